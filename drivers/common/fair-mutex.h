@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A mutex that its owner cannot take back while someone waits for it.
+ *
+ * A sampling thread that runs flat out relocks a plain mutex before the waiter
+ * it woke has run. Here the waiter holds the turnstile, so it goes next.
+ */
+#ifndef POSITION_FAIR_MUTEX_H
+#define POSITION_FAIR_MUTEX_H
+
+#include <linux/mutex.h>
+
+struct fair_mutex {
+	struct mutex turnstile;	/* held by whoever is next in line */
+	struct mutex owner;	/* held for the critical section */
+};
+
+static inline void fair_mutex_init(struct fair_mutex *lock)
+{
+	mutex_init(&lock->turnstile);
+	mutex_init(&lock->owner);
+}
+
+static inline void fair_mutex_lock(struct fair_mutex *lock)
+{
+	mutex_lock(&lock->turnstile);
+	mutex_lock(&lock->owner);
+	mutex_unlock(&lock->turnstile);
+}
+
+static inline void fair_mutex_unlock(struct fair_mutex *lock)
+{
+	mutex_unlock(&lock->owner);
+}
+
+#endif

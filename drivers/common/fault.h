@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Why a reading gave no position. */
+#ifndef POSITION_FAULT_H
+#define POSITION_FAULT_H
+
+enum position_fault {
+	POSITION_OK,
+	POSITION_NO_REPLY,
+	POSITION_CORRUPT,
+	POSITION_WRONG_DEVICE,
+	POSITION_TAPE_DISTANCE,
+	POSITION_SENSOR_ERROR,
+	POSITION_LINE_HIGH,
+	POSITION_LINE_LOW,
+	POSITION_JUMP,
+	POSITION_FAULTS
+};
+
+#endif

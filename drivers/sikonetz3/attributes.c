@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A sensor's sysfs files beyond raw and scale: just those that its model can serve. */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "bus.h"
+
+/* scale, model, identity, calibrate, three for the status, and the list's end */
+#define OWN_ATTRIBUTES	8
+#define MAX_ATTRIBUTES	(OWN_ATTRIBUTES + 2 * SIKONETZ3_MAX_SETTINGS + AXIS_ATTRIBUTES + \
+			 SAMPLER_ATTRIBUTES)
+
+static struct sikonetz3_sensor *to_sensor(struct iio_dev *indio_dev,
+					  const struct iio_chan_spec *chan)
+{
+	struct sikonetz3_bus *bus = iio_priv(indio_dev);
+
+	return &bus->sensors[chan->address];
+}
+
+static ssize_t sikonetz3_setting_show(struct iio_dev *indio_dev, uintptr_t private,
+				      const struct iio_chan_spec *chan, char *buf)
+{
+	const struct sikonetz3_setting *setting = (const void *)private;
+	s32 value;
+	int ret;
+
+	ret = sikonetz3_read_setting(to_sensor(indio_dev, chan), setting, &value);
+	if (ret)
+		return ret;
+
+	if (setting->choices)
+		return sysfs_emit(buf, "%s\n", setting->choices[value]);
+	if (setting->flags & SIKONETZ3_HEX)
+		return sysfs_emit(buf, "0x%06x\n", value);
+
+	return sysfs_emit(buf, "%d\n", value);
+}
+
+static ssize_t sikonetz3_setting_store(struct iio_dev *indio_dev, uintptr_t private,
+				       const struct iio_chan_spec *chan,
+				       const char *buf, size_t len)
+{
+	const struct sikonetz3_setting *setting = (const void *)private;
+	s32 value;
+	int ret;
+
+	if (setting->choices) {
+		ret = __sysfs_match_string(setting->choices, setting->max + 1, buf);
+		value = ret;
+	} else {
+		/* Base 0 would read a leading zero as octal. */
+		ret = kstrtos32(buf, setting->flags & SIKONETZ3_HEX && !strncasecmp(buf, "0x", 2) ?
+				16 : 10, &value);
+	}
+	if (ret < 0)
+		return ret;
+
+	return sikonetz3_write_setting(to_sensor(indio_dev, chan), setting, value) ?: len;
+}
+
+/* Print the names that @chosen selects, with spaces between them. */
+static ssize_t sikonetz3_show_names(char *buf, const char * const *names, unsigned long chosen)
+{
+	unsigned int i;
+	int len = 0;
+
+	for_each_set_bit(i, &chosen, BITS_PER_LONG) {
+		if (names[i])
+			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", names[i]);
+	}
+
+	return len + sysfs_emit_at(buf, len, "%s\n", len ? "" : "none");
+}
+
+static ssize_t sikonetz3_choices_show(struct iio_dev *indio_dev, uintptr_t private,
+				      const struct iio_chan_spec *chan, char *buf)
+{
+	const struct sikonetz3_setting *setting = (const void *)private;
+
+	return sikonetz3_show_names(buf, setting->choices, BIT(setting->max + 1) - 1);
+}
+
+static ssize_t sikonetz3_identity_show(struct iio_dev *indio_dev, uintptr_t private,
+				       const struct iio_chan_spec *chan, char *buf)
+{
+	struct sikonetz3_sensor *sensor = to_sensor(indio_dev, chan);
+	u32 identity;
+	int ret;
+
+	ret = sikonetz3_read_identity(sensor, &identity);
+	if (ret)
+		return ret;
+
+	return sysfs_emit(buf, "%s identifier=%u firmware=%u hardware=%u\n",
+			  sensor->described.model->title, (u8)identity, (u8)(identity >> 8),
+			  (u8)(identity >> 16));
+}
+
+/* @names is NULL for the plain word. */
+static ssize_t sikonetz3_status_show(struct iio_dev *indio_dev, uintptr_t names,
+				     const struct iio_chan_spec *chan, char *buf)
+{
+	u32 status;
+	int ret;
+
+	ret = sikonetz3_read_status(to_sensor(indio_dev, chan), &status);
+	if (ret)
+		return ret;
+
+	if (names)
+		return sikonetz3_show_names(buf, (const void *)names, status);
+
+	return sysfs_emit(buf, "0x%06x\n", status);
+}
+
+static ssize_t sikonetz3_status_clear_store(struct iio_dev *indio_dev, uintptr_t private,
+					    const struct iio_chan_spec *chan,
+					    const char *buf, size_t len)
+{
+	int ret;
+
+	ret = attribute_parse_action(buf);
+	if (ret)
+		return ret;
+
+	return sikonetz3_clear_status(to_sensor(indio_dev, chan)) ?: len;
+}
+
+static ssize_t sikonetz3_calibrate_store(struct iio_dev *indio_dev, uintptr_t private,
+					 const struct iio_chan_spec *chan,
+					 const char *buf, size_t len)
+{
+	int ret;
+
+	ret = attribute_parse_action(buf);
+	if (ret)
+		return ret;
+
+	return sikonetz3_calibrate(to_sensor(indio_dev, chan)) ?: len;
+}
+
+static unsigned long sikonetz3_possible_faults(const struct sikonetz3_model *model)
+{
+	unsigned long faults = BIT(POSITION_NO_REPLY) | BIT(POSITION_CORRUPT) |
+			       BIT(POSITION_WRONG_DEVICE) | BIT(POSITION_SENSOR_ERROR);
+
+	if (model->off_tape_status || model->sentinels)
+		faults |= BIT(POSITION_TAPE_DISTANCE);
+
+	return faults;
+}
+
+int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
+			     struct iio_chan_spec *chan)
+{
+	const struct sikonetz3_model *model = sensor->described.model;
+	const struct sikonetz3_setting * const *setting;
+	struct iio_chan_spec_ext_info *info;
+
+	info = devm_kcalloc(dev, MAX_ATTRIBUTES, sizeof(*info), GFP_KERNEL);
+	if (!info)
+		return -ENOMEM;
+	chan->ext_info = info;
+
+	info = axis_add_attributes(info, &sensor->axis, sikonetz3_possible_faults(model));
+	info = attribute_add(info, "model", model->name, attribute_show_text, NULL);
+	info = attribute_add(info, "identity", NULL, sikonetz3_identity_show, NULL);
+	if (sensor->described.steps)
+		info = attribute_add(info, "scale", &sensor->described.steps,
+				     attribute_show_radians, NULL);
+	if (model->features & SIKONETZ3_CALIBRATES)
+		info = attribute_add(info, "calibrate", NULL, NULL, sikonetz3_calibrate_store);
+	if (model->features & SIKONETZ3_HAS_STATUS) {
+		info = attribute_add(info, "status", NULL, sikonetz3_status_show, NULL);
+		info = attribute_add(info, "status_clear", NULL, NULL,
+				     sikonetz3_status_clear_store);
+	}
+	if (model->status_names)
+		info = attribute_add(info, "status_flags", model->status_names,
+				     sikonetz3_status_show, NULL);
+
+	for (setting = model->settings; *setting; setting++) {
+		info = attribute_add(info, (*setting)->name, *setting, sikonetz3_setting_show,
+				     sikonetz3_setting_store);
+		if ((*setting)->choices)
+			info = attribute_add(info, (*setting)->choices_name, *setting,
+					     sikonetz3_choices_show, NULL);
+	}
+
+	if (!chan->scan_index)
+		sampler_add_attributes(info, &sensor->bus->sampler, chan);
+
+	return 0;
+}
+
+/* The output channel's files: its value, and the scale of an angle */
+int sikonetz3_add_target_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
+				    struct iio_chan_spec *chan)
+{
+	const struct sikonetz3_setting *target = sensor->described.model->target;
+	struct iio_chan_spec_ext_info *info;
+
+	info = devm_kcalloc(dev, 3, sizeof(*info), GFP_KERNEL);
+	if (!info)
+		return -ENOMEM;
+	chan->ext_info = info;
+
+	/* The core's own parser would take "1.5" or "010" for some other number. */
+	info = attribute_add(info, target->name, target, sikonetz3_setting_show,
+			     sikonetz3_setting_store);
+	if (sensor->described.steps)
+		attribute_add(info, "scale", &sensor->described.steps, attribute_show_radians,
+			      NULL);
+
+	return 0;
+}

@@ -1,0 +1,127 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A bus and its sensors. Data goes one way:
+ *
+ *   serdev.c, ldisc.c -> master.c -> sensor.c, settings.c -> scan.c -> iio.c
+ */
+#ifndef SIKONETZ3_BUS_H
+#define SIKONETZ3_BUS_H
+
+#include <linux/iio/iio.h>
+#include <linux/ktime.h>
+#include <linux/types.h>
+
+#include "../common/axis.h"
+#include "../common/fair-mutex.h"
+#include "../common/sampler.h"
+#include "master.h"
+#include "models.h"
+
+/* How often a single request is tried */
+#define SIKONETZ3_ATTEMPTS	3
+
+struct sikonetz3_bus;
+
+/**
+ * struct sikonetz3_sensor - one address on a bus
+ * @bus: its bus
+ * @described: what is expected there
+ * @axis: fault, counters and speed limit
+ * @identity: identifier, firmware and hardware version, as last read
+ * @verified: it was the described model, and has not been away since
+ * @last_heard: when it last answered
+ * @holds_old_value: its next position may be a frozen one
+ * @in_programming: it may still be in programming mode
+ * @resolution_nm: what it last gave as its resolution, or 0
+ * @misses: polls in a row that did not reach it
+ * @next_poll: when scans ask again, once it has missed too many
+ */
+struct sikonetz3_sensor {
+	struct sikonetz3_bus *bus;
+	struct sikonetz3_description described;
+	struct axis axis;
+	u32 identity;
+	bool verified;
+	ktime_t last_heard;
+	bool holds_old_value;
+	bool in_programming;
+	u32 resolution_nm;
+	unsigned int misses;
+	ktime_t next_poll;
+};
+
+/**
+ * struct sikonetz3_bus - private data of the IIO device
+ * @master: the wire
+ * @lock: guards the wire, the sensors and all below; held for a whole scan or
+ *	a whole change of a setting, so that neither splits the other
+ * @sampler: calls for scans
+ * @scales: the resolutions, for scale_available
+ * @streaming: the buffer is enabled
+ * @last_scan: when the last scan ended
+ * @next_absentee: index of the absent sensor whose turn comes first
+ * @count: number of sensors
+ * @sensors: in order of address; the index is the scan index
+ */
+struct sikonetz3_bus {
+	struct sikonetz3_master *master;
+	struct fair_mutex lock;
+	struct sampler sampler;
+	int scales[2 * SIKONETZ3_RESOLUTIONS];
+	bool streaming;
+	ktime_t last_scan;
+	unsigned int next_absentee;
+	unsigned int count;
+	struct sikonetz3_sensor sensors[];
+};
+
+/* Silence or garbage, as against a sensor that says no */
+static inline bool sikonetz3_is_line_error(int error)
+{
+	return error == -ETIMEDOUT || error == -EBADMSG;
+}
+
+/* sensor.c; the bus is locked */
+int sikonetz3_sensor_send(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
+			  u32 data, unsigned int extra_ms, struct sikonetz3_reply *reply);
+int sikonetz3_sensor_ask(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
+			 u32 *data);
+int sikonetz3_sensor_leave_programming(struct sikonetz3_sensor *sensor);
+int sikonetz3_sensor_verify(struct sikonetz3_sensor *sensor);
+int sikonetz3_sensor_identify(struct sikonetz3_sensor *sensor);
+int sikonetz3_sensor_fetch(struct sikonetz3_sensor *sensor, struct timed_position *position);
+int sikonetz3_sensor_prepare(struct sikonetz3_sensor *sensor);
+int sikonetz3_sensor_conclude(struct sikonetz3_sensor *sensor, int error,
+			      const struct timed_position *position);
+
+/* All below lock the bus themselves. */
+
+/* sensor.c */
+int sikonetz3_read_position(struct sikonetz3_sensor *sensor, s32 *counts);
+int sikonetz3_read_identity(struct sikonetz3_sensor *sensor, u32 *identity);
+
+/* settings.c */
+int sikonetz3_read_setting(struct sikonetz3_sensor *sensor,
+			   const struct sikonetz3_setting *setting, s32 *value);
+int sikonetz3_write_setting(struct sikonetz3_sensor *sensor,
+			    const struct sikonetz3_setting *setting, s32 value);
+int sikonetz3_read_resolution(struct sikonetz3_sensor *sensor, u32 *nm);
+int sikonetz3_calibrate(struct sikonetz3_sensor *sensor);
+int sikonetz3_read_status(struct sikonetz3_sensor *sensor, u32 *status);
+int sikonetz3_clear_status(struct sikonetz3_sensor *sensor);
+
+/* scan.c */
+extern const struct sampler_ops sikonetz3_sampler_ops;
+void sikonetz3_release_sensors(struct sikonetz3_bus *bus);
+
+/* attributes.c */
+int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
+			     struct iio_chan_spec *chan);
+int sikonetz3_add_target_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
+				    struct iio_chan_spec *chan);
+
+/* iio.c */
+int devm_sikonetz3_register(struct device *dev, struct sikonetz3_master *master,
+			    struct sikonetz3_description *sensors, unsigned int count);
+
+#endif

@@ -1,0 +1,396 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A bus on any tty. Its sensors are found by a scan that only reads, or are
+ * described through an ioctl.
+ */
+
+#include <linux/capability.h>
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/tty.h>
+#include <linux/tty_driver.h>
+#include <linux/tty_ldisc.h>
+#include <linux/workqueue.h>
+
+#include "bus.h"
+#include "uapi.h"
+
+/* While a scan finds nothing, the sensors may not have power yet. */
+#define RESCAN_DELAY	(2 * HZ)
+
+static int ldisc = SIKONETZ3_DEFAULT_LDISC;
+module_param(ldisc, int, 0444);
+MODULE_PARM_DESC(ldisc, "Number of the line discipline (default 29)");
+
+static unsigned int reply_timeout_ms = SIKONETZ3_DEFAULT_TIMEOUT_MS;
+module_param(reply_timeout_ms, uint, 0644);
+MODULE_PARM_DESC(reply_timeout_ms, "Reply time-out of later attachments, 30..1000 (default 40)");
+
+/**
+ * struct sikonetz3_ldisc - a tty with the discipline attached
+ * @dev: parent of the IIO device; a tty need not have a device of its own
+ * @tty: the port
+ * @master: the wire
+ * @scan: searches for sensors
+ * @stop_scan: ends a running scan early
+ * @reported: an empty scan has been logged
+ * @lock: serialises descriptions, each of which first stops the scan
+ * @resources: devres group of the IIO device, or NULL
+ * @sensors: found or described
+ */
+struct sikonetz3_ldisc {
+	struct device dev;
+	struct tty_struct *tty;
+	struct sikonetz3_master master;
+	struct delayed_work scan;
+	bool stop_scan;
+	bool reported;
+	struct mutex lock;	/* see above */
+	void *resources;
+	struct sikonetz3_description sensors[SIKONETZ3_MAX_ADDRESS];
+};
+
+static struct tty_struct *to_tty(struct sikonetz3_master *master)
+{
+	return container_of(master, struct sikonetz3_ldisc, master)->tty;
+}
+
+static void sikonetz3_ldisc_write(struct sikonetz3_master *master, const u8 *bytes, size_t len)
+{
+	struct tty_struct *tty = to_tty(master);
+
+	if (!tty_io_error(tty))
+		tty->ops->write(tty, bytes, len);
+}
+
+static void sikonetz3_ldisc_flush(struct sikonetz3_master *master)
+{
+	tty_driver_flush_buffer(to_tty(master));
+}
+
+static const struct sikonetz3_transport sikonetz3_ldisc_transport = {
+	.write = sikonetz3_ldisc_write,
+	.flush = sikonetz3_ldisc_flush,
+};
+
+static void sikonetz3_ldisc_receive(struct tty_struct *tty, const u8 *bytes,
+				    const tty_flag_t *flags, tty_count_t len)
+{
+	struct sikonetz3_ldisc *port = tty->disc_data;
+
+	/* As under serdev, the check byte judges a byte with a framing error. */
+	sikonetz3_master_receive(&port->master, bytes, len);
+}
+
+static void sikonetz3_ldisc_unregister(struct sikonetz3_ldisc *port)
+{
+	if (port->resources)
+		devres_release_group(&port->dev, port->resources);
+	port->resources = NULL;
+}
+
+static int sikonetz3_ldisc_register(struct sikonetz3_ldisc *port, unsigned int count)
+{
+	int ret;
+
+	port->resources = devres_open_group(&port->dev, NULL, GFP_KERNEL);
+	if (!port->resources)
+		return -ENOMEM;
+
+	ret = devm_sikonetz3_register(&port->dev, &port->master, port->sensors, count);
+	if (ret)
+		sikonetz3_ldisc_unregister(port);
+
+	return ret;
+}
+
+/* Most addresses are empty, so silence gets only the attempts that are asked for. */
+static int sikonetz3_ldisc_read(struct sikonetz3_ldisc *port, u8 address, u8 command,
+				bool retry_silence, struct sikonetz3_reply *reply)
+{
+	const struct sikonetz3_request request = {
+		.kind = SIKONETZ3_READ,
+		.address = address,
+		.command = command,
+	};
+	unsigned int attempts = SIKONETZ3_ATTEMPTS;
+	int ret;
+
+	do {
+		ret = sikonetz3_master_transact(&port->master, &request, 0, reply);
+	} while ((ret == -EBADMSG || (ret == -ETIMEDOUT && retry_silence)) && --attempts);
+
+	return ret;
+}
+
+static const struct sikonetz3_model *sikonetz3_ldisc_identify(struct sikonetz3_ldisc *port,
+							      u8 address)
+{
+	const struct sikonetz3_model *model;
+	struct sikonetz3_reply identity, reply;
+	int ret;
+
+	ret = sikonetz3_ldisc_read(port, address, SIKONETZ3_IDENTIFY, false, &identity);
+	if (ret)
+		return ERR_PTR(ret);
+
+	/* The last model takes any identifier. */
+	for (model = sikonetz3_models; model->identifier; model++) {
+		if (model->identifier != (u8)identity.data)
+			continue;
+		if (!model->answers)
+			break;
+
+		ret = sikonetz3_ldisc_read(port, address, model->answers, true, &reply);
+		if (sikonetz3_is_line_error(ret))
+			return ERR_PTR(-EBADMSG);
+		if (!ret)
+			break;
+	}
+
+	return model;
+}
+
+static void sikonetz3_ldisc_scan(struct work_struct *work)
+{
+	struct sikonetz3_ldisc *port = container_of(work, struct sikonetz3_ldisc, scan.work);
+	const struct sikonetz3_model *model;
+	unsigned long garbled = 0;
+	unsigned int count = 0;
+	u8 address;
+	int ret;
+
+	for (address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
+		if (READ_ONCE(port->stop_scan))
+			return;
+
+		model = sikonetz3_ldisc_identify(port, address);
+		if (!IS_ERR(model))
+			port->sensors[count++] = (struct sikonetz3_description){ address, model };
+		else if (PTR_ERR(model) == -EBADMSG)
+			garbled |= BIT(address);
+	}
+
+	if (garbled && (count || !port->reported))
+		dev_warn(&port->dev, "garbled replies from address %*pbl: addresses may collide\n",
+			 SIKONETZ3_MAX_ADDRESS + 1, &garbled);
+
+	if (!count) {
+		if (!port->reported)
+			dev_warn(&port->dev, "no sensor answers; still searching\n");
+		port->reported = true;
+		queue_delayed_work(system_long_wq, &port->scan, RESCAN_DELAY);
+		return;
+	}
+
+	ret = sikonetz3_ldisc_register(port, count);
+	if (ret)
+		dev_err(&port->dev, "cannot register the IIO device: %pe\n", ERR_PTR(ret));
+	else
+		dev_info(&port->dev, "sensors found: %u\n", count);
+}
+
+static void sikonetz3_ldisc_clear(struct sikonetz3_ldisc *port)
+{
+	WRITE_ONCE(port->stop_scan, true);
+	cancel_delayed_work_sync(&port->scan);
+	sikonetz3_ldisc_unregister(port);
+}
+
+static const char *sikonetz3_ldisc_parse(const struct sikonetz3_ldisc_sensor *given,
+					 struct sikonetz3_description *sensors, unsigned int count)
+{
+	const struct sikonetz3_model *model = sikonetz3_models;
+
+	if (given->reserved || given->resolution > INT_MAX || given->steps > INT_MAX)
+		return "a number is out of range";
+	if (!memchr(given->model, 0, sizeof(given->model)) ||
+	    !memchr(given->label, 0, sizeof(given->label)))
+		return "a name is too long";
+
+	while (model->name && strcmp(model->name, given->model))
+		model++;
+	if (!model->name)
+		return "unknown model";
+
+	sensors[count] = (struct sikonetz3_description){
+		.address = given->address,
+		.model = model,
+		.resolution = given->resolution,
+		.steps = given->steps,
+		.label = given->label[0] ? given->label : NULL,
+	};
+
+	return sikonetz3_check_description(&sensors[count], sensors, count);
+}
+
+/* A bad description leaves the bus as it was. */
+static int sikonetz3_ldisc_describe(struct sikonetz3_ldisc *port,
+				    const struct sikonetz3_ldisc_bus *given)
+{
+	struct sikonetz3_description *sensors;
+	const char *problem;
+	unsigned int i;
+	int ret = 0;
+
+	if (!given->count || given->count > SIKONETZ3_MAX_ADDRESS ||
+	    memchr_inv(given->reserved, 0, sizeof(given->reserved)))
+		return -EINVAL;
+
+	sensors = kcalloc(given->count, sizeof(*sensors), GFP_KERNEL);
+	if (!sensors)
+		return -ENOMEM;
+
+	for (i = 0; i < given->count && !ret; i++) {
+		problem = sikonetz3_ldisc_parse(&given->sensors[i], sensors, i);
+		if (problem) {
+			dev_err(&port->dev, "sensor %u: %s\n", given->sensors[i].address, problem);
+			ret = -EINVAL;
+		}
+	}
+
+	if (!ret) {
+		mutex_lock(&port->lock);
+		sikonetz3_ldisc_clear(port);
+		memcpy(port->sensors, sensors, given->count * sizeof(*sensors));
+		ret = sikonetz3_ldisc_register(port, given->count);
+		mutex_unlock(&port->lock);
+	}
+	kfree(sensors);
+
+	return ret;
+}
+
+/* The termios ioctls are not passed on, so the line's settings stay ours. */
+static int sikonetz3_ldisc_ioctl(struct tty_struct *tty, unsigned int command, unsigned long arg)
+{
+	struct sikonetz3_ldisc_bus *given;
+	int ret;
+
+	if (command == TCGETS)
+		return tty_mode_ioctl(tty, command, arg);
+	if (command != SIKONETZ3_IOC_DESCRIBE)
+		return -ENOIOCTLCMD;
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	given = memdup_user((void __user *)arg, sizeof(*given));
+	if (IS_ERR(given))
+		return PTR_ERR(given);
+
+	ret = sikonetz3_ldisc_describe(tty->disc_data, given);
+	kfree(given);
+
+	return ret;
+}
+
+static void sikonetz3_ldisc_set_line(struct tty_struct *tty)
+{
+	struct ktermios termios;
+
+	down_read(&tty->termios_rwsem);
+	termios = tty->termios;
+	up_read(&tty->termios_rwsem);
+
+	/* Some UARTs act on XON and XOFF themselves, and those are position bytes. */
+	termios.c_iflag = 0;
+	termios.c_oflag = 0;
+	termios.c_cflag &= ~(CBAUD | CSIZE | CSTOPB | PARENB | CRTSCTS);
+	termios.c_cflag |= CS8 | CREAD | CLOCAL;
+	tty_termios_encode_baud_rate(&termios, SIKONETZ3_BAUD, SIKONETZ3_BAUD);
+	tty_set_termios(tty, &termios);
+}
+
+static void sikonetz3_ldisc_free(struct device *dev)
+{
+	kfree(container_of(dev, struct sikonetz3_ldisc, dev));
+}
+
+static int sikonetz3_ldisc_open(struct tty_struct *tty)
+{
+	struct sikonetz3_ldisc *port;
+	int ret;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	/* A pty's master side has no termios of its own. */
+	if (!tty->ops->write ||
+	    (tty->driver->type == TTY_DRIVER_TYPE_PTY && tty->driver->subtype == PTY_TYPE_MASTER))
+		return -EOPNOTSUPP;
+
+	port = kzalloc(sizeof(*port), GFP_KERNEL);
+	if (!port)
+		return -ENOMEM;
+
+	port->tty = tty;
+	mutex_init(&port->lock);
+	INIT_DELAYED_WORK(&port->scan, sikonetz3_ldisc_scan);
+	sikonetz3_master_init(&port->master, tty_name(tty), &sikonetz3_ldisc_transport);
+	port->master.timeout_ms = clamp_t(u32, READ_ONCE(reply_timeout_ms),
+					  SIKONETZ3_MIN_TIMEOUT_MS, SIKONETZ3_MAX_TIMEOUT_MS);
+
+	device_initialize(&port->dev);
+	port->dev.parent = tty->dev;
+	port->dev.release = sikonetz3_ldisc_free;
+	ret = dev_set_name(&port->dev, "sikonetz3-%s", tty_name(tty));
+	if (!ret)
+		ret = device_add(&port->dev);
+	if (ret) {
+		put_device(&port->dev);
+		return ret;
+	}
+
+	sikonetz3_ldisc_set_line(tty);
+	tty->disc_data = port;
+	tty->receive_room = U16_MAX;
+	/* Nothing is received until this function has returned. */
+	queue_delayed_work(system_long_wq, &port->scan, 0);
+
+	return 0;
+}
+
+/* Also reached by a hang-up, and so by unplugging. */
+static void sikonetz3_ldisc_close(struct tty_struct *tty)
+{
+	struct sikonetz3_ldisc *port = tty->disc_data;
+
+	sikonetz3_ldisc_clear(port);
+	tty->disc_data = NULL;
+	device_unregister(&port->dev);
+}
+
+static struct tty_ldisc_ops sikonetz3_ldisc_ops = {
+	.owner = THIS_MODULE,
+	.name = "sikonetz3",
+	.open = sikonetz3_ldisc_open,
+	.close = sikonetz3_ldisc_close,
+	.ioctl = sikonetz3_ldisc_ioctl,
+	.receive_buf = sikonetz3_ldisc_receive,
+};
+
+static int __init sikonetz3_ldisc_init(void)
+{
+	/* The tty core would let us displace N_TTY, or its fallback N_NULL. */
+	if (ldisc <= N_TTY || ldisc >= NR_LDISCS || ldisc == N_NULL) {
+		pr_err("sikonetz3-ldisc: ldisc must be 1..%d, and not %d\n", NR_LDISCS - 1, N_NULL);
+		return -EINVAL;
+	}
+	sikonetz3_ldisc_ops.num = ldisc;
+
+	return tty_register_ldisc(&sikonetz3_ldisc_ops);
+}
+module_init(sikonetz3_ldisc_init);
+
+static void __exit sikonetz3_ldisc_exit(void)
+{
+	tty_unregister_ldisc(&sikonetz3_ldisc_ops);
+}
+module_exit(sikonetz3_ldisc_exit);
+
+MODULE_ALIAS_LDISC(SIKONETZ3_DEFAULT_LDISC);
+MODULE_IMPORT_NS(SIKONETZ3_NAMESPACE);
+MODULE_AUTHOR("The siko-linux project");
+MODULE_DESCRIPTION("SIKONETZ3 line discipline");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One transaction at a time on the wire. The master knows no model. */
+#ifndef SIKONETZ3_MASTER_H
+#define SIKONETZ3_MASTER_H
+
+#include <linux/ktime.h>
+#include <linux/spinlock.h>
+#include <linux/types.h>
+#include <linux/wait.h>
+
+#include "telegram.h"
+
+#define SIKONETZ3_BAUD			19200
+#define SIKONETZ3_CHAR_NS		520833
+/* Nine characters and the factory's response delay */
+#define SIKONETZ3_POLL_NS		4813500
+
+/* The least time-out is the silence that is due after an unanswered request. */
+#define SIKONETZ3_MIN_TIMEOUT_MS	30
+#define SIKONETZ3_DEFAULT_TIMEOUT_MS	40
+#define SIKONETZ3_MAX_TIMEOUT_MS	1000
+#define SIKONETZ3_MAX_GAP_US		100000
+
+struct device;
+struct sikonetz3_master;
+
+/**
+ * struct sikonetz3_transport - a serial port; it knows no command
+ * @write: queue bytes without waiting for them to leave
+ * @flush: drop what is still queued
+ */
+struct sikonetz3_transport {
+	void (*write)(struct sikonetz3_master *master, const u8 *bytes, size_t len);
+	void (*flush)(struct sikonetz3_master *master);
+};
+
+/**
+ * struct sikonetz3_master - callers serialise everything but receiving
+ * @name: the port's name in traces
+ * @transport: the port
+ * @timeout_ms: how long after a request its reply may take
+ * @broadcast_gap_us: silence after a broadcast
+ * @quiet_until: nothing is sent before
+ * @sending_until: when the queued broadcast has left
+ * @echo_credit: reads without an echo before the line counts as having none
+ * @lock: guards @listening and @parser
+ * @listening: a request is out; at other times bytes are dropped
+ * @parser: searches for its reply
+ * @wait: where its sender sleeps
+ *
+ * All times are on the boot-time clock.
+ */
+struct sikonetz3_master {
+	const char *name;
+	const struct sikonetz3_transport *transport;
+	u32 timeout_ms;
+	u32 broadcast_gap_us;
+	ktime_t quiet_until;
+	ktime_t sending_until;
+	unsigned int echo_credit;
+	spinlock_t lock;	/* see above */
+	bool listening;
+	struct sikonetz3_parser parser;
+	wait_queue_head_t wait;
+};
+
+/**
+ * struct sikonetz3_reply - what a transaction brought back
+ * @data: 24 bits, not sign-extended
+ * @heard: when the request ended, which is when a sensor latches its position
+ */
+struct sikonetz3_reply {
+	u32 data;
+	ktime_t heard;
+};
+
+void sikonetz3_master_init(struct sikonetz3_master *master, const char *name,
+			   const struct sikonetz3_transport *transport);
+void sikonetz3_master_receive(struct sikonetz3_master *master, const u8 *bytes, size_t len);
+int sikonetz3_master_transact(struct sikonetz3_master *master,
+			      const struct sikonetz3_request *request, unsigned int extra_ms,
+			      struct sikonetz3_reply *reply);
+ktime_t sikonetz3_master_freeze(struct sikonetz3_master *master);
+
+#endif

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading all active axes for one instant: prepare each sensor, broadcast a
+ * freeze, read each once. A retry would fetch a live value, so there is none.
+ */
+
+#include <linux/bitops.h>
+#include <linux/limits.h>
+
+#include "bus.h"
+
+/* After this many misses in a row, scans ask a sensor only now and then. */
+#define MISSES_UNTIL_ABSENT	3
+/* With two scans of a full bus on top, a sensor is back within a second. */
+#define ABSENT_POLL_MS		600
+
+/**
+ * struct sikonetz3_scan - a scan in progress
+ * @ready: sensors that are yet to be read
+ * @counts: by sensor index
+ * @instant: when the positions were latched
+ */
+struct sikonetz3_scan {
+	unsigned long ready;
+	s32 counts[SIKONETZ3_MAX_ADDRESS];
+	ktime_t instant;
+};
+
+static bool sikonetz3_has(const struct sikonetz3_sensor *sensor, unsigned int features)
+{
+	return sensor->described.model->features & features;
+}
+
+static bool sikonetz3_scan_prepare(struct sikonetz3_sensor *sensor)
+{
+	ktime_t start = ktime_get_boottime();
+	int ret;
+
+	ret = sikonetz3_sensor_prepare(sensor);
+	if (ret) {
+		sikonetz3_sensor_conclude(sensor, ret, NULL);
+		sensor->next_poll = ktime_add_ms(start, ABSENT_POLL_MS);
+	}
+
+	return !ret;
+}
+
+/*
+ * Absent sensors take turns. Together they get one time-out a scan, or as long
+ * as the bus was idle before it.
+ */
+static void sikonetz3_scan_call_absentees(struct sikonetz3_bus *bus, unsigned long absent,
+					  struct sikonetz3_scan *scan)
+{
+	ktime_t now = ktime_get_boottime();
+	ktime_t enough = ktime_add(now, ktime_sub(now, bus->last_scan));
+	unsigned int first = bus->next_absentee;
+	unsigned int turn, i;
+
+	for (turn = 0; turn < bus->count; turn++) {
+		i = (first + turn) % bus->count;
+		if (!(absent & BIT(i)) || ktime_before(now, bus->sensors[i].next_poll))
+			continue;
+
+		bus->next_absentee = i + 1;
+		if (sikonetz3_scan_prepare(&bus->sensors[i]))
+			scan->ready |= BIT(i);
+		else if (ktime_after(ktime_get_boottime(), enough))
+			return;
+	}
+}
+
+/* Return whether a freeze was of use, and so was sent. */
+static bool sikonetz3_scan_freeze(struct sikonetz3_bus *bus, struct sikonetz3_scan *scan)
+{
+	unsigned long affected = 0;
+	unsigned int i;
+
+	for (i = 0; i < bus->count; i++) {
+		if (sikonetz3_has(&bus->sensors[i], SIKONETZ3_FREEZES | SIKONETZ3_MAY_FREEZE))
+			affected |= BIT(i);
+	}
+	if (hweight_long(scan->ready) < 2 || !(scan->ready & affected))
+		return false;
+
+	scan->instant = sikonetz3_master_freeze(bus->master);
+	/* The sensors outside the scan hear it too. */
+	for_each_set_bit(i, &affected, bus->count)
+		bus->sensors[i].holds_old_value = true;
+
+	return true;
+}
+
+/* Those that cannot freeze come first, to keep their skew small. */
+static unsigned int sikonetz3_scan_next(struct sikonetz3_bus *bus, unsigned long ready)
+{
+	unsigned int i, unsure = bus->count;
+
+	for_each_set_bit(i, &ready, bus->count) {
+		if (!sikonetz3_has(&bus->sensors[i], SIKONETZ3_FREEZES | SIKONETZ3_MAY_FREEZE))
+			return i;
+		if (unsure == bus->count && !sikonetz3_has(&bus->sensors[i], SIKONETZ3_FREEZES))
+			unsure = i;
+	}
+
+	return unsure < bus->count ? unsure : __ffs(ready);
+}
+
+/*
+ * Read the prepared sensors. If a time-out has made it too late for one that
+ * is not frozen, give up and leave in @scan->ready those to start over with.
+ */
+static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan *scan)
+{
+	bool frozen = sikonetz3_scan_freeze(bus, scan);
+	unsigned long unread = scan->ready;
+	bool stamped = frozen, late = false;
+	struct sikonetz3_sensor *sensor;
+	struct timed_position position;
+	unsigned int i;
+	int ret;
+
+	while (unread) {
+		i = sikonetz3_scan_next(bus, unread);
+		sensor = &bus->sensors[i];
+		if (late && !sikonetz3_has(sensor, SIKONETZ3_FREEZES))
+			return;
+
+		unread &= ~BIT(i);
+		ret = sikonetz3_sensor_fetch(sensor, &position);
+		if (sikonetz3_is_line_error(ret)) {
+			scan->ready &= ~BIT(i);
+			late = true;
+		} else if (!ret && !stamped) {
+			scan->instant = position.at;
+			stamped = true;
+		} else if (frozen && sikonetz3_has(sensor, SIKONETZ3_FREEZES)) {
+			position.at = scan->instant;
+		}
+
+		if (!sikonetz3_sensor_conclude(sensor, ret, &position))
+			scan->counts[i] = position.counts;
+	}
+
+	scan->ready = 0;
+}
+
+static void sikonetz3_scan_take(struct sikonetz3_bus *bus, unsigned long active,
+				struct sikonetz3_scan *scan)
+{
+	unsigned long absent = 0;
+	unsigned int i;
+
+	for_each_set_bit(i, &active, bus->count) {
+		if (bus->sensors[i].misses >= MISSES_UNTIL_ABSENT)
+			absent |= BIT(i);
+	}
+	scan->ready = active & ~absent;
+	if (absent)
+		sikonetz3_scan_call_absentees(bus, absent, scan);
+
+	do {
+		for (i = 0; i < bus->count; i++) {
+			scan->counts[i] = S32_MIN;
+			if ((scan->ready & BIT(i)) && !sikonetz3_scan_prepare(&bus->sensors[i]))
+				scan->ready &= ~BIT(i);
+		}
+		scan->instant = ktime_get_boottime();
+		sikonetz3_scan_read(bus, scan);
+	} while (scan->ready);
+
+	bus->last_scan = ktime_get_boottime();
+}
+
+static void sikonetz3_scan(struct iio_dev *indio_dev)
+{
+	struct sikonetz3_bus *bus = iio_priv(indio_dev);
+	struct {
+		s32 counts[SIKONETZ3_MAX_ADDRESS + 1];
+		s64 timestamp __aligned(8);
+	} record = { };
+	struct sikonetz3_scan scan;
+	unsigned long active = 0;
+	unsigned int i, used = 0;
+
+	iio_for_each_active_channel(indio_dev, i)
+		active |= BIT(i);
+
+	fair_mutex_lock(&bus->lock);
+	sikonetz3_scan_take(bus, active, &scan);
+	fair_mutex_unlock(&bus->lock);
+
+	for_each_set_bit(i, &active, bus->count)
+		record.counts[used++] = scan.counts[i];
+	sampler_push(&bus->sampler, &record, sizeof(record), scan.instant);
+}
+
+static void sikonetz3_scan_start(struct iio_dev *indio_dev)
+{
+	struct sikonetz3_bus *bus = iio_priv(indio_dev);
+	struct sikonetz3_sensor *sensor;
+
+	fair_mutex_lock(&bus->lock);
+	bus->streaming = true;
+	bus->last_scan = ktime_get_boottime();
+	for (sensor = bus->sensors; sensor < bus->sensors + bus->count; sensor++) {
+		sensor->misses = 0;
+		/* Has its resolution checked against the scale that the user has read. */
+		if (sensor->described.model->resolution)
+			sensor->verified = false;
+	}
+	fair_mutex_unlock(&bus->lock);
+}
+
+/* Leave no sensor frozen or in programming mode, as far as one request can. */
+void sikonetz3_release_sensors(struct sikonetz3_bus *bus)
+{
+	struct sikonetz3_sensor *sensor;
+	struct sikonetz3_reply reply;
+
+	fair_mutex_lock(&bus->lock);
+	bus->streaming = false;
+	for (sensor = bus->sensors; sensor < bus->sensors + bus->count; sensor++) {
+		sikonetz3_sensor_leave_programming(sensor);
+		if (sensor->holds_old_value &&
+		    !sikonetz3_sensor_send(sensor, SIKONETZ3_READ, SIKONETZ3_POSITION, 0, 0, &reply))
+			sensor->holds_old_value = false;
+	}
+	fair_mutex_unlock(&bus->lock);
+}
+
+static void sikonetz3_scan_stop(struct iio_dev *indio_dev)
+{
+	sikonetz3_release_sensors(iio_priv(indio_dev));
+}
+
+const struct sampler_ops sikonetz3_sampler_ops = {
+	.start = sikonetz3_scan_start,
+	.scan = sikonetz3_scan,
+	.stop = sikonetz3_scan_stop,
+};

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A bus on a UART, with its sensors described by the firmware. */
+
+#include <linux/device.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+#include <linux/serdev.h>
+#include <linux/string.h>
+
+#include "bus.h"
+
+struct sikonetz3_serdev {
+	struct serdev_device *serdev;
+	struct sikonetz3_master master;
+	/* One more, for the node that is being checked */
+	struct sikonetz3_description sensors[SIKONETZ3_MAX_ADDRESS + 1];
+};
+
+static struct serdev_device *to_serdev(struct sikonetz3_master *master)
+{
+	return container_of(master, struct sikonetz3_serdev, master)->serdev;
+}
+
+static void sikonetz3_serdev_write(struct sikonetz3_master *master, const u8 *bytes, size_t len)
+{
+	serdev_device_write_buf(to_serdev(master), bytes, len);
+}
+
+static void sikonetz3_serdev_flush(struct sikonetz3_master *master)
+{
+	serdev_device_write_flush(to_serdev(master));
+}
+
+static const struct sikonetz3_transport sikonetz3_serdev_transport = {
+	.write = sikonetz3_serdev_write,
+	.flush = sikonetz3_serdev_flush,
+};
+
+static serdev_count_t sikonetz3_serdev_receive(struct serdev_device *serdev, const u8 *bytes,
+					       size_t len)
+{
+	struct sikonetz3_serdev *port = serdev_device_get_drvdata(serdev);
+
+	sikonetz3_master_receive(&port->master, bytes, len);
+
+	return len;
+}
+
+static const struct serdev_device_ops sikonetz3_serdev_ops = {
+	.receive_buf = sikonetz3_serdev_receive,
+};
+
+static const char *sikonetz3_parse_model(struct fwnode_handle *node,
+					 const struct sikonetz3_model **found)
+{
+	const char *variant = NULL, *problem = "unknown compatible";
+	const struct sikonetz3_model *model;
+	int rank, best = INT_MAX;
+
+	fwnode_property_read_string(node, "siko,variant", &variant);
+
+	/* The most specific compatible wins over a generic fallback. */
+	for (model = sikonetz3_models; model->name; model++) {
+		rank = fwnode_property_match_string(node, "compatible", model->compatible);
+		if (rank < 0 || rank >= best)
+			continue;
+
+		if (variant && (!model->variant || strcmp(variant, model->variant))) {
+			problem = "unknown siko,variant";
+		} else {
+			*found = model;
+			best = rank;
+		}
+	}
+
+	return best == INT_MAX ? problem : NULL;
+}
+
+/* Return whether @name is absent, or is @wanted and has a usable value. */
+static bool sikonetz3_parse_scale(struct fwnode_handle *node, const char *name,
+				  const char *wanted, u32 *value)
+{
+	if (!name || !fwnode_property_present(node, name))
+		return true;
+
+	return wanted && !strcmp(name, wanted) && !fwnode_property_read_u32(node, name, value) &&
+	       *value && *value <= INT_MAX;
+}
+
+/* Return the first scale property that does not suit the sensor, or NULL. */
+static const char *sikonetz3_parse_scales(struct fwnode_handle *node,
+					  struct sikonetz3_description *sensor)
+{
+	const struct sikonetz3_quantity *own = sensor->model->quantity, *any;
+	const struct sikonetz3_model *model;
+
+	for (model = sikonetz3_models; model->name; model++) {
+		any = model->quantity;
+		if (!sikonetz3_parse_scale(node, any->resolution_property,
+					   own->resolution_property, &sensor->resolution))
+			return any->resolution_property;
+		if (!sikonetz3_parse_scale(node, any->steps_property, own->steps_property,
+					   &sensor->steps))
+			return any->steps_property;
+	}
+
+	return NULL;
+}
+
+/* Describe @sensors[@count]. A bad node costs only its own channel. */
+static bool sikonetz3_parse_sensor(struct device *dev, struct fwnode_handle *node,
+				   struct sikonetz3_description *sensors, unsigned int count)
+{
+	struct sikonetz3_description *sensor = &sensors[count];
+	const char *problem, *property = NULL;
+
+	*sensor = (struct sikonetz3_description){ };
+	fwnode_property_read_string(node, "label", &sensor->label);
+
+	problem = sikonetz3_parse_model(node, &sensor->model);
+	if (!problem && fwnode_property_read_u32(node, "reg", &sensor->address))
+		problem = "reg is missing";
+	if (!problem)
+		property = sikonetz3_parse_scales(node, sensor);
+	if (property)
+		problem = " is out of range or not for this model";
+	if (!problem)
+		problem = sikonetz3_check_description(sensor, sensors, count);
+
+	if (problem)
+		dev_err(dev, "%pfw ignored: %s%s\n", node, property ?: "", problem);
+
+	return !problem;
+}
+
+static int sikonetz3_parse_time(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_read_u32(dev, name, value) || *value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s must be %u..%u\n", name, min, max);
+
+	return 0;
+}
+
+static int sikonetz3_serdev_open(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	unsigned int baud;
+	int ret;
+
+	serdev_device_set_client_ops(serdev, &sikonetz3_serdev_ops);
+	ret = devm_serdev_device_open(dev, serdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot open the port\n");
+
+	/* It opens with RTS/CTS on, and an RS-485 bus has no CTS. */
+	serdev_device_set_flow_control(serdev, false);
+
+	baud = serdev_device_set_baudrate(serdev, SIKONETZ3_BAUD);
+	if (abs((int)baud - SIKONETZ3_BAUD) > SIKONETZ3_BAUD / 50)
+		return dev_err_probe(dev, -EINVAL, "the port gives %u baud, not %u\n", baud,
+				     SIKONETZ3_BAUD);
+
+	ret = serdev_device_set_parity(serdev, SERDEV_PARITY_NONE);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot switch parity off\n");
+
+	return 0;
+}
+
+static int sikonetz3_serdev_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	struct sikonetz3_serdev *port;
+	struct fwnode_handle *node;
+	unsigned int count = 0;
+	int ret;
+
+	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
+	if (!port)
+		return -ENOMEM;
+	port->serdev = serdev;
+	serdev_device_set_drvdata(serdev, port);
+	sikonetz3_master_init(&port->master, dev_name(dev), &sikonetz3_serdev_transport);
+
+	ret = sikonetz3_parse_time(dev, "siko,reply-timeout-ms", SIKONETZ3_MIN_TIMEOUT_MS,
+				   SIKONETZ3_MAX_TIMEOUT_MS, &port->master.timeout_ms);
+	if (ret)
+		return ret;
+
+	ret = sikonetz3_parse_time(dev, "siko,broadcast-gap-us", 0, SIKONETZ3_MAX_GAP_US,
+				   &port->master.broadcast_gap_us);
+	if (ret)
+		return ret;
+
+	device_for_each_child_node(dev, node)
+		count += sikonetz3_parse_sensor(dev, node, port->sensors, count);
+	if (!count)
+		return dev_err_probe(dev, -EINVAL, "no usable sensor node\n");
+
+	ret = devm_regulator_get_enable_optional(dev, "vdd");
+	if (ret && ret != -ENODEV)
+		return dev_err_probe(dev, ret, "cannot enable vdd-supply\n");
+
+	ret = sikonetz3_serdev_open(serdev);
+	if (ret)
+		return ret;
+
+	return devm_sikonetz3_register(dev, &port->master, port->sensors, count);
+}
+
+static const struct of_device_id sikonetz3_of_match[] = {
+	{ .compatible = "siko,sikonetz3" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, sikonetz3_of_match);
+
+static struct serdev_device_driver sikonetz3_serdev_driver = {
+	.driver = {
+		.name = "sikonetz3",
+		.of_match_table = sikonetz3_of_match,
+		/* Each absent sensor costs the probe a time-out. */
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.probe = sikonetz3_serdev_probe,
+};
+module_serdev_device_driver(sikonetz3_serdev_driver);

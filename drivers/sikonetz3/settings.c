@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading and changing what a sensor stores. Nothing else writes to a sensor. */
+
+#include <linux/bitops.h>
+#include <linux/errno.h>
+
+#include "bus.h"
+
+/* The manuals give no figure; a related SIKO device takes up to 600 ms. */
+#define EEPROM_WRITE_MS		1000
+
+/* EINVAL and ERANGE would tell the user that nothing was sent. */
+static int sikonetz3_user_error(struct sikonetz3_sensor *sensor, const char *what, int error)
+{
+	if (error != -EOPNOTSUPP && error != -ERANGE)
+		return error;
+
+	axis_warn(&sensor->axis, "%s: the sensor refused the %s\n", what,
+		  error == -ERANGE ? "value" : "command");
+
+	return -EIO;
+}
+
+static int sikonetz3_get(struct sikonetz3_sensor *sensor,
+			 const struct sikonetz3_setting *setting, s32 *value)
+{
+	u32 data = 0;
+	int ret;
+
+	ret = sikonetz3_sensor_ask(sensor, SIKONETZ3_READ, setting->read, &data);
+	if (ret)
+		return ret;
+
+	data = (data & setting->mask) >> __ffs(setting->mask);
+	*value = setting->min < 0 ? sign_extend32(data, 23) : data;
+
+	if (setting == sensor->described.model->resolution && *value <= setting->max)
+		sensor->resolution_nm = sikonetz3_resolutions_nm[*value];
+
+	return 0;
+}
+
+/* The same, for a value that is going to be believed */
+static int sikonetz3_get_valid(struct sikonetz3_sensor *sensor,
+			       const struct sikonetz3_setting *setting, s32 *value)
+{
+	int ret;
+
+	ret = sikonetz3_get(sensor, setting, value);
+	if (ret || (*value >= setting->min && *value <= setting->max))
+		return ret;
+
+	axis_warn(&sensor->axis, "%s: the sensor gives %d, which is out of range\n",
+		  setting->name, *value);
+
+	return -EIO;
+}
+
+/*
+ * Send one request in programming mode. It is not repeated, because that could
+ * wear the EEPROM or calibrate at another place.
+ */
+static int sikonetz3_program(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind,
+			     u8 command, u32 data)
+{
+	unsigned int attempts = 0;
+	struct sikonetz3_reply reply;
+	ktime_t busy_until = 0;
+	u32 unused = 0;
+	int ret, left;
+
+	ret = sikonetz3_sensor_ask(sensor, SIKONETZ3_ACTION, SIKONETZ3_PROGRAMMING_ON, &unused);
+	if (!ret) {
+		ret = sikonetz3_sensor_send(sensor, kind, command, data, EEPROM_WRITE_MS, &reply);
+		busy_until = ktime_add_ms(reply.heard, EEPROM_WRITE_MS);
+	}
+
+	/* A sensor may acknowledge first and be deaf while it writes. */
+	do {
+		left = sikonetz3_sensor_leave_programming(sensor);
+		if (ktime_after(ktime_get_boottime(), busy_until))
+			attempts++;
+	} while (sensor->in_programming && attempts < SIKONETZ3_ATTEMPTS);
+
+	if (sensor->in_programming)
+		axis_warn(&sensor->axis, "may stay in programming mode until it answers again\n");
+
+	return ret ?: left;
+}
+
+static int sikonetz3_set(struct sikonetz3_sensor *sensor,
+			 const struct sikonetz3_setting *setting, s32 value)
+{
+	u32 data = ((u32)value << __ffs(setting->mask)) & setting->mask;
+	int ret, sent;
+	s32 stored;
+
+	if ((setting->flags & SIKONETZ3_RESCALES) && sensor->bus->streaming)
+		return -EBUSY;
+
+	/* The same command means other things to other models, so ask anew. */
+	sensor->verified = false;
+	ret = sikonetz3_get(sensor, setting, &stored);
+	if (ret || stored == value)
+		return ret;
+
+	if (setting->flags & SIKONETZ3_VOLATILE)
+		sent = sikonetz3_sensor_ask(sensor, SIKONETZ3_WRITE, setting->write, &data);
+	else
+		sent = sikonetz3_program(sensor, SIKONETZ3_WRITE, setting->write, data);
+	if (setting->flags & (SIKONETZ3_MOVES | SIKONETZ3_RESCALES))
+		speed_limit_forget(&sensor->axis.speed);
+
+	/* What the sensor holds decides, also when its reply was lost. */
+	ret = sikonetz3_get(sensor, setting, &stored);
+	if (ret)
+		return ret;
+	if (stored != value) {
+		if (!sent)
+			axis_warn(&sensor->axis, "%s: the sensor did not keep the value\n",
+				  setting->name);
+		return sent ?: -EIO;
+	}
+
+	if ((setting->flags & SIKONETZ3_RESCALES) && !sensor->described.model->resolution &&
+	    (sensor->described.resolution || sensor->described.steps))
+		axis_warn(&sensor->axis, "%s changed; check that the described scale still fits\n",
+			  setting->name);
+
+	return 0;
+}
+
+int sikonetz3_read_setting(struct sikonetz3_sensor *sensor,
+			   const struct sikonetz3_setting *setting, s32 *value)
+{
+	int ret;
+
+	fair_mutex_lock(&sensor->bus->lock);
+	ret = sikonetz3_get_valid(sensor, setting, value);
+	fair_mutex_unlock(&sensor->bus->lock);
+
+	return sikonetz3_user_error(sensor, setting->name, ret);
+}
+
+int sikonetz3_write_setting(struct sikonetz3_sensor *sensor,
+			    const struct sikonetz3_setting *setting, s32 value)
+{
+	int ret;
+
+	if (value < setting->min || value > setting->max)
+		return -ERANGE;
+
+	fair_mutex_lock(&sensor->bus->lock);
+	ret = sikonetz3_set(sensor, setting, value);
+	fair_mutex_unlock(&sensor->bus->lock);
+
+	return sikonetz3_user_error(sensor, setting->name, ret);
+}
+
+/* The description stands in only for a sensor that refuses to say. */
+int sikonetz3_read_resolution(struct sikonetz3_sensor *sensor, u32 *nm)
+{
+	const struct sikonetz3_setting *setting = sensor->described.model->resolution;
+	s32 index;
+	int ret;
+
+	fair_mutex_lock(&sensor->bus->lock);
+	/* In a stream, a changed resolution must be caught rather than adopted. */
+	if (sensor->bus->streaming)
+		sensor->verified = false;
+	ret = sikonetz3_get_valid(sensor, setting, &index);
+	if (ret == -EOPNOTSUPP && sensor->described.resolution) {
+		sensor->resolution_nm = sensor->described.resolution;
+		ret = 0;
+	}
+	*nm = sensor->resolution_nm;
+	fair_mutex_unlock(&sensor->bus->lock);
+
+	return sikonetz3_user_error(sensor, setting->name, ret);
+}
+
+int sikonetz3_calibrate(struct sikonetz3_sensor *sensor)
+{
+	int ret;
+
+	fair_mutex_lock(&sensor->bus->lock);
+	sensor->verified = false;
+	ret = sikonetz3_program(sensor, SIKONETZ3_ACTION, SIKONETZ3_CALIBRATE, 0);
+	speed_limit_forget(&sensor->axis.speed);
+	fair_mutex_unlock(&sensor->bus->lock);
+
+	return sikonetz3_user_error(sensor, "calibrate", ret);
+}
+
+static int sikonetz3_status_command(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind,
+				    u8 command, u32 *status)
+{
+	int ret;
+
+	*status = 0;
+	fair_mutex_lock(&sensor->bus->lock);
+	ret = sikonetz3_sensor_ask(sensor, kind, command, status);
+	fair_mutex_unlock(&sensor->bus->lock);
+
+	return sikonetz3_user_error(sensor, "status", ret);
+}
+
+int sikonetz3_read_status(struct sikonetz3_sensor *sensor, u32 *status)
+{
+	return sikonetz3_status_command(sensor, SIKONETZ3_READ, SIKONETZ3_STATUS, status);
+}
+
+int sikonetz3_clear_status(struct sikonetz3_sensor *sensor)
+{
+	u32 unused;
+
+	return sikonetz3_status_command(sensor, SIKONETZ3_ACTION, SIKONETZ3_CLEAR_STATUS, &unused);
+}

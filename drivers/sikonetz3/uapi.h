@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/* User-space interface of the SIKONETZ3 line discipline. */
+#ifndef SIKONETZ3_UAPI_H
+#define SIKONETZ3_UAPI_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+/* N_DEVELOPMENT; the module parameter "ldisc" selects another. */
+#define SIKONETZ3_DEFAULT_LDISC		29
+
+/**
+ * struct sikonetz3_ldisc_sensor - what a sensor's devicetree node would say
+ * @address: 1 to 31
+ * @resolution: nanometres, nanometres a second or pieces for a count, or 0
+ * @steps: counts for a revolution, or for one a second, or 0
+ * @reserved: 0
+ * @model: as the model attribute shows it
+ * @label: the axis's name, or empty
+ */
+struct sikonetz3_ldisc_sensor {
+	__u32 address;
+	__u32 resolution;
+	__u32 steps;
+	__u32 reserved;
+	char model[32];
+	char label[64];
+};
+
+/**
+ * struct sikonetz3_ldisc_bus - the sensors on a tty
+ * @count: 1 to 31
+ * @reserved: 0
+ * @sensors: the first @count are used
+ */
+struct sikonetz3_ldisc_bus {
+	__u32 count;
+	__u32 reserved[3];
+	struct sikonetz3_ldisc_sensor sensors[31];
+};
+
+/* Replace whatever the scan found. Needs CAP_SYS_ADMIN. */
+#define SIKONETZ3_IOC_DESCRIBE		_IOW(0xb9, 0x30, struct sikonetz3_ldisc_bus)
+
+#endif
