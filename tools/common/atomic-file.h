@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Replacing a file so that a crash leaves either the old one or the new one. */
+#ifndef TOOLS_ATOMIC_FILE_H
+#define TOOLS_ATOMIC_FILE_H
+
+#include <stddef.h>
+
+/* Returns 0 or a negative errno. */
+int write_atomically(const char *path, const char *text, size_t len);
+
+#endif

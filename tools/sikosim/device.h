@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One emulated device. It shares no protocol code with the drivers. */
+#ifndef SIM_DEVICE_H
+#define SIM_DEVICE_H
+
+#include "motion.h"
+
+enum sim_model {
+	SIM_MSA510,
+	SIM_MSA111C,
+	SIM_AEA111,
+	SIM_MA501,
+	SIM_MA10_INCREMENTAL,
+	SIM_MA10_SSI,
+	SIM_MA10_SPEED,
+	SIM_MA10_PIECES,
+	SIM_OTHER,
+	SIM_MODELS
+};
+
+/* Sets of models */
+#define MSA510		BIT(SIM_MSA510)
+#define MSA111C		BIT(SIM_MSA111C)
+#define AEA111		BIT(SIM_AEA111)
+#define MA501		BIT(SIM_MA501)
+#define MA10_INC	BIT(SIM_MA10_INCREMENTAL)
+#define MA10_SSI	BIT(SIM_MA10_SSI)
+#define MA10_SPEED	BIT(SIM_MA10_SPEED)
+#define MA10_PIECES	BIT(SIM_MA10_PIECES)
+#define MA10		(MA10_INC | MA10_SSI | MA10_SPEED | MA10_PIECES)
+#define MA10_COUNTING	(MA10 & ~MA10_SPEED)
+#define SENSORS		(MSA510 | MSA111C | AEA111)
+
+/* What a device keeps through a power cycle */
+enum sim_cell {
+	CELL_ADDRESS,
+	CELL_CALIBRATION,
+	CELL_OFFSET,
+	CELL_DIRECTION,
+	CELL_RESOLUTION,
+	CELL_DECIMALS,
+	CELL_PER_REVOLUTION,
+	CELL_PULSES,
+	CELL_DIVISOR,
+	CELL_INDEX,
+	CELL_SWITCH,
+	CELL_CONFIGURATION,
+	CELL_ZERO_POINT,	/* the travel at the last calibration */
+	CELL_ZERO_READS,	/* what the position was set to there */
+	CELL_BOUNDARY,
+	CELL_BINARY,
+	CELL_FILTER,
+	CELL_DELAY,
+	CELL_RELATIVE,
+	CELL_FACTOR,
+	CELL_ENCODER_BITS,
+	CELL_SINGLETURN_BITS,
+	CELL_KEYS,
+	CELL_LANGUAGE,
+	CELL_FORMAT,
+	CELL_STORE,
+	CELL_ENCODER_TYPE,
+	CELL_UNIT,
+	CELL_BAUD,
+	SIM_CELLS
+};
+
+/* What it does not keep, and the circumstances that a test can set */
+enum sim_condition {
+	SIM_POWER,
+	SIM_FROZEN,
+	SIM_PROGRAMMING,
+	SIM_STATUS,
+	SIM_TARGET,
+	SIM_OFF_TAPE,
+	SIM_CABLE_BREAK,
+	SIM_ADJUSTING,
+	SIM_HOT,
+	SIM_IDENTIFIER,
+	SIM_WRITE_MS,		/* how long an EEPROM write takes */
+	SIM_ACK_FIRST,		/* it replies before that, not after */
+	SIM_REFUSE,		/* a command that it does not know after all */
+	SIM_REJECT_VALUES,	/* it takes every written value for a bad one */
+	SIM_WORN_OUT,		/* writes have no effect */
+	SIM_EEPROM_WRITES,
+	SIM_CONDITIONS
+};
+
+struct sim_device {
+	enum sim_model model;
+	s32 cells[SIM_CELLS];
+	s32 is[SIM_CONDITIONS];
+	struct sim_motion motion;
+	s32 frozen_position;
+	s64 deaf_until;
+	int memory;		/* which file keeps its cells, from 1; 0 for none */
+};
+
+/* A device's answer: @len is 0 for none, and it starts at @at. */
+struct sim_answer {
+	u8 bytes[24];
+	int len;
+	s64 at;
+};
+
+extern const char * const sim_model_names[SIM_MODELS];
+extern const char * const sim_cell_names[SIM_CELLS];
+extern const char * const sim_condition_names[SIM_CONDITIONS];
+
+static inline bool sim_is(const struct sim_device *device, unsigned long models)
+{
+	return models & BIT(device->model);
+}
+
+static inline u8 sim_xor(const u8 *bytes, int len)
+{
+	return len ? bytes[0] ^ sim_xor(bytes + 1, len - 1) : 0;
+}
+
+/* device.c */
+void sim_device_init(struct sim_device *device, enum sim_model model);
+void sim_device_factory_reset(struct sim_device *device);
+void sim_device_restart(struct sim_device *device);
+bool sim_device_set(struct sim_device *device, const char *key, s64 value, s64 now);
+s32 sim_device_position(const struct sim_device *device, s64 now);
+void sim_device_store(struct sim_device *device, enum sim_cell cell, s32 value);
+void sim_device_calibrate(struct sim_device *device, s64 now);
+
+/* sikonetz3.c */
+void sim_device_hear(struct sim_device *device, const u8 *request, int len, s64 now,
+		     struct sim_answer *answer);
+
+#endif
