@@ -11,10 +11,15 @@
 #define ATTRIBUTE_ATTO			1000000000000000000ULL
 #define ATTRIBUTE_TWO_PI_ATTO		6283185307179586477ULL
 
+typedef ssize_t attribute_show_t(struct iio_dev *indio_dev, uintptr_t private,
+				 const struct iio_chan_spec *chan, char *buf);
+typedef ssize_t attribute_store_t(struct iio_dev *indio_dev, uintptr_t private,
+				  const struct iio_chan_spec *chan, const char *buf, size_t len);
+
 /* Fill in @info and return the entry after it. */
 static inline struct iio_chan_spec_ext_info *
 attribute_add(struct iio_chan_spec_ext_info *info, const char *name, const void *private,
-	      typeof(info->read) read, typeof(info->write) write)
+	      attribute_show_t *read, attribute_store_t *write)
 {
 	info->name = name;
 	info->shared = IIO_SEPARATE;

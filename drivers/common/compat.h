@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The only place that tells kernel versions apart. The drivers are written
- * against the newest API; this supplies it on older kernels.
+ * against the newest API; this supplies it on older kernels. Its functions
+ * have names of their own, as a stable kernel may gain the original.
  */
 #ifndef POSITION_COMPAT_H
 #define POSITION_COMPAT_H
 
 #include <linux/iio/buffer.h>
 #include <linux/iio/iio.h>
-#include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/types.h>
 #include <linux/version.h>
 
-#define KERNEL_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+#define KERNEL_BEFORE(major, minor) \
+	(LINUX_VERSION_MAJOR * 256 + LINUX_VERSION_PATCHLEVEL < (major) * 256 + (minor))
 
 #if KERNEL_BEFORE(6, 6)
 #define tty_flag_t char
@@ -31,14 +32,21 @@
 #define serdev_count_t size_t
 #endif
 
-#ifndef iio_for_each_active_channel
-#define iio_for_each_active_channel(indio_dev, bit) \
-	for_each_set_bit(bit, indio_dev->active_scan_mask, indio_dev->masklength)
+#if KERNEL_BEFORE(6, 11)
+#define iio_get_masklength compat_masklength
+static inline unsigned int compat_masklength(const struct iio_dev *indio_dev)
+{
+	return indio_dev->masklength;
+}
 #endif
 
 #if KERNEL_BEFORE(6, 11)
 /* Without it the core validates the message again on each use. */
-#define devm_spi_optimize_message(dev, spi, message) 0
+#define devm_spi_optimize_message(...) 0
+#endif
+
+#ifndef aligned_s64
+#define aligned_s64 s64 __aligned(8)
 #endif
 
 #if KERNEL_BEFORE(6, 13)
@@ -48,8 +56,20 @@
 #endif
 
 #if KERNEL_BEFORE(6, 16)
-#define iio_push_to_buffers_with_ts(indio_dev, data, size, timestamp) \
-	iio_push_to_buffers_with_timestamp(indio_dev, data, timestamp)
+#define iio_push_to_buffers_with_ts compat_push_with_ts
+static inline int compat_push_with_ts(struct iio_dev *indio_dev, void *data, size_t size,
+				      s64 timestamp)
+{
+	return iio_push_to_buffers_with_timestamp(indio_dev, data, timestamp);
+}
+#endif
+
+#if KERNEL_BEFORE(7, 2)
+#define ptp_stamp_before(stamps)	timespec64_to_ktime((stamps)->pre_ts)
+#define ptp_stamp_after(stamps)		timespec64_to_ktime((stamps)->post_ts)
+#else
+#define ptp_stamp_before(stamps)	((stamps)->pre_sts.systime)
+#define ptp_stamp_after(stamps)		((stamps)->post_sts.systime)
 #endif
 
 #endif

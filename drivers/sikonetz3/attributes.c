@@ -4,6 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -77,10 +78,13 @@ static ssize_t sikonetz3_show_names(char *buf, const char * const *names, unsign
 	return len + sysfs_emit_at(buf, len, "%s\n", len ? "" : "none");
 }
 
-static ssize_t sikonetz3_choices_show(struct iio_dev *indio_dev, uintptr_t private,
-				      const struct iio_chan_spec *chan, char *buf)
+static ssize_t sikonetz3_available_show(struct iio_dev *indio_dev, uintptr_t private,
+					const struct iio_chan_spec *chan, char *buf)
 {
 	const struct sikonetz3_setting *setting = (const void *)private;
+
+	if (!setting->choices)
+		return sysfs_emit(buf, "[%d 1 %d]\n", setting->min, setting->max);
 
 	return sikonetz3_show_names(buf, setting->choices, BIT(setting->max + 1) - 1);
 }
@@ -155,17 +159,13 @@ static unsigned long sikonetz3_possible_faults(const struct sikonetz3_model *mod
 	return faults;
 }
 
-int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
-			     struct iio_chan_spec *chan)
+/* Fill @info, and return the entry after the last. */
+static struct iio_chan_spec_ext_info *
+sikonetz3_list_attributes(struct iio_chan_spec_ext_info *info, struct sikonetz3_sensor *sensor,
+			  struct iio_chan_spec *chan)
 {
 	const struct sikonetz3_model *model = sensor->described.model;
 	const struct sikonetz3_setting * const *setting;
-	struct iio_chan_spec_ext_info *info;
-
-	info = devm_kcalloc(dev, MAX_ATTRIBUTES, sizeof(*info), GFP_KERNEL);
-	if (!info)
-		return -ENOMEM;
-	chan->ext_info = info;
 
 	info = axis_add_attributes(info, &sensor->axis, sikonetz3_possible_faults(model));
 	info = attribute_add(info, "model", model->name, attribute_show_text, NULL);
@@ -187,15 +187,29 @@ int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor
 	for (setting = model->settings; *setting; setting++) {
 		info = attribute_add(info, (*setting)->name, *setting, sikonetz3_setting_show,
 				     sikonetz3_setting_store);
-		if ((*setting)->choices)
-			info = attribute_add(info, (*setting)->choices_name, *setting,
-					     sikonetz3_choices_show, NULL);
+		info = attribute_add(info, (*setting)->available, *setting,
+				     sikonetz3_available_show, NULL);
 	}
 
-	if (!chan->scan_index)
-		sampler_add_attributes(info, &sensor->bus->sampler, chan);
+	return chan->scan_index ? info : sampler_add_attributes(info, &sensor->bus->sampler, chan);
+}
 
-	return 0;
+int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor,
+			     struct iio_chan_spec *chan)
+{
+	struct iio_chan_spec_ext_info *draft;
+	size_t count;
+
+	/* Most models need half of the longest list. */
+	draft = kcalloc(MAX_ATTRIBUTES, sizeof(*draft), GFP_KERNEL);
+	if (!draft)
+		return -ENOMEM;
+
+	count = sikonetz3_list_attributes(draft, sensor, chan) - draft + 1;
+	chan->ext_info = devm_kmemdup(dev, draft, count * sizeof(*draft), GFP_KERNEL);
+	kfree(draft);
+
+	return chan->ext_info ? 0 : -ENOMEM;
 }
 
 /* The output channel's files: its value, and the scale of an angle */

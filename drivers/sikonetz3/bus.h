@@ -84,6 +84,8 @@ static inline bool sikonetz3_is_line_error(int error)
 /* sensor.c; the bus is locked */
 int sikonetz3_sensor_send(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
 			  u32 data, unsigned int extra_ms, struct sikonetz3_reply *reply);
+int sikonetz3_sensor_read(struct sikonetz3_sensor *sensor, u8 command,
+			  struct sikonetz3_reply *reply);
 int sikonetz3_sensor_ask(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
 			 u32 *data);
 int sikonetz3_sensor_leave_programming(struct sikonetz3_sensor *sensor);

@@ -12,17 +12,6 @@
 #define MIDDLE_BYTE	GENMASK(15, 8)
 #define ALL_BYTES	GENMASK(23, 0)
 
-#define NUMBER(_name, _read, _write, _mask, _min, _max, _flags) {		\
-	.name = _name, .read = _read, .write = _write, .mask = _mask,		\
-	.min = _min, .max = _max, .flags = _flags,				\
-}
-
-#define CHOICE(_name, _read, _write, _choices, _flags) {			\
-	.name = _name, .read = _read, .write = _write, .mask = LOW_BYTE,	\
-	.max = ARRAY_SIZE(_choices) - 1, .flags = _flags,			\
-	.choices = _choices, .choices_name = _name "_available",		\
-}
-
 /* 10 mm to 0.01 mm, then 1 inch to 0.001 inch */
 const u32 sikonetz3_resolutions_nm[SIKONETZ3_RESOLUTIONS] = {
 	10000000, 1000000, 100000, 10000, 25400000, 2540000, 254000, 25400,
@@ -36,36 +25,106 @@ static const char * const index_types[] = {
 
 static const char * const switch_types[] = { "normally-open", "normally-closed", "manual" };
 
-static const struct sikonetz3_setting target =
-	NUMBER("raw", 0x10, 0x20, ALL_BYTES, -8388608, 8388607, SIKONETZ3_VOLATILE);
-static const struct sikonetz3_setting calibration_value =
-	NUMBER("calibration_value", 0x18, 0x28, ALL_BYTES, -8388608, 8388607, SIKONETZ3_MOVES);
-static const struct sikonetz3_setting direction =
-	CHOICE("count_direction", 0x1d, 0x2d, directions, SIKONETZ3_MOVES);
-static const struct sikonetz3_setting resolution =
-	NUMBER("scale", 0x1e, 0x2e, LOW_BYTE, 0, SIKONETZ3_RESOLUTIONS - 1, SIKONETZ3_RESCALES);
+static const struct sikonetz3_setting target = {
+	.name = "raw",
+	.read = 0x10, .write = 0x20, .mask = ALL_BYTES,
+	.min = -8388608, .max = 8388607,
+	.flags = SIKONETZ3_VOLATILE,
+};
+
+static const struct sikonetz3_setting calibration_value = {
+	.name = "calibration_value",
+	.available = "calibration_value_available",
+	.read = 0x18, .write = 0x28, .mask = ALL_BYTES,
+	.min = -8388608, .max = 8388607,
+	.flags = SIKONETZ3_MOVES,
+};
+
+static const struct sikonetz3_setting direction = {
+	.name = "count_direction",
+	.available = "count_direction_available",
+	.read = 0x1d, .write = 0x2d, .mask = LOW_BYTE,
+	.choices = directions, .max = ARRAY_SIZE(directions) - 1,
+	.flags = SIKONETZ3_MOVES,
+};
+
+static const struct sikonetz3_setting resolution = {
+	.name = "scale",
+	.read = 0x1e, .write = 0x2e, .mask = LOW_BYTE,
+	.min = 0, .max = SIKONETZ3_RESOLUTIONS - 1,
+	.flags = SIKONETZ3_RESCALES,
+};
 
 /* The MA10/4's own */
-static const struct sikonetz3_setting reference =
-	NUMBER("calibration_value", 0x18, 0x28, ALL_BYTES, -999999, 999999, SIKONETZ3_MOVES);
-static const struct sikonetz3_setting offset =
-	NUMBER("calibbias", 0x19, 0x29, ALL_BYTES, -999999, 999999, SIKONETZ3_MOVES);
-static const struct sikonetz3_setting decimal_places =
-	NUMBER("decimal_places", 0x1c, 0x2c, MIDDLE_BYTE, 0, 4, 0);
-static const struct sikonetz3_setting display_per_revolution =
-	NUMBER("display_per_revolution", 0x1e, 0x2e, ALL_BYTES, 0, 59999, SIKONETZ3_RESCALES);
-static const struct sikonetz3_setting pulses_per_revolution =
-	NUMBER("pulses_per_revolution", 0x1f, 0x2f, ALL_BYTES, 0, 59999, SIKONETZ3_RESCALES);
-static const struct sikonetz3_setting divisor =
-	CHOICE("display_divisor", 0x38, 0x39, divisors, SIKONETZ3_RESCALES);
-static const struct sikonetz3_setting index_type =
-	CHOICE("index_type", 0x6c, 0x6d, index_types, 0);
-static const struct sikonetz3_setting reference_switch =
-	CHOICE("reference_switch", 0x7e, 0x7f, switch_types, 0);
+static const struct sikonetz3_setting reference = {
+	.name = "calibration_value",
+	.available = "calibration_value_available",
+	.read = 0x18, .write = 0x28, .mask = ALL_BYTES,
+	.min = -999999, .max = 999999,
+	.flags = SIKONETZ3_MOVES,
+};
+
+static const struct sikonetz3_setting offset = {
+	.name = "calibbias",
+	.available = "calibbias_available",
+	.read = 0x19, .write = 0x29, .mask = ALL_BYTES,
+	.min = -999999, .max = 999999,
+	.flags = SIKONETZ3_MOVES,
+};
+
+static const struct sikonetz3_setting decimal_places = {
+	.name = "decimal_places",
+	.available = "decimal_places_available",
+	.read = 0x1c, .write = 0x2c, .mask = MIDDLE_BYTE,
+	.min = 0, .max = 4,
+};
+
+static const struct sikonetz3_setting display_per_revolution = {
+	.name = "display_per_revolution",
+	.available = "display_per_revolution_available",
+	.read = 0x1e, .write = 0x2e, .mask = ALL_BYTES,
+	.min = 0, .max = 59999,
+	.flags = SIKONETZ3_RESCALES,
+};
+
+static const struct sikonetz3_setting pulses_per_revolution = {
+	.name = "pulses_per_revolution",
+	.available = "pulses_per_revolution_available",
+	.read = 0x1f, .write = 0x2f, .mask = ALL_BYTES,
+	.min = 0, .max = 59999,
+	.flags = SIKONETZ3_RESCALES,
+};
+
+static const struct sikonetz3_setting divisor = {
+	.name = "display_divisor",
+	.available = "display_divisor_available",
+	.read = 0x38, .write = 0x39, .mask = LOW_BYTE,
+	.choices = divisors, .max = ARRAY_SIZE(divisors) - 1,
+	.flags = SIKONETZ3_RESCALES,
+};
+
+static const struct sikonetz3_setting index_type = {
+	.name = "index_type",
+	.available = "index_type_available",
+	.read = 0x6c, .write = 0x6d, .mask = LOW_BYTE,
+	.choices = index_types, .max = ARRAY_SIZE(index_types) - 1,
+};
+
+static const struct sikonetz3_setting reference_switch = {
+	.name = "reference_switch",
+	.available = "reference_switch_available",
+	.read = 0x7e, .write = 0x7f, .mask = LOW_BYTE,
+	.choices = switch_types, .max = ARRAY_SIZE(switch_types) - 1,
+};
+
 /* The manual does not say what they do, so they may do anything. */
-static const struct sikonetz3_setting configuration_bits =
-	NUMBER("configuration_bits", 0x72, 0x73, ALL_BYTES, 0, 0xffffff,
-	       SIKONETZ3_RESCALES | SIKONETZ3_HEX);
+static const struct sikonetz3_setting configuration_bits = {
+	.name = "configuration_bits",
+	.available = "configuration_bits_available",
+	.read = 0x72, .write = 0x73, .mask = ALL_BYTES,
+	.min = 0, .max = 0xffffff,
+	.flags = SIKONETZ3_RESCALES | SIKONETZ3_HEX,
+};
 
 static const struct sikonetz3_quantity length = {
 	.linear = IIO_DISTANCE,
@@ -112,10 +171,9 @@ static const struct sikonetz3_sentinel aea111_sentinels[] = {
 #define SENSOR_FEATURES	(SIKONETZ3_FREEZES | SIKONETZ3_CALIBRATES | SIKONETZ3_HAS_STATUS)
 
 /* It shares its identifier with the MA501, which alone has a target. */
-#define MA10_4(_variant)							\
-	.name = "ma10-4-" _variant, .title = "MA10/4",				\
-	.compatible = "siko,ma10-4", .variant = _variant,			\
-	.identifier = 21, .refuses = 0x10
+#define MA10_4(_name, _variant)							\
+	.name = _name, .title = "MA10/4", .compatible = "siko,ma10-4",		\
+	.variant = _variant, .identifier = 21, .refuses = 0x10
 
 /* A bus scan takes the first row that fits, so the order matters. */
 const struct sikonetz3_model sikonetz3_models[] = {
@@ -158,7 +216,7 @@ const struct sikonetz3_model sikonetz3_models[] = {
 		.quantity = &position,
 		.target = &target,
 	}, {
-		MA10_4("incremental"),
+		MA10_4("ma10-4-incremental", "incremental"),
 		.answers = 0x6c,
 		.features = SENSOR_FEATURES,
 		.quantity = &position,
@@ -168,7 +226,7 @@ const struct sikonetz3_model sikonetz3_models[] = {
 			&index_type, &reference_switch, &configuration_bits,
 		},
 	}, {
-		MA10_4("ssi"),
+		MA10_4("ma10-4-ssi", "ssi"),
 		.answers = 0x1e,
 		.features = SENSOR_FEATURES,
 		.quantity = &position,
@@ -177,13 +235,13 @@ const struct sikonetz3_model sikonetz3_models[] = {
 			&display_per_revolution, &divisor, &configuration_bits,
 		},
 	}, {
-		MA10_4("speed"),
+		MA10_4("ma10-4-speed", "speed"),
 		.answers = 0x1f,
 		.features = SIKONETZ3_FREEZES | SIKONETZ3_HAS_STATUS,
 		.quantity = &speed,
 		.settings = { &decimal_places, &pulses_per_revolution, &configuration_bits },
 	}, {
-		MA10_4("pieces"),
+		MA10_4("ma10-4-pieces", "pieces"),
 		.answers = 0x18,
 		.features = SENSOR_FEATURES,
 		.quantity = &pieces,

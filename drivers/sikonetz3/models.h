@@ -27,7 +27,7 @@
  * @min: its least value; negative if it is signed
  * @max: its greatest value
  * @choices: names of the values 0 to @max, or NULL for a number
- * @choices_name: the attribute that lists them
+ * @available: the attribute that lists them, or gives the range
  * @flags: see above
  */
 struct sikonetz3_setting {
@@ -38,7 +38,7 @@ struct sikonetz3_setting {
 	s32 min;
 	s32 max;
 	const char * const *choices;
-	const char *choices_name;
+	const char *available;
 	unsigned int flags;
 };
 

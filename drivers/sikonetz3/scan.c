@@ -177,13 +177,13 @@ static void sikonetz3_scan(struct iio_dev *indio_dev)
 	struct sikonetz3_bus *bus = iio_priv(indio_dev);
 	struct {
 		s32 counts[SIKONETZ3_MAX_ADDRESS + 1];
-		s64 timestamp __aligned(8);
+		aligned_s64 timestamp;
 	} record = { };
 	struct sikonetz3_scan scan;
 	unsigned long active = 0;
 	unsigned int i, used = 0;
 
-	iio_for_each_active_channel(indio_dev, i)
+	for_each_set_bit(i, indio_dev->active_scan_mask, iio_get_masklength(indio_dev))
 		active |= BIT(i);
 
 	fair_mutex_lock(&bus->lock);
@@ -223,7 +223,7 @@ void sikonetz3_release_sensors(struct sikonetz3_bus *bus)
 	for (sensor = bus->sensors; sensor < bus->sensors + bus->count; sensor++) {
 		sikonetz3_sensor_leave_programming(sensor);
 		if (sensor->holds_old_value &&
-		    !sikonetz3_sensor_send(sensor, SIKONETZ3_READ, SIKONETZ3_POSITION, 0, 0, &reply))
+		    !sikonetz3_sensor_read(sensor, SIKONETZ3_POSITION, &reply))
 			sensor->holds_old_value = false;
 	}
 	fair_mutex_unlock(&bus->lock);

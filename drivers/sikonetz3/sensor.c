@@ -39,8 +39,8 @@ int sikonetz3_sensor_send(struct sikonetz3_sensor *sensor, enum sikonetz3_kind k
 	return ret;
 }
 
-static int sikonetz3_sensor_read(struct sikonetz3_sensor *sensor, u8 command,
-				 struct sikonetz3_reply *reply)
+int sikonetz3_sensor_read(struct sikonetz3_sensor *sensor, u8 command,
+			  struct sikonetz3_reply *reply)
 {
 	return sikonetz3_sensor_send(sensor, SIKONETZ3_READ, command, 0, 0, reply);
 }

@@ -14,8 +14,8 @@
 #include "../common/sampler.h"
 #include "frame.h"
 
-/* scale, model, five for the calibration, hardware_preset, and the list's end */
-#define SSI_ATTRIBUTES	(9 + AXIS_ATTRIBUTES + SAMPLER_ATTRIBUTES)
+/* scale, model, seven for the calibration, hardware_preset, and the list's end */
+#define SSI_ATTRIBUTES	(11 + AXIS_ATTRIBUTES + SAMPLER_ATTRIBUTES)
 
 /**
  * struct ssi_model - what a compatible presets

@@ -53,6 +53,11 @@ static enum position_fault ssi_check_framing(const struct ssi_format *format, co
 	return POSITION_OK;
 }
 
+static enum ssi_parity ssi_parity_of(u64 frame)
+{
+	return hweight64(frame) & 1 ? SSI_ODD_PARITY : SSI_EVEN_PARITY;
+}
+
 static u64 ssi_gray_to_binary(u64 value)
 {
 	unsigned int shift;
@@ -105,7 +110,7 @@ enum position_fault ssi_decode(const struct ssi_format *format, const u8 *bytes,
 
 	if (format->double_read && ssi_bits(bytes, frame_bits + 2, frame_bits) != frame)
 		return POSITION_CORRUPT;
-	if (format->parity && (hweight64(frame) & 1) != (format->parity == SSI_ODD_PARITY))
+	if (format->parity && format->parity != ssi_parity_of(frame))
 		return POSITION_CORRUPT;
 	if ((frame & format->error_high) || (~frame & format->error_low))
 		return POSITION_SENSOR_ERROR;

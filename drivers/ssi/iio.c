@@ -29,16 +29,16 @@ static bool ssi_is_wide(const struct ssi_encoder *encoder)
 	return encoder->format.position_bits > S32_BITS;
 }
 
-/* Bounds the calibration value; the bias, a difference, may be twice this. */
-static s64 ssi_limit(const struct ssi_encoder *encoder)
+/* The least position of a rotary encoder */
+static s64 ssi_first_angle(const struct ssi_format *format)
 {
-	return BIT_ULL(ssi_is_wide(encoder) ? SSI_MAX_POSITION_BITS : S32_BITS);
+	return format->sign == SSI_UNSIGNED ? 0 : -(s64)(format->range / 2);
 }
 
 /* Bring an angle into the encoder's range. A distance stays as it is. */
 static s64 ssi_wrap(const struct ssi_format *format, s64 counts)
 {
-	s64 first = format->sign == SSI_UNSIGNED ? 0 : -(s64)(format->range / 2);
+	s64 first = ssi_first_angle(format);
 	u64 rest;
 
 	if (!format->range)
@@ -61,9 +61,10 @@ static int ssi_read_calibrated(struct ssi_encoder *encoder, struct timed_positio
 
 	fair_mutex_lock(&encoder->lock);
 	ret = ssi_read_position(encoder, position);
-	if (!ret)
-		position->counts = ssi_wrap(&encoder->format,
-					    ssi_directed(encoder, position->counts) + encoder->bias);
+	if (!ret) {
+		position->counts = ssi_directed(encoder, position->counts) + encoder->bias;
+		position->counts = ssi_wrap(&encoder->format, position->counts);
+	}
 	fair_mutex_unlock(&encoder->lock);
 
 	return ret;
@@ -78,7 +79,7 @@ static void ssi_scan(struct iio_dev *indio_dev)
 			s64 wide;
 			s32 narrow;
 		};
-		s64 timestamp __aligned(8);
+		aligned_s64 timestamp;
 	} record = { };
 	int ret;
 
@@ -155,7 +156,35 @@ static const struct iio_info ssi_iio_info = {
 	.read_label = ssi_read_label,
 };
 
-/* @field is the bias or the calibration value. */
+/* Here and below, @field is the bias or the calibration value. */
+static void ssi_counts_range(const struct ssi_encoder *encoder, const s64 *field, s64 *min,
+			     s64 *max)
+{
+	s64 limit = BIT_ULL(ssi_is_wide(encoder) ? SSI_MAX_POSITION_BITS : S32_BITS);
+
+	if (field == &encoder->bias) {
+		/* It is the difference of a calibration value and a position. */
+		*min = -2 * limit;
+		*max = 2 * limit;
+	} else if (encoder->format.range) {
+		*min = ssi_first_angle(&encoder->format);
+		*max = *min + encoder->format.range - 1;
+	} else {
+		*min = -limit;
+		*max = limit;
+	}
+}
+
+static ssize_t ssi_counts_available_show(struct iio_dev *indio_dev, uintptr_t field,
+					 const struct iio_chan_spec *chan, char *buf)
+{
+	s64 min, max;
+
+	ssi_counts_range(iio_priv(indio_dev), (s64 *)field, &min, &max);
+
+	return sysfs_emit(buf, "[%lld 1 %lld]\n", min, max);
+}
+
 static ssize_t ssi_counts_show(struct iio_dev *indio_dev, uintptr_t field,
 			       const struct iio_chan_spec *chan, char *buf)
 {
@@ -174,19 +203,15 @@ static ssize_t ssi_counts_store(struct iio_dev *indio_dev, uintptr_t private,
 {
 	struct ssi_encoder *encoder = iio_priv(indio_dev);
 	s64 *field = (s64 *)private;
-	s64 counts, limit = ssi_limit(encoder);
+	s64 counts, min, max;
 	int ret;
 
 	ret = kstrtos64(buf, 10, &counts);
 	if (ret)
 		return ret;
 
-	if (field == &encoder->bias)
-		limit *= 2;
-	if (counts < -limit || counts > limit)
-		return -ERANGE;
-	/* Calibrating could never make the position such an angle. */
-	if (field != &encoder->bias && ssi_wrap(&encoder->format, counts) != counts)
+	ssi_counts_range(encoder, field, &min, &max);
+	if (counts < min || counts > max)
 		return -ERANGE;
 
 	fair_mutex_lock(&encoder->lock);
@@ -294,6 +319,10 @@ static void ssi_add_attributes(struct ssi_encoder *encoder, struct iio_chan_spec
 	info = attribute_add(info, "calibration_value", &encoder->calibration_value,
 			     ssi_counts_show, ssi_counts_store);
 	info = attribute_add(info, "calibbias", &encoder->bias, ssi_counts_show, ssi_counts_store);
+	info = attribute_add(info, "calibration_value_available", &encoder->calibration_value,
+			     ssi_counts_available_show, NULL);
+	info = attribute_add(info, "calibbias_available", &encoder->bias,
+			     ssi_counts_available_show, NULL);
 	info = attribute_add(info, "calibrate", NULL, NULL, ssi_calibrate_store);
 	info = attribute_add(info, "count_direction", NULL, ssi_direction_show,
 			     ssi_direction_store);

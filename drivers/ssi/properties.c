@@ -180,7 +180,8 @@ static int ssi_parse_scale(struct device *dev, struct ssi_encoder *encoder)
 		return ret;
 
 	if (!encoder->resolution_nm == !encoder->steps)
-		return ssi_refuse(dev, "give one of resolution-nanometers and steps-per-revolution");
+		return ssi_refuse(dev,
+				  "give one of resolution-nanometers and steps-per-revolution");
 
 	return ssi_parse_rotation(dev, encoder);
 }

@@ -36,23 +36,49 @@ static void ssi_wait_for_monoflop(struct ssi_encoder *encoder)
 		cpu_relax();
 }
 
+/* The SPI core stamps a transfer on the real-time clock, which can be set at any moment. */
+struct ssi_instant {
+	ktime_t real;
+	ktime_t boot;
+};
+
+/* In this order, an interrupt in between makes a converted stamp later, never earlier. */
+static void ssi_now(struct ssi_instant *now)
+{
+	now->real = ktime_get_real();
+	now->boot = ktime_get_boottime();
+}
+
+static ktime_t ssi_to_boottime(ktime_t stamp, const struct ssi_instant *near)
+{
+	return ktime_add(near->boot, ktime_sub(stamp, near->real));
+}
+
 /* One frame in one transfer, because a pause would restart the encoder. */
 static int ssi_transfer(struct ssi_encoder *encoder, ktime_t *latched)
 {
-	ktime_t start, start_real, queued;
+	struct ptp_system_timestamp *stamps = &encoder->stamps;
+	struct ssi_instant before, after;
+	ktime_t end;
 	int ret;
 
 	ssi_wait_for_monoflop(encoder);
 
-	start = ktime_get_boottime();
-	start_real = ktime_get_real();
+	ssi_now(&before);
 	ret = spi_sync(encoder->spi, &encoder->message);
-	encoder->last_frame = ktime_get_boottime();
+	ssi_now(&after);
 	encoder->clocked = !ret;
 
-	/* The core's stamp leaves out the wait for a shared bus, but its clock can be set. */
-	queued = ktime_sub(timespec64_to_ktime(encoder->stamps.pre_ts), start_real);
-	*latched = clamp(ktime_add(start, queued), start, encoder->last_frame);
+	/* The stamps leave out the wait for a shared bus, and the way back up the stack. */
+	*latched = clamp(ssi_to_boottime(ptp_stamp_before(stamps), &before), before.boot,
+			 after.boot);
+	/* Setting the clock can make only one of the two too early. */
+	end = max(ssi_to_boottime(ptp_stamp_after(stamps), &before),
+		  ssi_to_boottime(ptp_stamp_after(stamps), &after));
+	/* A controller that stamps for itself does so before its FIFO has drained. */
+	if (ret || encoder->spi->controller->ptp_sts_supported)
+		end = after.boot;
+	encoder->last_frame = min(end, after.boot);
 
 	return ret;
 }
@@ -164,6 +190,7 @@ static int ssi_probe(struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	struct ssi_encoder *encoder;
 	struct iio_dev *indio_dev;
+	u64 frame_ns;
 	u32 hz;
 	int ret;
 
@@ -208,8 +235,9 @@ static int ssi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	return devm_ssi_register(indio_dev, div_u64(8ULL * encoder->transfer.len * NSEC_PER_SEC, hz) +
-					    encoder->monoflop_us * NSEC_PER_USEC);
+	frame_ns = div_u64((u64)BITS_PER_BYTE * encoder->transfer.len * NSEC_PER_SEC, hz);
+
+	return devm_ssi_register(indio_dev, frame_ns + encoder->monoflop_us * NSEC_PER_USEC);
 }
 
 #define SSI_SIKO_FRAME								\
