@@ -1,9 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 O ?= ../build/tools
+PREFIX ?= /usr/local
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 include common/common.mk
 
-PROGRAMS := sikosim $(if $(wildcard sikoctl/*.c),sikoctl)
+PROGRAMS := sikoctl sikosim
+BINDIR = $(DESTDIR)$(PREFIX)/bin
+MANDIR = $(DESTDIR)$(PREFIX)/share/man/man1
+COMPLETION = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/sikoctl
+RULES = $(DESTDIR)$(UDEVDIR)/90-siko.rules
 
 all: $(addprefix $(O)/,$(PROGRAMS))
 
@@ -15,6 +21,12 @@ $(addprefix $(O)/,$(PROGRAMS)):
 	$(link)
 
 install: all
-	install -D -t $(DESTDIR)$(PREFIX)/bin $(addprefix $(O)/,$(PROGRAMS))
+	install -D -t "$(BINDIR)" $(addprefix $(O)/,$(PROGRAMS))
+	install -D -m 644 -t "$(MANDIR)" $(PROGRAMS:%=man/%.1)
+	install -D -m 644 packaging/sikoctl.bash "$(COMPLETION)"
+	sed 's|@PREFIX@|$(PREFIX)|' packaging/90-siko.rules.in | install -D -m 644 /dev/stdin "$(RULES)"
 
-.PHONY: all install
+uninstall:
+	rm -f $(PROGRAMS:%="$(BINDIR)/%") $(PROGRAMS:%="$(MANDIR)/%.1") "$(COMPLETION)" "$(RULES)"
+
+.PHONY: all install uninstall

@@ -74,8 +74,8 @@ static void ask_devices(struct sim_bus *bus, s64 now, struct sim_answer *answer)
 	}
 }
 
-/* Whether a master could find a whole telegram from the addressed device in it */
-static bool holds_telegram(const struct sim_bus *bus, const struct sim_answer *answer)
+/* Where the first whole telegram from the addressed device ends, or 0 */
+static int telegram_end(const struct sim_bus *bus, const struct sim_answer *answer)
 {
 	int i, len;
 
@@ -83,23 +83,23 @@ static bool holds_telegram(const struct sim_bus *bus, const struct sim_answer *a
 		len = answer->bytes[i] & 0x80 ? 3 : 6;
 		if ((answer->bytes[i] & 0x7f) == (bus->request[0] & 0x7f) &&
 		    i + len <= answer->len && !sim_xor(answer->bytes + i, len))
-			return true;
+			return i + len;
 	}
 
-	return false;
+	return 0;
 }
 
 static void send_reply(struct sim_bus *bus, const struct sim_reply *reply, s64 now)
 {
 	const struct sim_answer *answer = &reply->answer;
 	s64 due = answer->at + bus->char_ns;
-	bool answered = holds_telegram(bus, answer);
-	int i;
+	int end = telegram_end(bus, answer), i;
 
 	bus->quiet_until = bus->request[0] & 0x40 ? 0 : now + SILENCE;
 	for (i = 0; i < answer->len; i++) {
-		sim_bus_queue(bus, answer->bytes[i], i < answer->len / 2 ? due : due + reply->split);
-		if (answered && i < answer->len - reply->trailing && bus->last_due < now + SILENCE)
+		sim_bus_queue(bus, answer->bytes[i], i < answer->len / 2 ? due :
+			      due + reply->split);
+		if (i + 1 == end && bus->last_due < now + SILENCE)
 			bus->quiet_until = bus->last_due;
 	}
 	log_bytes(bus, "<", answer->bytes, answer->len);

@@ -41,7 +41,6 @@ struct sim_fault {
 /* A reply on its way, with what the faults make of it */
 struct sim_reply {
 	struct sim_answer answer;
-	int trailing;
 	s64 split;
 	bool late;
 };
@@ -95,7 +94,8 @@ u8 sim_bus_take(struct sim_bus *bus);
 
 /* faults.c */
 int sim_faults_choose(struct sim_bus *bus, struct sim_fault *chosen);
-bool sim_faults_hit_request(struct sim_bus *bus, const struct sim_fault *faults, int count, s64 now);
+bool sim_faults_hit_request(struct sim_bus *bus, const struct sim_fault *faults, int count,
+			    s64 now);
 void sim_faults_hit_reply(struct sim_bus *bus, const struct sim_fault *faults, int count,
 			  struct sim_reply *reply);
 

@@ -28,7 +28,8 @@ static struct sim_fault random_fault(struct sim_bus *bus)
 
 	/* Outages are long, so they are made rare. */
 	do {
-		fault.kind = sim_random(&bus->random, bus->blind ? SIM_FAULT_KINDS : FAULT_FLIP_PAIR);
+		fault.kind =
+			sim_random(&bus->random, bus->blind ? SIM_FAULT_KINDS : FAULT_FLIP_PAIR);
 	} while (fault.kind == FAULT_AWAY && sim_random(&bus->random, 10));
 	fault.value = values[fault.kind].least +
 		      sim_random(&bus->random, values[fault.kind].span ?: 1);
@@ -133,7 +134,6 @@ static void damage(struct sim_reply *reply, enum sim_fault_kind kind, s32 value)
 		break;
 	case FAULT_TRAIL:
 		bytes[answer->len++] = value;
-		reply->trailing++;
 		break;
 	case FAULT_SPLIT:
 		reply->split = value * SIM_MS;

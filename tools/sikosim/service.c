@@ -157,7 +157,8 @@ static int status_register(const struct sim_device *device)
 static int flag_register(const struct sim_device *device)
 {
 	const s32 *cells = device->cells;
-	int flags = cells[CELL_CONFIGURATION] | cells[CELL_DIRECTION] << 1 | cells[CELL_FILTER] << 5;
+	int flags =
+		cells[CELL_CONFIGURATION] | cells[CELL_DIRECTION] << 1 | cells[CELL_FILTER] << 5;
 
 	return device->model == SIM_AEA111 ? flags | !cells[CELL_BINARY] << 2 : flags;
 }
@@ -185,7 +186,8 @@ static const char *run(struct sim_device *device, const struct command *command,
 		       s64 now)
 {
 	static const char * const resolutions[] = {
-		"0/ 10>", "1/  1>", "2/0.1>", "3/0.01>", "4/ 1i>", "5/0.1i>", "6/0.01i>", "7/0.001i>",
+		"0/ 10>", "1/  1>", "2/0.1>", "3/0.01>", "4/ 1i>", "5/0.1i>", "6/0.01i>",
+		"7/0.001i>",
 	};
 	static const int divisors[] = { 1, 10, 100, 1000 };
 

@@ -1,0 +1,4 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* This directory lets user space build the drivers' codecs unchanged. */
+#include_next <linux/types.h>
+#include "../../types.h"

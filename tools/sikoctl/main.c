@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl: the command line. */
+
+#include <ctype.h>
+#include <getopt.h>
+#include <math.h>
+
+#include "sikoctl.h"
+#include "units.h"
+
+#define MANY	1000
+
+struct options options;
+
+/* @accepts has the letters, from known_options[], of the options that it takes. */
+static const struct command {
+	const char *name;
+	int (*run)(char **args);
+	int least, most;
+	const char *accepts;
+	const char *arguments, *summary, *details;
+} commands[] = {
+	{ "list", command_list, 0, 0, "uDj", "", "show every axis with its position", "" },
+	{ "get", command_get, 1, 2, "uDj", "AXIS [NAME]", "show an axis's settings, or one value",
+	  "NAME is position, target, or an attribute such as fault or count_direction.\n" },
+	{ "set", command_set, 3, 4, "uD", "AXIS NAME VALUE", "change a setting",
+	  "A position needs a unit: 12.5mm, 12,5 mm, 0.5in, 90deg or 1250counts.\n"
+	  "'sikoctl get AXIS' shows the names.\n" },
+	{ "calibrate", command_calibrate, 1, 3, "uD", "AXIS [VALUE]",
+	  "make the present position read VALUE",
+	  "Without VALUE, the axis's calibration_value is used.\n" },
+	{ "watch", command_watch, 0, MANY, "uDjci", "[AXIS]...", "show axes live",
+	  "It leaves the buffer alone, so it can run beside an application.\n" },
+	{ "record", command_record, 0, MANY, "uDcdr", "[AXIS]...",
+	  "write the scans of one device as CSV",
+	  "It writes to standard output. A failed reading is an empty cell.\n" },
+	{ "save", command_save, 1, MANY, "uD", "FILE [AXIS]...", "store all settings in a file",
+	  "" },
+	{ "restore", command_restore, 1, MANY, "uDn", "FILE [AXIS]...",
+	  "bring back stored settings",
+	  "Nothing is written unless the whole file fits the axes.\n" },
+	{ "scan", command_scan, 1, 1, "jolt", "TTY", "find the sensors on a serial port",
+	  "It only reads, and needs no driver.\n" },
+	{ "attach", command_attach, 1, 32, "", "TTY [ADDRESS=MODEL[,KEY=VALUE]...]...",
+	  "run the driver on a serial port until interrupted",
+	  "Without a description the driver scans the bus. The keys are scale (0.01mm),\n"
+	  "steps (counts in a revolution) and, last of all, label.\n"
+	  "Example: sikoctl attach /dev/ttyUSB0 7=msa510-1,label=fence 8=ma501,scale=0.1mm\n" },
+	{ "service", command_service, 1, 5, "jmyt",
+	  "TTY [get NAME | set NAME VALUE | do ACTION | names]",
+	  "set up one device in its service mode",
+	  "With TTY alone it shows all that can be read; 'names' lists what the model has.\n"
+	  "Example: sikoctl service /dev/ttyUSB0 set address 7\n" },
+	{ "doctor", command_doctor, 0, 0, "uj", "", "say why there is no data, and what to do",
+	  "It only reads.\n" },
+};
+
+static const struct {
+	struct option option;
+	const char *synopsis, *help;
+} known_options[] = {
+	{ { "uri", 1, NULL, 'u' }, "-u, --uri URI", "reach another board, as in ip:HOST" },
+	{ { "device", 1, NULL, 'D' }, "--device ID", "only this IIO device, by id, name or label" },
+	{ { "json", 0, NULL, 'j' }, "--json", "report in JSON" },
+	{ { "count", 1, NULL, 'c' }, "-c, --count N", "stop after N readings" },
+	{ { "duration", 1, NULL, 'd' }, "-d, --duration SECONDS", "stop after that long" },
+	{ { "rate", 1, NULL, 'r' }, "-r, --rate HZ", "sample at this rate meanwhile" },
+	{ { "interval", 1, NULL, 'i' }, "-i, --interval SECONDS", "between readings (0.2)" },
+	{ { "dry-run", 0, NULL, 'n' }, "-n, --dry-run", "only show what would change" },
+	{ { "overlay", 1, NULL, 'o' }, "--overlay UART",
+	  "print an overlay for this label or path" },
+	{ { "label", 1, NULL, 'l' }, "--label ADDRESS=TEXT", "name an axis in the overlay" },
+	{ { "model", 1, NULL, 'm' }, "--model MODEL", "for a device whose reply is not known" },
+	{ { "yes", 0, NULL, 'y' }, "-y, --yes", "do not ask for confirmation" },
+	{ { "timeout", 1, NULL, 't' }, "--timeout MS", "wait this long for each reply" },
+	{ { "help", 0, NULL, 'h' }, "-h, --help", "show this" },
+	{ { "version", 0, NULL, 'V' }, "--version", "show the version" },
+};
+
+static void print_help(const struct command *command)
+{
+	if (!command) {
+		puts("Usage: sikoctl [-u URI] COMMAND [ARGUMENT]...\n"
+		     "Commission and watch SIKO position sensors and SSI encoders.\n");
+		for (command = commands; command < commands + ARRAY_SIZE(commands); command++)
+			printf("  %-10s %s\n", command->name, command->summary);
+		puts("\nAn AXIS is a label or a bus address. 'sikoctl COMMAND --help' says more.\n"
+		     "Exit status: 0 done, 1 failed, 2 bad input, 3 ran but found faults.");
+		return;
+	}
+
+	printf("Usage: sikoctl %s [OPTION]... %s\n%c%s.\n%s\n", command->name, command->arguments,
+	       toupper(command->summary[0]), command->summary + 1, command->details);
+	for (size_t i = 0; i < ARRAY_SIZE(known_options); i++) {
+		if (known_options[i].option.val == 'h' ||
+		    strchr(command->accepts, known_options[i].option.val))
+			printf("  %-24s %s\n", known_options[i].synopsis, known_options[i].help);
+	}
+}
+
+static const char *option_name(int letter)
+{
+	size_t i = 0;
+
+	while (known_options[i].option.val != letter)
+		i++;
+
+	return known_options[i].option.name;
+}
+
+static double positive(int letter, double most, bool whole)
+{
+	const char *rest;
+	double value;
+
+	if (parse_decimal(optarg, &value, &rest) || *rest || value <= 0 || value > most ||
+	    (whole && value != floor(value)))
+		errx(EXIT_USAGE, "--%s takes a %snumber above 0 and up to %.0f, not '%s'",
+		     option_name(letter), whole ? "whole " : "", most, optarg);
+
+	return value;
+}
+
+static void take_option(int letter)
+{
+	switch (letter) {
+	case 'u':
+		options.uri = optarg;
+		break;
+	case 'D':
+		options.device = optarg;
+		break;
+	case 'j':
+		options.json = true;
+		break;
+	case 'c':
+		options.count = positive(letter, 1e15, true);
+		break;
+	case 'd':
+		options.seconds = positive(letter, 1e9, false);
+		break;
+	case 'r':
+		options.rate = positive(letter, 1e6, false);
+		break;
+	case 'i':
+		options.interval = positive(letter, 86400, false);
+		break;
+	case 'n':
+		options.dry_run = true;
+		break;
+	case 'o':
+		options.overlay = optarg;
+		break;
+	case 'l':
+		if (options.label_count == ARRAY_SIZE(options.labels))
+			errx(EXIT_USAGE, "a bus has only 31 addresses to label");
+		options.labels[options.label_count++] = optarg;
+		break;
+	case 'm':
+		options.model = optarg;
+		break;
+	case 'y':
+		options.yes = true;
+		break;
+	case 't':
+		options.timeout_ms = positive(letter, 10000, true);
+		break;
+	case 'h':
+		break;
+	case 'V':
+		puts("sikoctl " VERSION);
+		exit(EXIT_OK);
+	default:
+		errx(EXIT_USAGE, "see sikoctl --help");
+	}
+}
+
+/* Return how many words are no options, and note in @given the options' letters. */
+static int parse_arguments(int argc, char **argv, char **words, bool *given)
+{
+	struct option table[ARRAY_SIZE(known_options) + 1] = { };
+	int count = 0, letter = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(known_options); i++)
+		table[i] = known_options[i].option;
+
+	while (optind < argc) {
+		const char *next = argv[optind];
+
+		/* A negative value is no option, and nothing is after "--". */
+		if (letter == -1 ||
+		    (next[0] == '-' && next[1] && strchr("0123456789.,", next[1]))) {
+			words[count++] = argv[optind++];
+			continue;
+		}
+
+		letter = getopt_long(argc, argv, "-u:c:d:r:i:nyh", table, NULL);
+		if (letter == 1) {
+			words[count++] = optarg;
+		} else if (letter != -1) {
+			take_option(letter);
+			given[letter] = true;
+		}
+	}
+	words[count] = NULL;
+
+	return count;
+}
+
+static const struct command *find_command(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		if (!strcmp(name, commands[i].name))
+			return &commands[i];
+	}
+	errx(EXIT_USAGE, "'%s' is no command; see sikoctl --help", name);
+}
+
+int main(int argc, char **argv)
+{
+	char **words = grow(NULL, argc + 1, sizeof(*words));
+	const struct command *command;
+	bool given[128] = { };
+	int count, status;
+
+	count = parse_arguments(argc, argv, words, given) - 1;
+	command = words[0] ? find_command(words[0]) : NULL;
+	if (given['h']) {
+		print_help(command);
+		return EXIT_OK;
+	}
+	if (!command)
+		errx(EXIT_USAGE, "no command; see sikoctl --help");
+
+	for (int letter = 'A'; letter <= 'z'; letter++) {
+		if (given[letter] && !strchr(command->accepts, letter))
+			errx(EXIT_USAGE, "%s takes no --%s", command->name, option_name(letter));
+	}
+	if (count < command->least || count > command->most)
+		errx(EXIT_USAGE, "usage: sikoctl %s [OPTION]... %s", command->name,
+		     command->arguments);
+
+	status = command->run(words + 1);
+	if (fflush(stdout) || ferror(stdout))
+		err(EXIT_FAILED, "cannot write the output");
+
+	return status;
+}

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl scan: who is on a bus, found with reads alone. */
+
+#include <unistd.h>
+
+#include "../../drivers/sikonetz3/telegram.h"
+#include "bus-models.h"
+#include "port.h"
+#include "quote.h"
+
+#define DEFAULT_TIMEOUT_MS	50
+#define SILENCE_MS		35
+/* A second sensor with the longest response delay starts within this. */
+#define SECOND_REPLY_MS		10
+#define ATTEMPTS		3
+
+enum outcome { ANSWERED, REFUSED, SILENT, GARBLED };
+
+struct finding {
+	const struct bus_model *model;
+	u32 identity;
+	bool has_position;
+	s32 position;
+	int garbled;
+	const char *label;
+};
+
+static struct finding findings[SIKONETZ3_MAX_ADDRESS + 1];
+static bool line_echoes;
+
+static enum outcome read_once(struct port port, u8 address, u8 command, u32 *data)
+{
+	struct sikonetz3_request request = { SIKONETZ3_READ, address, command };
+	s64 deadline = now_ns() + (options.timeout_ms ?: DEFAULT_TIMEOUT_MS) * MS;
+	struct sikonetz3_parser parser;
+	int byte, extra = 0;
+
+	sikonetz3_parser_start(&parser, &request, false);
+	port_discard(port);
+	port_write(port, parser.request, parser.request_len);
+	while (parser.verdict == SIKONETZ3_WAITING && (byte = port_read(port, deadline)) >= 0)
+		sikonetz3_parser_feed(&parser, byte);
+	line_echoes |= parser.echoed;
+	if (parser.verdict == SIKONETZ3_WAITING)
+		return sikonetz3_parser_heard_noise(&parser) ? GARBLED : SILENT;
+
+	deadline = now_ns() + (parser.verdict == SIKONETZ3_SPOILED ? SILENCE_MS :
+			       SECOND_REPLY_MS) * MS;
+	for (; (byte = port_read(port, deadline)) >= 0; extra++)
+		sikonetz3_parser_feed(&parser, byte);
+	if (extra >= SIKONETZ3_SHORT || parser.verdict == SIKONETZ3_SPOILED ||
+	    parser.verdict == SIKONETZ3_BAD_CHECK)
+		return GARBLED;
+
+	*data = parser.data;
+
+	return parser.verdict >= SIKONETZ3_BAD_COMMAND ? REFUSED : ANSWERED;
+}
+
+/* Most addresses are empty, so silence is tried again only where someone has answered. */
+static enum outcome read_value(struct port port, u8 address, u8 command, u32 *data)
+{
+	enum outcome outcome = GARBLED;
+
+	for (int i = 0; i < ATTEMPTS; i++) {
+		outcome = read_once(port, address, command, data);
+		findings[address].garbled += outcome == GARBLED;
+		if (outcome < SILENT || (outcome == SILENT && command == SIKONETZ3_IDENTIFY))
+			break;
+	}
+
+	return outcome;
+}
+
+static void examine(struct port port, u8 address)
+{
+	struct finding *found = &findings[address];
+	const struct bus_model *model;
+	enum outcome outcome;
+	u32 data = 0;
+
+	if (read_value(port, address, SIKONETZ3_IDENTIFY, &found->identity) != ANSWERED)
+		return;
+
+	for (model = bus_models; model->identifier; model++) {
+		if (model->identifier != (u8)found->identity)
+			continue;
+		outcome = model->answers ? read_value(port, address, model->answers, &data) :
+			ANSWERED;
+		if (outcome == ANSWERED)
+			break;
+		if (outcome != REFUSED) {
+			found->garbled = ATTEMPTS;
+			return;
+		}
+	}
+	found->model = model;
+
+	/* Twins may send one identity in step, but not one position. The first may be frozen. */
+	found->has_position = read_value(port, address, SIKONETZ3_POSITION, &data) == ANSWERED &&
+			      read_value(port, address, SIKONETZ3_POSITION, &data) == ANSWERED;
+	found->position = (s32)(data << 8) >> 8;
+	/* The AEA111/1's ways to say that it has none */
+	if (model->identifier == 26 && ((data | 1) == 0xf5e0ff || data == 0x7fffff))
+		found->has_position = false;
+}
+
+static bool may_collide(const struct finding *found)
+{
+	return found->garbled >= ATTEMPTS;
+}
+
+static void print_table(void)
+{
+	printf("%7s  %-18s %10s %8s %8s %10s\n", "ADDRESS", "MODEL", "IDENTIFIER", "FIRMWARE",
+	       "HARDWARE", "COUNTS");
+	for (struct finding *found = findings; found < findings + ARRAY_SIZE(findings); found++) {
+		if (found->model)
+			printf("%7d  %-18s %10u %8u %8u %10s\n", (int)(found - findings),
+			       found->model->name, found->identity & 0xff,
+			       found->identity >> 8 & 0xff,
+			       found->identity >> 16,
+			       found->has_position ? format("%d", found->position) : "-");
+	}
+}
+
+static void print_json(void)
+{
+	const char *separator = "", *collisions = "";
+
+	printf("{\"echo\": %s, \"sensors\": [", line_echoes ? "true" : "false");
+	for (struct finding *found = findings; found < findings + ARRAY_SIZE(findings); found++) {
+		int address = found - findings;
+
+		if (may_collide(found))
+			collisions = format("%s%s%d", collisions, *collisions ? ", " : "", address);
+		if (!found->model)
+			continue;
+		printf("%s\n  {\"address\": %d, \"model\": \"%s\", ", separator, address,
+		       found->model->name);
+		printf("\"identifier\": %u, \"firmware\": %u, \"hardware\": %u, \"counts\": %s}",
+		       found->identity & 0xff, found->identity >> 8 & 0xff, found->identity >> 16,
+		       found->has_position ? format("%d", found->position) : "null");
+		separator = ",";
+	}
+	printf("\n], \"collisions\": [%s]}\n", collisions);
+}
+
+static void print_overlay(void)
+{
+	printf("/dts-v1/;\n/plugin/;\n\n");
+	printf(options.overlay[0] == '/' ? "&{%s} {\n" : "&%s {\n", options.overlay);
+	printf("\tstatus = \"okay\";\n\tlinux,rs485-enabled-at-boot-time;\n\n");
+	printf("\tsikonetz3 {\n\t\tcompatible = \"siko,sikonetz3\";\n");
+	printf("\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;\n");
+
+	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
+		const struct bus_model *model = findings[address].model;
+
+		if (!model)
+			continue;
+		printf("\n\t\tsensor@%x {\n\t\t\tcompatible = \"%s\";\n\t\t\treg = <%d>;\n",
+		       address,
+		       model->compatible, address);
+		if (model->variant)
+			printf("\t\t\tsiko,variant = \"%s\";\n", model->variant);
+		if (findings[address].label)
+			printf("\t\t\tlabel = %s;\n", quote_dts(findings[address].label));
+		if (model->scale_property)
+			printf("\t\t\t/* For a scale, add %s. */\n", model->scale_property);
+		printf("\t\t};\n");
+	}
+	printf("\t};\n};\n");
+}
+
+static void check_options(void)
+{
+	static const char word[] =
+		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+	const char *uart = options.overlay;
+
+	if (options.timeout_ms && options.timeout_ms < SILENCE_MS)
+		errx(EXIT_USAGE, "the protocol needs a --timeout of %d or more", SILENCE_MS);
+	if (uart ? options.json : options.label_count)
+		errx(EXIT_USAGE, "--label goes with --overlay, and --json does not");
+	if (uart && (!*uart || strchr("0123456789", *uart) ||
+		     uart[strspn(uart, *uart == '/' ? format("%s/@,.+-", word) : word)]))
+		errx(EXIT_USAGE, "--overlay takes the UART's label (uart1) or its path, not '%s'",
+		     printable(uart));
+
+	for (int i = 0; i < options.label_count; i++) {
+		const char *label = options.labels[i];
+		int address = parse_address(&label);
+
+		findings[address].label = label;
+	}
+}
+
+int command_scan(char **args)
+{
+	int found = 0, status = EXIT_OK;
+	struct port port;
+
+	check_options();
+	port = port_open(args[0]);
+	port_set_baud(port, 19200);
+	sleep_ns(SILENCE_MS * MS);
+
+	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
+		if (isatty(STDERR_FILENO))
+			fprintf(stderr, "\raddress %d of 31, %d found", address, found);
+		examine(port, address);
+		found += !!findings[address].model;
+	}
+	if (isatty(STDERR_FILENO))
+		fprintf(stderr, "\r\033[K");
+
+	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
+		if (may_collide(&findings[address])) {
+			warnx("address %d gives garbled replies: addresses may collide",
+			      address);
+			findings[address].has_position = false;
+			status = EXIT_FAULTS;
+		} else if (findings[address].label && !findings[address].model) {
+			warnx("address %d has a label but no sensor", address);
+			status = EXIT_FAULTS;
+		}
+	}
+
+	if (options.json)
+		print_json();
+	else if (found && options.overlay)
+		print_overlay();
+	else if (found)
+		print_table();
+	if (!found && !status)
+		errx(EXIT_FAILED,
+		     "no sensor answers on %s; check power, A and B, and that the sensors started in SIKONETZ3 mode",
+		     port.path);
+
+	return status;
+}

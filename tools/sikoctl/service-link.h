@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Talking to one device in its service mode. Both exit on failure. */
+#ifndef SIKOCTL_SERVICE_LINK_H
+#define SIKOCTL_SERVICE_LINK_H
+
+#include "port.h"
+#include "service-models.h"
+
+struct service_link {
+	struct port port;
+	int baud;
+	const struct service_model *model;
+};
+
+/* Find the baud rate and the model, sending nothing but A0 until that is known. */
+struct service_link service_connect(const char *path);
+const char *service_ask(const struct service_link *link, const char *command);
+
+#endif

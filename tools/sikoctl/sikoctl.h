@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What all of sikoctl's commands share. */
+#ifndef SIKOCTL_H
+#define SIKOCTL_H
+
+#include <err.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../common/clock.h"
+
+enum exit_code {
+	EXIT_OK,
+	EXIT_FAILED,	/* a device, port or file did not do what was asked */
+	EXIT_USAGE,	/* bad input; nothing was changed */
+	EXIT_FAULTS,	/* the command ran, and found faults */
+};
+
+struct options {
+	const char *uri;
+	const char *device;
+	const char *overlay;
+	const char *model;
+	const char *labels[31];
+	int label_count;
+	bool json;
+	bool dry_run;
+	bool yes;
+	/* 0 where not given */
+	s64 count;
+	double seconds;
+	double rate;
+	double interval;
+	int timeout_ms;
+};
+
+extern struct options options;
+extern volatile sig_atomic_t interrupted;
+
+/* From now on SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, if given. */
+void catch_interrupts(void (*also)(void));
+/* These exit when memory runs out. Nothing is freed in a program this short-lived. */
+__printf(1, 2) char *format(const char *text, ...);
+void *grow(void *array, size_t count, size_t size);
+/* @words as one text, for a value that was typed with a space before its unit */
+char *join(char **words);
+
+/* Each gets its arguments, ended by NULL, and returns an exit code. */
+int command_list(char **args);
+int command_get(char **args);
+int command_set(char **args);
+int command_calibrate(char **args);
+int command_watch(char **args);
+int command_record(char **args);
+int command_save(char **args);
+int command_restore(char **args);
+int command_scan(char **args);
+int command_attach(char **args);
+int command_service(char **args);
+int command_doctor(char **args);
+
+#endif

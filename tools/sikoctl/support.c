@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Memory and signals. */
+
+#include <stdarg.h>
+
+#include "sikoctl.h"
+
+volatile sig_atomic_t interrupted;
+static void (*on_interrupt)(void);
+
+static void interrupt(int signal)
+{
+	interrupted = 1;
+	if (on_interrupt)
+		on_interrupt();
+}
+
+void catch_interrupts(void (*also)(void))
+{
+	struct sigaction action = { .sa_handler = interrupt, .sa_flags = SA_RESTART };
+
+	on_interrupt = also;
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	sigaction(SIGHUP, &action, NULL);
+}
+
+char *format(const char *text, ...)
+{
+	va_list args;
+	char *result;
+
+	va_start(args, text);
+	if (vasprintf(&result, text, args) < 0)
+		errx(EXIT_FAILED, "out of memory");
+	va_end(args);
+
+	return result;
+}
+
+void *grow(void *array, size_t count, size_t size)
+{
+	array = reallocarray(array, count, size);
+	if (!array)
+		errx(EXIT_FAILED, "out of memory");
+
+	return array;
+}
+
+char *join(char **words)
+{
+	return words[1] ? format("%s %s", words[0], join(words + 1)) : words[0];
+}
