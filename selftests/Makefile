@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The kselftests. "make install" puts them, with their runner, in INSTALL_PATH.
+
+O ?= ../build/selftests
+INSTALL_PATH ?= $(O)/install
+include ../tools/common/common.mk
+
+COLLECTIONS := sikonetz3 ssi stress tools uart usb triggers udev soak bench
+PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/stream
+SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
+DATA := lib/lib.sh lib/ktap.sh $(wildcard tools/data/*)
+OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
+
+LDLIBS += -liio -lm
+vpath examples/%.c ../Documentation
+
+all: $(addprefix $(O)/,$(PROGRAMS)) $(OVERLAYS)
+
+$(O)/examples/stream: $(O)/obj/examples/stream.o
+	$(link)
+
+$(O)/%: $(O)/obj/%.o $(call objects,lib/*.c)
+	$(link)
+
+$(O)/%.dtbo: rig/dts/%.dtso $(wildcard rig/dts/*.dtsi)
+	@mkdir -p $(@D)
+	$(CC) -E -P -nostdinc -undef -x assembler-with-cpp -o $@.dts $<
+	dtc -q -I dts -O dtb -o $@ $@.dts
+
+install: all
+	mkdir -p "$(INSTALL_PATH)"
+	cd $(O) && cp --parents $(PROGRAMS) "$(abspath $(INSTALL_PATH))"
+	cp --parents run_kselftest.sh $(SCRIPTS) $(DATA) "$(INSTALL_PATH)"
+	cp $(OVERLAYS) "$(INSTALL_PATH)"
+	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
+
+.PHONY: all install

@@ -1,0 +1,112 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The schemas, against their examples, the rig's nodes, and real boards.
+
+# shellcheck source=selftests/host/lib.sh
+. "$(dirname "$0")/../host/lib.sh"
+
+BINDINGS=$TOP/dt-bindings
+KERNEL_BINDINGS=$LINUX_SOURCE/Documentation/devicetree/bindings
+
+make_schema() {
+	mkdir -p schemas/spi
+	cp "$BINDINGS"/*.yaml schemas
+	# Without the references to each controller's own properties
+	sed '/^# The controller specific/,/^additionalProperties/{/^additionalProperties/!d}' \
+		"$KERNEL_BINDINGS/spi/spi-peripheral-props.yaml" >schemas/spi/spi-peripheral-props.yaml
+	silent dt-mk-schema -j -o schema.json schemas
+}
+
+# compile OUTPUT SOURCE [CPP-ARGUMENT]...
+compile() {
+	run 0 cpp -nostdinc -undef -x assembler-with-cpp "${@:3}" -o "$1.dts" "$2"
+	run 0 dtc -q -@ -i "$(dirname "$2")" -I dts -O dtb -o "$1" "$1.dts"
+}
+
+# complaints DTB: what our two schemas say of it
+complaints() {
+	dt-validate -s schema.json -l siko,sikonetz3.yaml "$1" 2>&1
+	dt-validate -s schema.json -l ssi-encoder.yaml "$1" 2>&1
+}
+
+test_the_schemas_are_well_formed() {
+	silent yamllint --strict -c "$KERNEL_BINDINGS/.yamllint" "$BINDINGS"/*.yaml
+	make_schema
+	silent dt-doc-validate -u schemas schemas/*.yaml
+}
+
+test_the_examples_are_valid() {
+	local schema
+
+	make_schema
+	for schema in "$BINDINGS"/*.yaml; do
+		dt-extract-example "$schema" >example.dts
+		compile example.dtb example.dts
+		prints "" complaints example.dtb
+	done
+}
+
+test_the_examples_in_the_manual_are_valid() {
+	local example
+
+	make_schema
+	awk '/^```$/ { file = "" } file { print >file } /^```dts$/ { file = "manual-" ++n ".dtsi" }' \
+		"$TOP/README.md" "$TOP"/Documentation/*.md
+	[ -e manual-4.dtsi ] || fail "the examples were not found"
+	for example in manual-*.dtsi; do
+		cat - "$example" >board.dts <<-END
+			/dts-v1/;
+			/ {
+				gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+				uart1: serial { };
+				spi0: spi { #address-cells = <1>; #size-cells = <0>; };
+			};
+		END
+		compile board.dtb board.dts
+		prints "" complaints board.dtb
+	done
+}
+
+# The drivers' tests use the same nodes, so schemas and drivers agree.
+test_exactly_the_bad_nodes_of_the_rig_are_refused() {
+	local node
+
+	make_schema
+	compile rig.dtbo "$RIG/dts/rig.dtso"
+	echo '/dts-v1/; / { };' | dtc -o empty.dtb
+	for node in $(fdtget -l rig.dtbo /fragment@0/__overlay__/siko-rig); do
+		[[ $node != bad-* ]] || echo "$node"
+	done | sort >bad
+	has "$(cat bad)" bad-address-32
+
+	# A complaint names only the last part of a path, so that gets the set-up's name.
+	sed -E 's/([a-z0-9-]+) \{ compatible = "rig,[a-z]+";([^{]*) (sikonetz3|encoder)(@0)? \{/\1 { \2 \1\4 {/' \
+		rig.dtbo.dts | dtc -q -o named.dtbo
+	run 0 fdtoverlay -i empty.dtb -o rig.dtb named.dtbo
+	same "$(complaints rig.dtb | sed -nE 's/^[^ 	]*rig.dtb: ([a-z0-9-]+).*/\1/p' | sort -u)" "$(cat bad)"
+}
+
+# board NAME SOURCE: both of its overlays apply to the kernel's own devicetree.
+board() {
+	make_schema
+	compile board.dtb "$LINUX_SOURCE/arch/$2" -I "$LINUX_SOURCE/scripts/dtc/include-prefixes"
+	run 0 dtc -@ -I dts -O dtb -o bus.dtbo "$BINDINGS/overlays/$1-sikonetz3.dtso"
+	run 0 dtc -@ -I dts -O dtb -o ssi.dtbo "$BINDINGS/overlays/$1-ssi.dtso"
+	silent fdtoverlay -i board.dtb -o both.dtb bus.dtbo ssi.dtbo
+	same "$(dtc -q -O dts both.dtb | grep -c '"siko,')" 3
+	same "$(complaints both.dtb | grep -E 'sikonetz3|encoder@')" ""
+}
+
+test_raspberry_pi_4() {
+	board rpi4 arm/boot/dts/broadcom/bcm2711-rpi-4-b.dts
+}
+
+test_beaglebone_black() {
+	board boneblack arm/boot/dts/ti/omap/am335x-boneblack.dts
+}
+
+test_imx8mm_evk() {
+	board imx8mm-evk arm64/boot/dts/freescale/imx8mm-evk.dts
+}
+
+run_cases

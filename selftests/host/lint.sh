@@ -1,0 +1,68 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Style and static checks.
+
+# shellcheck source=selftests/host/lib.sh
+. "$(dirname "$0")/../host/lib.sh"
+
+# What checkpatch advises for the kernel, and user space does not have
+USER_SPACE=PREFER_DEFINED_ATTRIBUTE_MACRO,NEW_TYPEDEFS,VOLATILE,CAMELCASE,PREFER_KERNEL_TYPES
+# Macros that declare a case or fill a table are no expressions.
+USER_SPACE+=,MACRO_ARG_REUSE,COMPLEX_MACRO
+
+# sources PATTERN...: the project's files, whether or not git knows them yet
+sources() {
+	git -C "$TOP" ls-files --cached --others --exclude-standard -- "$@" | sed "s|^|$TOP/|"
+}
+
+checkpatch() {
+	# Its SPDX check needs the kernel's git tree; test_every_file_has_its_licence stands in.
+	silent xargs "$LINUX_SOURCE/scripts/checkpatch.pl" --no-tree --strict --quiet --terse \
+		--no-summary --show-types --file "$@"
+}
+
+test_checkpatch_on_the_drivers() {
+	sources drivers Kbuild 'dt-bindings/*.yaml' >list
+	checkpatch <list
+}
+
+test_checkpatch_on_tools_and_tests() {
+	sources '*.[ch]' ':!drivers' >list
+	checkpatch --ignore "$USER_SPACE" <list
+}
+
+test_every_file_has_its_licence() {
+	sources ':!*.md' ':!*.svg' ':!COPYING' ':!VERSION' ':!.gitignore' ':!*/data/*' \
+		':!*/debian/*' ':!Documentation/ABI' >list
+	same "$(xargs grep -L -m 1 'SPDX-License-Identifier: .*GPL-2.0-only' <list)" ""
+}
+
+test_shellcheck() {
+	sources | xargs grep -lE '^(#!/bin/(ba)?sh|# shellcheck shell)' >list
+	silent xargs shellcheck --external-sources --source-path="$TOP" <list
+}
+
+test_sparse() {
+	run 0 env RIG_SUFFIX=-sparse "$RIG/modules.sh" arm64-6.1 C=2
+}
+
+test_kernel_doc() {
+	sources 'drivers/*.[ch]' >list
+	silent xargs "$LINUX_SOURCE/scripts/kernel-doc" -none <list
+}
+
+test_man_pages() {
+	silent groff -man -ww -z "$TOP"/tools/man/*.1
+}
+
+test_links_in_the_manual() {
+	local page link
+
+	for page in $(sources '*.md'); do
+		while read -r link; do
+			[ -e "$(dirname "$page")/$link" ] || fail "$page: $link"
+		done < <(grep -oP '\]\(\K[^)#]+' "$page")
+	done
+}
+
+run_cases

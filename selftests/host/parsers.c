@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What sikoctl makes of typed values, service replies and settings files. */
+
+#include "../../tools/sikoctl/backup-file.h"
+#include "../../tools/sikoctl/service-reply.h"
+#include "../../tools/sikoctl/units.h"
+#include "../lib/harness.h"
+
+void harness_setup(void)
+{
+}
+
+void harness_teardown(void)
+{
+}
+
+static const struct {
+	const char *name;
+	enum dimension dimension;
+	double iio_scale;
+	const char *result;
+} values[] = {
+	{ "12.5mm", LENGTH, 0.00001, "1250" },
+	{ "12,5 mm", LENGTH, 0.00001, "1250" },
+	{ "-.5 IN", LENGTH, 0.00001, "-1270" },
+	{ "0,125mm", LENGTH, 0.000001, "125" },
+	{ "8388.607mm", LENGTH, 0.000001, "8388607" },
+	{ "1.001in", LENGTH, 0.0000254, "1001" },
+	{ "30µm", LENGTH, 0.00001, "3" },
+	{ "0", LENGTH, 0.00001, "0" },
+	{ "7counts", LENGTH, 0.00001, "7" },
+	{ "7", LENGTH, 0, "7" },
+	{ "90deg", ANGLE, 0.001745329251994329, "900" },
+	{ "90°", ANGLE, 0.000000002925836158, "536870912" },
+	{ "1500rpm", ROTATION, 0.104719755119659774, "1500" },
+	{ "6m/min", SPEED, 0.001, "100" },
+	{ "12.501mm", LENGTH, 0.00001, "cannot hold" },
+	{ "1rad", ANGLE, 0.001745329251994329, "cannot hold" },
+	{ "1.5counts", LENGTH, 0.00001, "cannot hold" },
+	{ "1,000mm", LENGTH, 0.00001, "thousands or decimals" },
+	{ "1.000,5mm", LENGTH, 0.00001, "not a number" },
+	{ "1e3mm", LENGTH, 0.00001, "unknown unit" },
+	{ "nan", LENGTH, 0.00001, "not a number" },
+	{ "5deg", LENGTH, 0.00001, "unknown unit" },
+	{ "5mm", LENGTH, 0, "the scale is not known" },
+	{ "99999999999999999999mm", LENGTH, 0.00001, "out of range" },
+};
+
+TEST_EACH(value, values)
+{
+	struct scale scale = scale_from_iio(row->dimension, row->iio_scale);
+	s64 counts;
+	const char *problem = parse_counts(row->name, scale, &counts);
+
+	if (problem)
+		CHECK_HAS(problem, row->result[0] < 'a' ? "(no problem)" : row->result);
+	else
+		CHECK_TEXT(text("%lld", counts), row->result);
+}
+
+static const struct {
+	const char *name, *bytes;
+	enum service_verdict verdict;
+	const char *text;
+} replies[] = {
+	{ "plain", "+0000515>\r", REPLY_GOOD, "+0000515" },
+	{ "echo and strays", "\xffZ\xfe-0000001>\r", REPLY_GOOD, "-0000001" },
+	{ "no prompt", "004800\r", REPLY_GOOD, "004800" },
+	{ "cut short", "+00005", REPLY_INCOMPLETE },
+	{ "refused", "?9999999>\r", REPLY_REFUSED },
+	{ "noise inside", "+00\2000515>\r", REPLY_GARBLED },
+};
+
+TEST_EACH(service_reply, replies)
+{
+	char reply[SERVICE_REPLY_SIZE];
+
+	CHECK_EQ(service_parse_reply("Z", (const u8 *)row->bytes, strlen(row->bytes), reply),
+		 row->verdict);
+	if (row->text)
+		CHECK_TEXT(reply, row->text);
+}
+
+#define HEAD	"sikoctl-settings 1\n"
+
+static const struct {
+	const char *name, *file;
+	int line;
+} bad_files[] = {
+	{ "the file is empty", "", 1 },
+	{ "not a settings file", "\n[a]\nend\n", 2 },
+	{ "a [LABEL] must come first", HEAD "model = x\nend", 2 },
+	{ "the ] after the label", HEAD "[a\nend", 2 },
+	{ "written %25", HEAD "[50%]\nend", 2 },
+	{ "expected NAME = VALUE", HEAD "[a]\r\n\r\nmodel x\r\nend", 4 },
+	{ "the value is missing", HEAD "[a]\rmodel = # none\rend", 3 },
+	{ "has that setting already", HEAD "[a]\nx = 1\nX = 2\nend", 4 },
+	{ "in the file already", HEAD "[a]\nx = 1\n[ a ]\nend", 4 },
+	{ "text after", HEAD "end\n[a]\n", 3 },
+};
+
+TEST_EACH(bad_file, bad_files)
+{
+	struct backup backup;
+
+	CHECK_HAS(backup_parse(&backup, (const u8 *)row->file, strlen(row->file)) ?: "", row->name);
+	CHECK_EQ(backup.line, row->line);
+}
+
+TEST(utf16_in_both_orders_with_and_without_a_mark)
+{
+	static const unsigned short wide[] = u"\ufeff" HEAD "[S\u00e4ge \U0001f527]\r\nend";
+
+	for (int form = 0; form < 4; form++) {
+		struct backup backup;
+		u8 bytes[sizeof(wide)];
+		size_t len = 0;
+
+		for (const unsigned short *unit = wide + form / 2; *unit; unit++) {
+			bytes[len++] = *unit >> (form % 2 ? 8 : 0);
+			bytes[len++] = *unit >> (form % 2 ? 0 : 8);
+		}
+		CHECK(!backup_parse(&backup, bytes, len));
+		CHECK_TEXT(backup.entries[0].value, "Säge 🔧");
+	}
+}

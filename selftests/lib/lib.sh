@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Driving the rig's module from test cases in shell.
+
+# shellcheck source=selftests/lib/ktap.sh
+. "$(dirname "$0")/../lib/ktap.sh"
+
+RIG=/sys/kernel/debug/siko-rig
+
+reset_hardware() {
+	[ -w $RIG/plug ] || return 0
+	echo none >$RIG/plug
+	echo reset | tee $RIG/line0 $RIG/line1 >$RIG/encoder
+}
+
+line() {
+	echo "$*" >$RIG/line0 || fail "line $*"
+}
+
+encoder() {
+	echo "$*" >$RIG/encoder || fail "encoder $*"
+}
+
+plug() {
+	echo "$*" >$RIG/plug || fail "plug $*"
+}
+
+# The bus "three" and the encoder "msa510-ssi", standing still
+plug_machine() {
+	line "add msa510-1@7 position=515; add msa111c@8 position=-465; add aea111-1@9 position=9000"
+	encoder position=-12000
+	plug "three; msa510-ssi"
+}
+
+# device_of LABEL: the sysfs directory of the IIO device with that axis
+device_of() {
+	dirname "$(grep -lx "$1" /sys/bus/iio/devices/*/in_*_label)"
+}
+
+# words COUNT: 32-bit numbers from standard input, that many a line
+words() {
+	hexdump -v -e "$1/4 \"%d \" \"\\n\""
+}

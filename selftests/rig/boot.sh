@@ -1,0 +1,68 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# boot.sh KERNEL BOARD COMMAND...: boot what image.sh built, run COMMAND, power off.
+#
+# The boards:
+#   timed   The clock counts instructions, so timing repeats on any host.
+#   smp     The same with two CPUs.
+#   serial  Real time. A PCI UART and a USB adapter are each wired to another
+#           UART, where the guest runs sikosim.
+#
+# RIG_TIMEOUT is how many seconds the guest may take; RIG_OVERLAY replaces the
+# sensors on the PCI UART; RIG_EXTRA is a cpio archive to lay over the initramfs;
+# RIG_SIGNALS=off gives Ctrl-C to the guest.
+
+# shellcheck source=selftests/rig/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+select_kernel "$1"
+board=$2
+shift 2
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+console=ttyAMA0
+case $DEB_ARCH in
+arm64) qemu=(qemu-system-aarch64 -M virt -cpu cortex-a53) ;;
+armhf) qemu=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15) ;;
+amd64) qemu=(qemu-system-x86_64 -M pc) console=ttyS0 ;;
+esac
+qemu+=(-accel tcg -m 768 -nodefaults -display none -no-reboot)
+
+# cable NAME SLOT OPTION VALUE: wire the device that OPTION makes to a UART in a PCI slot.
+cable() {
+	qemu+=(-chardev "socket,id=$1-far,path=$scratch/$1,server=on,wait=off"
+		-device "pci-serial,addr=$2,chardev=$1-far"
+		-chardev "socket,id=$1,path=$scratch/$1" "$3" "$4")
+}
+
+installed=$OUT/root/selftests
+overlays=("$installed/rig.dtbo")
+case $board in
+timed) qemu+=(-icount "shift=0,sleep=off" -rtc clock=vm) ;;
+smp) qemu+=(-icount "shift=0,sleep=off" -rtc clock=vm -smp 2) ;;
+serial)
+	qemu+=(-device "qemu-xhci,addr=8")
+	cable usb 6 -device "usb-serial,id=adapter,chardev=usb"
+	# The guest unplugs the adapter through QEMU's monitor.
+	cable monitor 7 -mon chardev=monitor,mode=readline
+	if [ "$DEB_ARCH" != amd64 ]; then
+		cable uart 5 -device "pci-serial,addr=4,chardev=uart"
+		overlays+=("$installed/uart.dtbo" "${RIG_OVERLAY:-$installed/demo.dtbo}")
+	fi
+	;;
+*) die "unknown board '$board': use timed, smp or serial" ;;
+esac
+
+if [ "$DEB_ARCH" != amd64 ]; then
+	quietly "${qemu[@]}" -M dumpdtb="$scratch/base.dtb"
+	fdtoverlay -i "$scratch/base.dtb" -o "$scratch/board.dtb" "${overlays[@]}"
+	qemu+=(-dtb "$scratch/board.dtb")
+fi
+cat "$OUT/initramfs" ${RIG_EXTRA:+"$RIG_EXTRA"} >"$scratch/initramfs"
+
+timeout --foreground "${RIG_TIMEOUT:-0}" "${qemu[@]}" \
+	-chardev "stdio,id=console,signal=${RIG_SIGNALS:-on}" -serial chardev:console \
+	-kernel "$KERNEL_DIR/image" -initrd "$scratch/initramfs" \
+	-append "console=$console loglevel=1 log_buf_len=2M panic=-1 oops=panic panic_on_warn=1
+		cryptomgr.notests=1 -- $*"

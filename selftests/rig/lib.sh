@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# Paths and helpers for the scripts that run on the host.
+#
+# A kernel is named ARCH-VERSION, with Debian's architecture names:
+# arm64-6.12, armhf-6.1, amd64-6.12, or arm64-debug for the sanitizer build.
+
+set -euo pipefail
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+RIG=$TOP/selftests/rig
+BUILD=$TOP/build
+# Outside the tree, because Kbuild's clean deletes every *.ko below it.
+CACHE=${SIKO_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/siko-rig}
+LINUX_SOURCE=$CACHE/linux-source
+JOBS=$(nproc)
+PATH=$PATH:/usr/sbin:/sbin
+
+# A calling make's ARCH or KDIR is meant for the user's board, not the rig's.
+unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KDIR
+
+say() {
+	printf '==> %s\n' "$*" >&2
+}
+
+die() {
+	printf 'error: %s\n' "$*" >&2
+	exit 1
+}
+
+# quietly COMMAND...: show the output only if the command fails.
+quietly() {
+	local output
+
+	output=$("$@" 2>&1) || die "$1 failed:"$'\n'"$output"
+}
+
+# lock NAME: serialise work on one cache entry until this shell exits.
+lock() {
+	local fd
+
+	mkdir -p "$CACHE"
+	exec {fd}>"$CACHE/$1.lock"
+	flock "$fd"
+}
+
+# select_arch ARCH: set the names that each tool has for it.
+select_arch() {
+	DEB_ARCH=$1
+	case $1 in
+	arm64) KERNEL_ARCH=arm64 FLAVOUR=arm64 TRIPLET=aarch64-linux-gnu ;;
+	armhf) KERNEL_ARCH=arm FLAVOUR=armmp TRIPLET=arm-linux-gnueabihf ;;
+	amd64) KERNEL_ARCH=x86 FLAVOUR=amd64 TRIPLET=x86_64-linux-gnu ;;
+	*) die "unknown architecture '$1': use arm64, armhf or amd64" ;;
+	esac
+	SYSROOT=$CACHE/sysroot-$1
+}
+
+# select_kernel KERNEL: the same, and where its files are.
+select_kernel() {
+	KERNEL=$1
+	select_arch "${1%%-*}"
+	KERNEL_DIR=$CACHE/kernel-$1
+	OUT=$BUILD/$1${RIG_SUFFIX:-}
+}
+
+# kbuild ARGUMENT...: run the selected kernel's build system.
+kbuild() {
+	make -s -j"$JOBS" -C "$KERNEL_DIR/build" ARCH="$KERNEL_ARCH" \
+		CROSS_COMPILE="$TRIPLET-" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
+}

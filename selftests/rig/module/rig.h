@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Test-only hardware, driven through /sys/kernel/debug/siko-rig. */
+#ifndef RIG_H
+#define RIG_H
+
+#include <linux/hrtimer.h>
+#include <linux/platform_device.h>
+#include <linux/seq_file.h>
+
+#include "../../../drivers/common/compat.h"
+
+#if KERNEL_BEFORE(6, 13)
+#define hrtimer_setup(timer, callback, clock, mode)	\
+do {							\
+	struct hrtimer *set_up = (timer);		\
+							\
+	hrtimer_init(set_up, clock, mode);		\
+	set_up->function = (callback);			\
+} while (0)
+#endif
+
+/**
+ * struct rig_file - a file in debugfs
+ * @name: its name
+ * @show: prints it, or NULL
+ * @obey: takes a line written to it and returns NULL or what is wrong; or NULL
+ * @data: for those two
+ */
+struct rig_file {
+	const char *name;
+	void (*show)(struct seq_file *file, void *data);
+	const char *(*obey)(char *line, void *data);
+	void *data;
+};
+
+void rig_add_files(struct rig_file *files, unsigned int count);
+
+int rig_line_init(void);
+void rig_line_exit(void);
+void rig_encoder_init(void);
+
+extern struct platform_driver rig_line_driver;
+extern struct platform_driver rig_spi_driver;
+extern struct platform_driver rig_power_driver;
+extern struct platform_driver rig_trigger_driver;
+
+#endif

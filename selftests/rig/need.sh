@@ -1,0 +1,85 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# need.sh GROUP...: install what the groups need on Debian 12; elsewhere, name
+# what is missing.
+
+# shellcheck source=selftests/rig/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# Prints PROGRAM-OR-FILE:PACKAGE pairs.
+needs_of() {
+	case $1 in
+	board)
+		echo make:make gcc:gcc dtc:device-tree-compiler cpio:cpio \
+			depmod:kmod xz:xz-utils apt-get:apt dpkg-deb:dpkg \
+			flock:util-linux readelf:binutils
+		;;
+	arm64 | armhf | amd64)
+		select_arch "$1"
+		if [ "$1" = "$(dpkg --print-architecture 2>/dev/null)" ]; then
+			echo "$TRIPLET-gcc:gcc"
+		else
+			echo "$TRIPLET-gcc:gcc-${TRIPLET/_/-}"
+		fi
+		case $1 in
+		amd64) echo qemu-system-x86_64:qemu-system-x86 ;;
+		armhf) echo qemu-system-arm:qemu-system-arm qemu-arm:qemu-user ;;
+		*) echo qemu-system-aarch64:qemu-system-arm ;;
+		esac
+		;;
+	kernel)
+		echo flex:flex bison:bison bc:bc perl:perl \
+			/usr/include/stdio.h:libc6-dev
+		;;
+	tools)
+		echo gcc:gcc /usr/include/stdio.h:libc6-dev \
+			/usr/include/iio.h:libiio-dev
+		;;
+	lint)
+		echo sparse:sparse shellcheck:shellcheck yamllint:yamllint \
+			dt-validate:dt-schema git:git groff:groff-base
+		;;
+	fuzz)
+		echo clang-14:clang-14 \
+			/usr/share/doc/libclang-rt-14-dev:libclang-rt-14-dev
+		;;
+	deb)
+		echo dpkg-buildpackage:dpkg-dev dh:debhelper dh_dkms:dh-dkms \
+			/usr/share/build-essential:build-essential git:git
+		;;
+	install-test)
+		echo lintian:lintian mmdebstrap:mmdebstrap
+		;;
+	*) die "unknown group '$1'" ;;
+	esac
+}
+
+is_debian_12() {
+	grep -qx ID=debian /etc/os-release && grep -qx 'VERSION_ID="12"' /etc/os-release
+} 2>/dev/null
+
+missing=()
+packages=()
+for group; do
+	for need in $(needs_of "$group"); do
+		if ! command -v "${need%:*}" >/dev/null && [ ! -e "${need%:*}" ]; then
+			missing+=("${need%:*}")
+			packages+=("${need#*:}")
+		fi
+	done
+done
+[ ${#missing[@]} -gt 0 ] || exit 0
+
+is_debian_12 ||
+	die "missing: ${missing[*]}"$'\n'"Debian 12 has them in: ${packages[*]}"
+
+as_root=()
+if [ "$(id -u)" != 0 ]; then
+	command -v sudo >/dev/null || die "as root, run: apt-get install ${packages[*]}"
+	as_root=(sudo)
+fi
+say "Installing ${packages[*]}"
+# One unreachable third-party source must not stop the install.
+"${as_root[@]}" apt-get -q update >&2 || true
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+	apt-get -q install -y --no-install-recommends "${packages[@]}" >&2

@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From clock edges to a position or a fault, in sysfs and in the buffer. */
+
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+
+#include "../lib/rig.h"
+
+#define RAW	"in_distance0_raw"
+#define FAULT	"in_distance0_fault"
+#define GRAY_25	"bits=25 ring position=0xabcdef"
+
+static const struct {
+	const char *name, *node, *encoder, *bytes, *raw, *fault;
+} frames[] = {
+	{ "SIKO", "msa510-ssi", "position=515", "80 01 81 00", "515" },
+	{ "SIKO, negative", "aea111-ssi", "position=-12000", "C0 1C D8 00", "-12000" },
+	{ "zero", "msa510-ssi", "position=0", "80 00 00 00", "0" },
+	{ "mode 3", "aea111-mode-3", "position=515", "80 01 81 00", "515" },
+	{ "binary, sign and magnitude, inverted", "aea111-overrides",
+	  "gray=0 magnitude position=-515", "C0 01 01 80", "515" },
+	{ "unplugged", "msa510-ssi", "high-from=0", "FF FF FF FF", "EIO", "line-high" },
+	{ "shorted", "gray-25", "low-from=0", "00 00 00 00", "EIO", "line-low" },
+	{ "breaks in mid-frame", "msa510-ssi", "high-from=12", "80 0F FF FF", "EBADMSG",
+	  "corrupt" },
+	{ "no idle bit", "msa510-ssi", "flip=0 position=515", "00 01 81 00", "EBADMSG", "corrupt" },
+	{ "no zeros after it", "msa510-ssi", "flip=30", "80 00 00 02", "EBADMSG", "corrupt" },
+	{ "25 bits", "gray-25", GRAY_25, "BF 8A C6 0F", "11259375" },
+	{ "25 bits, unsigned", "gray-25", "bits=25 ring position=-1", "C0 00 00 10", "33554431" },
+	{ "25 bits, signed", "gray-25-signed", "bits=25 ring position=-1", "C0 00 00 10", "-1" },
+	{ "13 bits, binary", "binary-13", "bits=13 ring gray=0 position=0x1234", "C8 D1", "4660" },
+	{ "double read", "gray-25-double", GRAY_25, "BF 8A C6 0F E2 B1 83", "11259375" },
+	{ "double read with a pause", "gray-25-double", GRAY_25 " pause-after=1", "BF BF 8A C6",
+	  "EBADMSG", "corrupt" },
+	{ "double read, one bit off", "gray-25-double", GRAY_25 " flip=40",
+	  "BF 8A C6 0F E2 31 83", "EBADMSG", "corrupt" },
+	{ "clock idles low", "gray-25", GRAY_25 " idle-low", "7F 15 8C 1F", "EBADMSG", "corrupt" },
+	{ "no frame check", "unframed", GRAY_25 " flip=0", "3F 8A C6 0F", "11259375" },
+	{ "status bits, good", "status-bits", "trailing=3 status=2 parity=2 position=515",
+	  "80 01 81 20", "515" },
+	{ "error bit", "status-bits", "trailing=3 status=6 parity=2 position=515",
+	  "80 01 81 70", "EIO", "sensor-error" },
+	{ "active-low error bit", "status-bits", "trailing=3 status=0 parity=2 position=515",
+	  "80 01 81 10", "EIO", "sensor-error" },
+	{ "bad parity", "status-bits", "trailing=3 status=2 parity=1 position=515",
+	  "80 01 81 30", "EBADMSG", "corrupt" },
+	{ "a step that the turn lacks", "steps-3600", "bits=12 position=3600", "C8 C0",
+	  "EBADMSG", "corrupt" },
+	{ "29 bits", "bits-29", "bits=29 position=-1", "C0 00 00 00", "536870911" },
+	{ "30 bits", "bits-30", "bits=30 position=-1", "C0 00 00 00", "1073741823" },
+	{ "48 bits in 64", "bits-48",
+	  "leading=10 bits=48 trailing=6 header=-1 status=-1 ring position=-140737488355328",
+	  "FF F8 00 00 00 00 00 1F BF FC 00 00 00 00 00 0F DF", "-140737488355328" },
+	{ "transfer fails", "msa510-ssi", "fail", "", "ETIMEDOUT", "no-reply" },
+};
+
+TEST_EACH(frame, frames)
+{
+	const char *channel;
+	struct stream stream;
+	s64 invalid;
+
+	ENCODER("%s", row->encoder);
+	plug(row->node);
+	channel = strcmp(get("in_angl0_label"), "ENOENT") ? "in_angl0" : "in_distance0";
+	CHECK_FILE(text("%s_raw", channel), row->raw);
+	CHECK_HAS(get(RIG "frame"), row->bytes);
+	CHECK_FILE(text("%s_fault", channel), row->fault ?: "none");
+
+	stream_start(&stream, NULL, 2);
+	invalid = strstr(get(text("scan_elements/%s_type", channel)), "s64") ? INT64_MIN : INVALID;
+	stream_next(&stream);
+	CHECK_EQ(stream.values[0], row->fault ? invalid : atoll(row->raw));
+}
+
+/* Guards the emulator: if any mode gave the right bits, the driver's choice would be untested. */
+TEST(only_modes_2_and_3_give_the_right_bits)
+{
+	u8 bytes[4];
+	int fd;
+
+	ENCODER("position=515");
+	fd = open_spidev();
+	for (u8 mode = 0; mode < 4; mode++) {
+		CHECK_EQ(ioctl(fd, SPI_IOC_WR_MODE, &mode), 0);
+		for (int i = 0; i < 2; i++) {
+			sleep_ns(MS);
+			CHECK_EQ(read(fd, bytes, 4), 4);
+		}
+		CHECK_EQ(!memcmp(bytes, "\x80\x01\x81\x00", 4), mode >= 2);
+	}
+}
+
+TEST(the_first_reading_is_good_after_a_clock_that_idled_low)
+{
+	ENCODER(GRAY_25 " idle-low for-frames=1");
+	plug("gray-25");
+	CHECK_FILE(FAULT, "none");
+	CHECK_FILE(RAW, "11259375");
+
+	/* Shifted by one, this frame would pass for another position. */
+	sleep_ns(200 * MS);
+	ENCODER("ring=0 position=0x1000000 idle-low for-frames=1");
+	CHECK_FILE(RAW, "16777216");
+	CHECK_FILE("in_distance0_corrupt_count", "0");
+}
+
+TEST(a_double_read_catches_every_single_bit_error)
+{
+	ENCODER(GRAY_25);
+	plug("gray-25-double");
+	for (int bit = 0; bit < 53; bit++) {
+		ENCODER("flip=%d", bit);
+		CHECK_FILE(RAW, "EBADMSG");
+	}
+	CHECK_FILE("in_distance0_corrupt_count", "53");
+}
+
+static const struct {
+	const char *name, *node;
+} controllers[] = {
+	{ "polled=0", "gray-25" },
+	{ "polled=1", "gray-25" },
+	{ "monoflop-us=400", "slow-monoflop" },
+};
+
+/* The encoder counts each frame that starts too early, and the teardown checks that. */
+TEST_EACH(the_monoflop_time_is_kept_between_sysfs_and_the_stream, controllers)
+{
+	struct stream stream;
+	char fastest[32];
+
+	ENCODER(GRAY_25 " %s", row->name);
+	plug(row->node);
+	CHECK_EQ(sscanf(get("sampling_frequency_available"), "[%*s %*s %31[0-9.]", fastest), 1);
+	PUT("sampling_frequency", fastest);
+	stream_start(&stream, NULL, 16);
+	for (int i = 0; i < 100; i++) {
+		CHECK_FILE(RAW, "11259375");
+		stream_next(&stream);
+		CHECK_EQ(stream.values[0], 11259375);
+	}
+}
+
+TEST(the_timestamp_is_the_latch_instant)
+{
+	struct stream stream;
+
+	ENCODER("clock=1000000");
+	plug("msa510-ssi");
+	stream_start(&stream, NULL, 8);
+	for (int i = 0; i < 32; i++) {
+		stream_next(&stream);
+		/* The frame itself takes 128 us. */
+		CHECK_RANGE(clock_error(stream.values[0], stream.timestamp, 1000000), -100, 100);
+	}
+}
+
+TEST(a_trigger_paces_the_frames)
+{
+	struct stream stream;
+	s64 frames_before;
+
+	try_plug("trigger");
+	ENCODER("position=515");
+	plug("msa510-ssi");
+	PUT("trigger/current_trigger", "siko-rig");
+	frames_before = encoder_state("requests");
+	stream_start(&stream, NULL, 1);
+	sleep_ns(20 * MS);
+	CHECK_EQ(encoder_state("requests"), frames_before);
+	PUT("/sys/devices/platform/trigger/period_ns", "0");
+	stream_next(&stream);
+	CHECK_EQ(stream.values[0], 515);
+}
+
+TEST(a_fault_is_counted_logged_once_traced_and_wakes_poll)
+{
+	struct pollfd fault = { .events = POLLPRI };
+	char name[32];
+
+	plug("msa510-ssi");
+	fault.fd = open(text("%s/" FAULT, device_path()), O_RDONLY);
+	CHECK_EQ(read(fault.fd, name, sizeof(name)), 5);
+	CHECK_FILE(RAW, "0");
+	CHECK_EQ(poll(&fault, 1, 10), 0);
+
+	ENCODER("high-from=0");
+	PUT("/sys/kernel/tracing/events/ssi_encoder/enable", "1");
+	for (int i = 0; i < 3; i++)
+		CHECK_FILE(RAW, "EIO");
+	PUT("/sys/kernel/tracing/events/ssi_encoder/enable", "0");
+
+	CHECK_EQ(poll(&fault, 1, 1000), 1);
+	CHECK_FILE("in_distance0_line_high_count", "3");
+	CHECK_FILE("in_distance0_line_low_count", "0");
+	CHECK_EQ(logged("table: no position: line-high"), 1);
+	CHECK_HAS(get("/sys/kernel/tracing/trace"), "ff ff ff ff fault=line-high");
+}

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Unbinding, unloading, killing and crowding, while streaming and in mid-write. */
+
+#include <signal.h>
+#include <sys/wait.h>
+
+#include "../lib/rig.h"
+
+static const struct driver {
+	const char *name, *node, *bus, *axis, *position, *slow_write;
+	const char *modules;
+} drivers[] = {
+	{ "sikonetz3", "three", "serial", "in_distance7", "7000", "calibration_value",
+	  "sikonetz3-ldisc sikonetz3" },
+	{ "ssi-encoder", "msa510-preset", "spi", "in_distance0", "0", "hardware_preset",
+	  "ssi-encoder" },
+};
+
+static const struct driver *driver;
+static struct stream stream;
+static bool write_may_fail;
+
+static const char *file(const char *name)
+{
+	return text("%s_%s", driver->axis, name);
+}
+
+static void start(const struct driver *row)
+{
+	driver = row;
+	add_three();
+	LINE("set 7 write-ms=500");
+	ENCODER("switched");
+	try_plug("supply");
+	plug(row->node);
+	PUT("sampling_frequency", "100");
+}
+
+static void read_until_it_ends(void)
+{
+	stream_start(&stream, NULL, 4);
+	while (iio_buffer_refill(stream.buffer) > 0)
+		;
+}
+
+static pid_t start_reader(void)
+{
+	pid_t reader = background(read_until_it_ends);
+
+	while (!number("buffer/enable"))
+		sleep_ns(10 * MS);
+	sleep_ns(50 * MS);
+
+	return reader;
+}
+
+static void write_slowly(void)
+{
+	const char *result = try_put(file(driver->slow_write), "1");
+
+	if (!write_may_fail || strcmp(result, "ETIMEDOUT"))
+		CHECK_TEXT(result, "ok");
+}
+
+static bool in_mid_write(void)
+{
+	return line_state("7.programming") || encoder_state("preset") > (driver == drivers);
+}
+
+static pid_t start_writer(void)
+{
+	pid_t writer = background(write_slowly);
+
+	while (!in_mid_write())
+		sleep_ns(MS);
+
+	return writer;
+}
+
+static void check_left_in_order(void)
+{
+	CHECK(!in_mid_write());
+	for (int address = 7; address <= 9; address++)
+		CHECK_EQ(line_state(text("%d.frozen", address)), 0);
+}
+
+static void check_works(void)
+{
+	CHECK(select_device(driver->node));
+	CHECK_FILE(file("raw"), driver->position);
+	stream_start(&stream, NULL, 1);
+	stream_next(&stream);
+	CHECK_EQ(stream.values[0], atoi(driver->position));
+	stream_stop(&stream);
+}
+
+TEST_EACH(unbind_while_streaming_and_writing, drivers)
+{
+	const char *parent;
+
+	start(row);
+	parent = bound_name();
+
+	for (int round = 0; round < 3; round++) {
+		pid_t reader = start_reader(), writer = round ? 0 : start_writer();
+
+		sleep_ns(round * 7 * MS);
+		PUT(text("/sys/bus/%s/drivers/%s/unbind", row->bus, row->name), parent);
+		finish(reader);
+		if (writer)
+			finish(writer);
+		check_left_in_order();
+
+		PUT(text("/sys/bus/%s/drivers/%s/bind", row->bus, row->name), parent);
+		check_works();
+	}
+}
+
+/* The serial core silences a port before it removes what is on it, so the write may fail. */
+TEST_EACH(the_port_goes_away_while_streaming, drivers)
+{
+	pid_t reader, writer;
+
+	start(row);
+	reader = start_reader();
+	write_may_fail = true;
+	writer = start_writer();
+	PUT(RIG "plug", "none");
+	finish(reader);
+	finish(writer);
+	CHECK(!select_device(row->node));
+}
+
+TEST_EACH(a_killed_reader_hinders_nobody, drivers)
+{
+	pid_t reader;
+
+	start(row);
+	reader = start_reader();
+	kill(reader, SIGKILL);
+	waitpid(reader, NULL, 0);
+	CHECK_FILE("buffer/enable", "1");
+	check_works();
+}
+
+TEST_EACH(rmmod_and_insmod_repeat, drivers)
+{
+	start(row);
+	for (int round = 0; round < 4; round++) {
+		pid_t writer = round == 1 ? start_writer() : 0;
+
+		/* As a killed reader leaves it */
+		if (round) {
+			PUT(text("scan_elements/%s", file("en")), "1");
+			PUT("buffer/enable", "1");
+		}
+		CHECK_EQ(system(text("rmmod %s", row->modules)), 0);
+		CHECK(!select_device(row->node));
+		if (writer)
+			finish(writer);
+		check_left_in_order();
+
+		CHECK_EQ(system(text("modprobe -a %s", row->modules)), 0);
+		check_works();
+	}
+}
+
+static void use_sysfs(void)
+{
+	for (int i = 0; i < 6; i++) {
+		CHECK_FILE(file("raw"), driver->position);
+		PUT(file("calibration_value"), text("%d", getpid() + i));
+		CHECK_FILE(file("count_direction"), "up");
+		PUT("sampling_frequency", i % 2 ? "200" : "150");
+	}
+}
+
+TEST_EACH(many_sysfs_users_beside_a_stream, drivers)
+{
+	pid_t users[12];
+	s64 until;
+
+	start(row);
+	LINE("set 7 write-ms=1");
+	stream_start(&stream, NULL, 4);
+	for (size_t i = 0; i < ARRAY_SIZE(users); i++)
+		users[i] = background(use_sysfs);
+	for (until = now_ns() + SECOND; now_ns() < until;) {
+		stream_next(&stream);
+		CHECK_EQ(stream.values[0], atoi(row->position));
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(users); i++)
+		finish(users[i]);
+}
+
+/* This really suspends the machine, for a few seconds. */
+TEST_EACH(suspend_while_streaming_and_writing, drivers)
+{
+	pid_t writer;
+
+	start(row);
+	stream_start(&stream, NULL, 1);
+	writer = start_writer();
+	PUT("/sys/class/rtc/rtc0/wakealarm", "+6");
+	PUT("/sys/power/state", "freeze");
+	CHECK_EQ(logged("PM: suspend exit"), 1);
+	finish(writer);
+
+	LINE("set 7 position=42");
+	ENCODER("position=42");
+	stream_fresh(&stream);
+	CHECK_EQ(stream.values[0], 42);
+	stream_stop(&stream);
+	check_left_in_order();
+}
