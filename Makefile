@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Plain make builds the modules. It honours KDIR, ARCH and CROSS_COMPILE.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+VERSION := $(file < VERSION)
+DKMS_SOURCE = $(DESTDIR)/usr/src/siko-linux-$(VERSION)
+# The emulated board's kernel, for demo, shell, soak and bench
+KERNEL ?= arm64-6.12
+RIG := selftests/rig
+
+modules: check-kdir
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+modules_install: check-kdir
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $(if $(DESTDIR),INSTALL_MOD_PATH=$(DESTDIR)) modules_install
+
+check-kdir:
+	@test -e $(KDIR)/Makefile || { \
+		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+
+dkms_install:
+	install -d $(DKMS_SOURCE)
+	find Kbuild drivers \( -name '*.[ch]' -o -name Makefile -o -name Kbuild \) \
+		! -name '*.mod.c' -exec install -D -m 644 {} $(DKMS_SOURCE)/{} \;
+	sed 's/@VERSION@/$(VERSION)/' tools/packaging/dkms.conf.in >$(DKMS_SOURCE)/dkms.conf
+	$(if $(DESTDIR),,dkms install siko-linux/$(VERSION))
+
+dkms_uninstall:
+	$(if $(DESTDIR),,dkms remove --all siko-linux/$(VERSION))
+	rm -r $(DKMS_SOURCE)
+
+tools:
+	$(MAKE) -C tools
+
+install uninstall:
+	$(MAKE) -C tools $@
+
+deb:
+	@tools/packaging/build-deb.sh
+
+kselftest-install: check-kdir
+	$(MAKE) -C $(KDIR) M=$(CURDIR)/$(RIG)/module modules
+	$(MAKE) -C selftests install
+	cp $(RIG)/module/siko-rig.ko $(or $(INSTALL_PATH),build/selftests/install)
+
+demo:
+	@$(RIG)/image.sh $(KERNEL)
+	@echo "==> Booting the emulated board" >&2
+	@RIG_TIMEOUT=300 $(RIG)/boot.sh $(KERNEL) serial rig-demo </dev/null
+
+shell:
+	@$(RIG)/image.sh $(KERNEL)
+	@RIG_SIGNALS=off $(RIG)/boot.sh $(KERNEL) serial rig-demo shell
+
+test:
+	@selftests/run-all.sh $(JOBS)
+
+lint soak bench fuzz:
+	@KERNEL=$(KERNEL) selftests/run-all.sh $@
+
+clean:
+	rm -rf build
+	if test -e $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+
+.PHONY: modules modules_install check-kdir dkms_install dkms_uninstall tools install uninstall \
+	deb kselftest-install demo shell test lint soak bench fuzz clean

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Completion for sikoctl. Labels are never expanded, since any text may be one.
+
+_sikoctl_offer() {
+	local word
+
+	while IFS= read -r word; do
+		[[ $word != "$current"* ]] || COMPREPLY+=("$(printf %q "$word")")
+	done
+}
+
+_sikoctl_axes() {
+	local file
+
+	for file in /sys/bus/iio/devices/*/in_*_model; do
+		[ ! -e "$file" ] || cat "${file%model}label"
+	done
+}
+
+_sikoctl() {
+	local current=${COMP_WORDS[COMP_CWORD]} words=() i
+
+	for ((i = 1; i < COMP_CWORD; i++)); do
+		case ${COMP_WORDS[i]} in
+		-[ucdri] | --uri | --device | --count | --duration | --rate | --interval | \
+			--overlay | --label | --model | --timeout) ((i++)) ;;
+		-* | :) ;;
+		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
+		esac
+	done
+
+	COMPREPLY=()
+	case $current:${#words[@]}:${words[0]:-} in
+	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+') ;;
+	*:0:) _sikoctl_offer < <(sikoctl --help | awk '/^  [a-z]/ { print $1 }') ;;
+	*:1:save | *:1:restore) _sikoctl_offer < <(compgen -f -- "$current") ;;
+	*:1:scan | *:1:attach | *:1:service) _sikoctl_offer < <(compgen -f -- "${current:-/dev/tty}") ;;
+	*:2:service) _sikoctl_offer < <(printf '%s\n' get set "do" names) ;;
+	*:2:get | *:2:set) _sikoctl_offer < <(sikoctl get "${words[1]}" 2>/dev/null | cut -d ' ' -f 1) ;;
+	*:1:get | *:1:set | *:1:calibrate | *:watch | *:record | *:save | *:restore)
+		_sikoctl_offer < <(_sikoctl_axes)
+		;;
+	esac
+}
+
+complete -F _sikoctl sikoctl
