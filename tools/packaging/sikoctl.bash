@@ -35,7 +35,9 @@ _sikoctl() {
 	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+') ;;
 	*:0:) _sikoctl_offer < <(sikoctl --help | awk '/^  [a-z]/ { print $1 }') ;;
 	*:1:save | *:1:restore) _sikoctl_offer < <(compgen -f -- "$current") ;;
-	*:1:scan | *:1:attach | *:1:service) _sikoctl_offer < <(compgen -f -- "${current:-/dev/tty}") ;;
+	*:1:scan | *:1:survey | *:1:attach | *:1:service)
+		_sikoctl_offer < <(compgen -f -- "${current:-/dev/tty}")
+		;;
 	*:2:service) _sikoctl_offer < <(printf '%s\n' get set "do" names) ;;
 	*:2:get | *:2:set) _sikoctl_offer < <(sikoctl get "${words[1]}" 2>/dev/null | cut -d ' ' -f 1) ;;
 	*:1:get | *:1:set | *:1:calibrate | *:watch | *:record | *:save | *:restore)

@@ -41,6 +41,8 @@ static const struct command {
 	  "Nothing is written unless the whole file fits the axes.\n" },
 	{ "scan", command_scan, 1, 1, "jolt", "TTY", "find the sensors on a serial port",
 	  "It only reads, and needs no driver.\n" },
+	{ "survey", command_survey, 1, 1, "t", "TTY", "log how real sensors answer",
+	  "It changes no setting. Move the axes slowly while it runs.\n" },
 	{ "attach", command_attach, 1, 32, "", "TTY [ADDRESS=MODEL[,KEY=VALUE]...]...",
 	  "run the driver on a serial port until interrupted",
 	  "Without a description the driver scans the bus. The keys are scale (0.01mm),\n"

@@ -40,6 +40,20 @@ void port_set_baud(struct port port, int baud)
 	port_discard(port);
 }
 
+struct port bus_open(const char *path)
+{
+	struct port port;
+
+	if (options.timeout_ms && options.timeout_ms < SILENCE_MS)
+		errx(EXIT_USAGE, "the protocol needs a --timeout of %d or more", SILENCE_MS);
+
+	port = port_open(path);
+	port_set_baud(port, 19200);
+	sleep_ns(SILENCE_MS * MS);
+
+	return port;
+}
+
 void port_write(struct port port, const void *bytes, size_t len)
 {
 	if (write(port.fd, bytes, len) != (ssize_t)len)

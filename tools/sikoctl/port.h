@@ -5,12 +5,17 @@
 
 #include "sikoctl.h"
 
+/* After an unanswered request: 30 ms, and the time that the request takes */
+#define SILENCE_MS	35
+
 struct port {
 	const char *path;
 	int fd;
 };
 
 struct port port_open(const char *path);
+/* The same at 19200 baud, after the silence that another master may be owed */
+struct port bus_open(const char *path);
 /* Also drops what has arrived so far. */
 void port_set_baud(struct port port, int baud);
 void port_discard(struct port port);

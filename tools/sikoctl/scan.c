@@ -9,7 +9,6 @@
 #include "quote.h"
 
 #define DEFAULT_TIMEOUT_MS	50
-#define SILENCE_MS		35
 /* A second sensor with the longest response delay starts within this. */
 #define SECOND_REPLY_MS		10
 #define ATTEMPTS		3
@@ -179,8 +178,6 @@ static void check_options(void)
 		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
 	const char *uart = options.overlay;
 
-	if (options.timeout_ms && options.timeout_ms < SILENCE_MS)
-		errx(EXIT_USAGE, "the protocol needs a --timeout of %d or more", SILENCE_MS);
 	if (uart ? options.json : options.label_count)
 		errx(EXIT_USAGE, "--label goes with --overlay, and --json does not");
 	if (uart && (!*uart || strchr("0123456789", *uart) ||
@@ -202,9 +199,7 @@ int command_scan(char **args)
 	struct port port;
 
 	check_options();
-	port = port_open(args[0]);
-	port_set_baud(port, 19200);
-	sleep_ns(SILENCE_MS * MS);
+	port = bus_open(args[0]);
 
 	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
 		if (isatty(STDERR_FILENO))

@@ -58,6 +58,7 @@ int command_record(char **args);
 int command_save(char **args);
 int command_restore(char **args);
 int command_scan(char **args);
+int command_survey(char **args);
 int command_attach(char **args);
 int command_service(char **args);
 int command_doctor(char **args);
