@@ -107,8 +107,8 @@ static unsigned int sikonetz3_scan_next(struct sikonetz3_bus *bus, unsigned long
 }
 
 /*
- * Read the prepared sensors. If a time-out has made it too late for one that
- * is not frozen, give up and leave in @scan->ready those to start over with.
+ * Read the prepared sensors. Where a failure leaves the others' instant in
+ * doubt, give up, and leave in @scan->ready those to start over with.
  */
 static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan *scan)
 {
@@ -140,6 +140,10 @@ static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan
 
 		if (!sikonetz3_sensor_conclude(sensor, ret, &position))
 			scan->counts[i] = position.counts;
+
+		/* What spoiled the request right behind the broadcast may have spoiled that too. */
+		if (late && frozen && unread == scan->ready)
+			return;
 	}
 
 	scan->ready = 0;

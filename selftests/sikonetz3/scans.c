@@ -125,6 +125,17 @@ TEST_EACH(one_failed_read_spoils_one_value, mishaps)
 	CHECK_EQ(invalid, 1);
 }
 
+TEST(a_burst_of_noise_over_the_broadcast_skews_no_axis)
+{
+	start_three_clocks();
+	LINE("fault deaf on=0x4f; fault deaf to=7 on=0x16 skip=1");
+	stream_start(&stream, NULL, 1);
+	stream_next(&stream);
+	CHECK_EQ(stream.values[0], INVALID);
+	check_fresh(1);
+	check_fresh(2);
+}
+
 TEST(a_frozen_value_outlasts_no_trip_off_the_tape)
 {
 	start_three_clocks();
