@@ -122,30 +122,17 @@ static ssize_t sikonetz3_status_show(struct iio_dev *indio_dev, uintptr_t names,
 	return sysfs_emit(buf, "0x%06x\n", status);
 }
 
-static ssize_t sikonetz3_status_clear_store(struct iio_dev *indio_dev, uintptr_t private,
-					    const struct iio_chan_spec *chan,
-					    const char *buf, size_t len)
+static ssize_t sikonetz3_action_store(struct iio_dev *indio_dev, uintptr_t private,
+				      const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
+	int (*action)(struct sikonetz3_sensor *sensor) = (void *)private;
 	int ret;
 
 	ret = attribute_parse_action(buf);
 	if (ret)
 		return ret;
 
-	return sikonetz3_clear_status(to_sensor(indio_dev, chan)) ?: len;
-}
-
-static ssize_t sikonetz3_calibrate_store(struct iio_dev *indio_dev, uintptr_t private,
-					 const struct iio_chan_spec *chan,
-					 const char *buf, size_t len)
-{
-	int ret;
-
-	ret = attribute_parse_action(buf);
-	if (ret)
-		return ret;
-
-	return sikonetz3_calibrate(to_sensor(indio_dev, chan)) ?: len;
+	return action(to_sensor(indio_dev, chan)) ?: len;
 }
 
 static unsigned long sikonetz3_possible_faults(const struct sikonetz3_model *model)
@@ -174,11 +161,12 @@ sikonetz3_list_attributes(struct iio_chan_spec_ext_info *info, struct sikonetz3_
 		info = attribute_add(info, "scale", &sensor->described.steps,
 				     attribute_show_radians, NULL);
 	if (model->features & SIKONETZ3_CALIBRATES)
-		info = attribute_add(info, "calibrate", NULL, NULL, sikonetz3_calibrate_store);
+		info = attribute_add(info, "calibrate", sikonetz3_calibrate, NULL,
+				     sikonetz3_action_store);
 	if (model->features & SIKONETZ3_HAS_STATUS) {
 		info = attribute_add(info, "status", NULL, sikonetz3_status_show, NULL);
-		info = attribute_add(info, "status_clear", NULL, NULL,
-				     sikonetz3_status_clear_store);
+		info = attribute_add(info, "status_clear", sikonetz3_clear_status, NULL,
+				     sikonetz3_action_store);
 	}
 	if (model->status_names)
 		info = attribute_add(info, "status_flags", model->status_names,

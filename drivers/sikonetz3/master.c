@@ -18,6 +18,9 @@
 #define ECHO_CREDIT		8
 /* One character, and the four for which a UART's FIFO may hold it back */
 #define DOUBT_NS		(6 * SIKONETZ3_CHAR_NS)
+/* Enough choices for the tty worker to get past a handful of busy tasks */
+#define NAPS			8
+#define NAP_NS			50000
 
 void sikonetz3_master_init(struct sikonetz3_master *master, const char *name,
 			   const struct sikonetz3_transport *transport)
@@ -83,11 +86,35 @@ static bool sikonetz3_master_answered(struct sikonetz3_master *master)
 }
 
 /* Not interruptible, because a signal must not leave a request in flight. */
-static void sikonetz3_master_wait(struct sikonetz3_master *master, ktime_t deadline)
+static bool sikonetz3_master_wait_until(struct sikonetz3_master *master, ktime_t deadline)
 {
 	ktime_t left = ktime_sub(deadline, ktime_get_boottime());
 
-	wait_event_hrtimeout(master->wait, sikonetz3_master_answered(master), left);
+	return !wait_event_hrtimeout(master->wait, sikonetz3_master_answered(master), left);
+}
+
+/*
+ * The tty layer hands bytes over from a worker of normal priority, which a busy
+ * CPU may leave waiting until the next tick. Each time that this thread wakes
+ * and sleeps, the scheduler chooses anew. So it naps while a reply is overdue.
+ */
+static void sikonetz3_master_nap(struct sikonetz3_master *master, ktime_t due)
+{
+	unsigned int nap;
+
+	for (nap = 1; nap <= NAPS; nap++) {
+		if (sikonetz3_master_wait_until(master, ktime_add_ns(due, nap * NAP_NS)))
+			return;
+	}
+}
+
+static void sikonetz3_master_wait(struct sikonetz3_master *master, ktime_t sent, ktime_t deadline)
+{
+	ktime_t due = min(ktime_add(sent, master->quickest_reply), deadline);
+
+	if (master->parser.reply_len == SIKONETZ3_LONG && master->quickest_reply)
+		sikonetz3_master_nap(master, due);
+	sikonetz3_master_wait_until(master, deadline);
 	wait_event_hrtimeout(master->wait,
 			     READ_ONCE(master->parser.verdict) != SIKONETZ3_DOUBTFUL, DOUBT_NS);
 }
@@ -107,6 +134,14 @@ static int sikonetz3_master_result(const struct sikonetz3_parser *parser)
 	default:
 		return sikonetz3_parser_heard_noise(parser) ? -EBADMSG : -ETIMEDOUT;
 	}
+}
+
+/* It creeps up, so that one freak reply is forgotten. */
+static void sikonetz3_master_learn_delay(struct sikonetz3_master *master, ktime_t delay)
+{
+	if (master->quickest_reply)
+		delay = min(delay, ktime_add_ns(master->quickest_reply, NAP_NS / 16));
+	master->quickest_reply = delay;
 }
 
 /* Only a read tells an echo from a reply. */
@@ -143,7 +178,8 @@ int sikonetz3_master_transact(struct sikonetz3_master *master,
 	spin_unlock(&master->lock);
 
 	reply->heard = sikonetz3_master_send(master, parser->request, parser->request_len);
-	sikonetz3_master_wait(master, ktime_add_ms(reply->heard, master->timeout_ms + extra_ms));
+	sikonetz3_master_wait(master, reply->heard,
+			      ktime_add_ms(reply->heard, master->timeout_ms + extra_ms));
 
 	spin_lock(&master->lock);
 	master->listening = false;
@@ -154,6 +190,8 @@ int sikonetz3_master_transact(struct sikonetz3_master *master,
 	ret = sikonetz3_master_result(parser);
 	if (request->kind == SIKONETZ3_READ)
 		sikonetz3_master_learn_echo(master, !ret);
+	if (request->kind == SIKONETZ3_READ && !ret)
+		sikonetz3_master_learn_delay(master, ktime_sub(ktime_get_boottime(), reply->heard));
 	/* A stalled port must not send this request at some later time. */
 	if (ret == -ETIMEDOUT)
 		master->transport->flush(master);

@@ -42,6 +42,7 @@ struct sikonetz3_transport {
  * @broadcast_gap_us: silence after a broadcast
  * @quiet_until: nothing is sent before
  * @sending_until: when the queued broadcast has left
+ * @quickest_reply: least time that reads have lately waited for their reply, or 0
  * @echo_credit: reads without an echo before the line counts as having none
  * @lock: guards @listening and @parser
  * @listening: a request is out; at other times bytes are dropped
@@ -57,6 +58,7 @@ struct sikonetz3_master {
 	u32 broadcast_gap_us;
 	ktime_t quiet_until;
 	ktime_t sending_until;
+	ktime_t quickest_reply;
 	unsigned int echo_credit;
 	spinlock_t lock;	/* see above */
 	bool listening;

@@ -141,7 +141,7 @@ static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan
 		if (!sikonetz3_sensor_conclude(sensor, ret, &position))
 			scan->counts[i] = position.counts;
 
-		/* What spoiled the request right behind the broadcast may have spoiled that too. */
+		/* What spoiled the first request may have spoiled the broadcast too. */
 		if (late && frozen && unread == scan->ready)
 			return;
 	}
