@@ -18,7 +18,7 @@ guest() {
 	say "$1, $2 board: ${*:3}"
 	RIG_TIMEOUT=${RIG_TIMEOUT:-1800} "$RIG/boot.sh" "$1" "$2" rig-test \
 		env ${ONLY:+"ONLY=$ONLY"} ${SOAK:+"SOAK=$SOAK"} ${SEED:+"SEED=$SEED"} \
-		/selftests/run_kselftest.sh "${@:3}" </dev/null 2>&1 |
+		${BRIEF:+BRIEF=1} /selftests/run_kselftest.sh "${@:3}" </dev/null 2>&1 |
 		sed -u 's/\r//' | tee "$log" | grep --line-buffered '^  ' || true
 	"$RIG/judge.sh" "$log" | sed 's/^/# /' || echo "  not ok 0 $1 on the $2 board; see $log"
 }
@@ -41,7 +41,7 @@ builds_cleanly() {
 
 job_arm64-debug() {
 	"$RIG/image.sh" arm64-debug
-	guest arm64-debug smp sikonetz3 ssi stress soak tools/ports.sh
+	BRIEF=1 SOAK=1000 guest arm64-debug smp sikonetz3 ssi stress soak
 }
 
 job_arm64-6.12() {

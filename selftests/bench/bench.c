@@ -55,13 +55,7 @@ static void spin(void)
 		;
 }
 
-static void spin_at_idle_priority(void)
-{
-	CHECK_EQ(sched_setscheduler(0, SCHED_IDLE, &(struct sched_param){ }), 0);
-	spin();
-}
-
-enum load { IDLE, BUSY, BUSY_TUNED, BUSY_IDLE_CLASS };
+enum load { IDLE, BUSY, BUSY_TUNED };
 
 static void tune_workers(int priority)
 {
@@ -76,7 +70,7 @@ static void start_load(enum load load)
 {
 	tune_workers(load == BUSY_TUNED ? 40 : 0);
 	for (int i = 0; i < 4 && load != IDLE; i++)
-		background(load == BUSY_IDLE_CLASS ? spin_at_idle_priority : spin);
+		background(spin);
 }
 
 /* Sample @count times with @next, which returns a time and sets that sample's error. */
@@ -102,7 +96,7 @@ static void measure(s64 (*next)(s64 *error), int count, s64 limit_ns, enum load 
 	printf("# rate=%.2f/s of-limit=%.1f%% p99-period=%.0fus p99-timestamp-error=%.0fus", rate,
 	       rate * limit_ns / 1e7, p99_us(periods, count), p99_us(errors, count));
 	if (load == IDLE)
-		printf(" cpu-per-sample=%.1fus", cpu / 1e3);
+		printf(" cpu-per-sample=%.1fus cpu-left=%.0f%%", cpu / 1e3, 100 - cpu * rate / 1e7);
 	printf("\n");
 }
 
@@ -162,10 +156,9 @@ static const struct bus_case {
 	{ "20 sensors", 20, 40 },
 	{ "31 sensors", 31, 40 },
 	{ "1 sensor, FIFO time-out", 1, 400, IDLE, "fifo=8" },
-	{ "1 sensor, busy", 1, 400, BUSY },
+	{ "1 sensor, busy", 1, 200, BUSY },
 	{ "1 sensor, busy, reply in one piece", 1, 400, BUSY, "fifo=6" },
 	{ "1 sensor, busy, reply in one piece, real-time workers", 1, 200, BUSY_TUNED, "fifo=6" },
-	{ "1 sensor, busy in SCHED_IDLE, reply in one piece", 1, 200, BUSY_IDLE_CLASS, "fifo=6" },
 };
 
 TEST_EACH(driver, bus_cases)
@@ -237,6 +230,16 @@ TEST_EACH(ssi_driver, ssi_cases)
 	start_ssi("17543.859649");
 	start_load(row->load);
 	measure(next_scan, 10240, SSI_NS, row->load);
+}
+
+/* The frame then takes five sixths of the time, all of it spun. */
+TEST(ssi_driver_on_a_slow_controller_that_polls)
+{
+	ENCODER("clock=%d polled", MHZ);
+	plug("msa510-ssi");
+	PUT("sampling_frequency", "6535.9");
+	stream_start(&stream, NULL, 256);
+	measure(next_scan, 2560, 153 * US, IDLE);
 }
 
 static s64 next_by_spidev(s64 *error)

@@ -65,4 +65,4 @@ timeout --foreground "${RIG_TIMEOUT:-0}" "${qemu[@]}" \
 	-chardev "stdio,id=console,signal=${RIG_SIGNALS:-on}" -serial chardev:console \
 	-kernel "$KERNEL_DIR/image" -initrd "$scratch/initramfs" \
 	-append "console=$console loglevel=1 log_buf_len=2M panic=-1 oops=panic panic_on_warn=1
-		cryptomgr.notests=1 -- $*"
+		cryptomgr.notests=1 -- $(printf '"%s" ' "$@")"

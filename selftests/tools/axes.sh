@@ -163,7 +163,8 @@ test_a_label_stays_text() {
 }
 
 test_usage() {
-	for command in list get set calibrate watch record save restore scan attach service doctor; do
+	for command in list get set calibrate watch record save restore scan survey attach \
+		service doctor; do
 		run 0 sikoctl $command --help
 		has "$out" "Usage: sikoctl $command"
 	done

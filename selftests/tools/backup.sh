@@ -50,7 +50,7 @@ test_a_file_edited_on_windows() {
 	plug_machine
 	{
 		printf '\357\273\277'
-		tr '[:lower:]' '[:upper:]' <"$SAMPLE" | sed 's/ = /\t=  /; s/0\.0001/0,0001/; s/$/ \r/'
+		tr '[:lower:]' '[:upper:]' <"$SAMPLE" | sed 's/ = /\t=  /; s/0\.0001/0,0001/; s/$/ \r/'
 	} >edited
 	run 0 sikoctl restore edited
 	same_as_sample

@@ -30,6 +30,18 @@ test_scan_says_when_nobody_answers() {
 	refuses 2 "no serial port" sikoctl scan /dev/null
 }
 
+test_survey_shows_the_bytes_and_writes_nothing() {
+	simulate --pty bus msa510-1@7,position=515 other@8
+	run 0 sikoctl survey bus
+	has "$out" "> 87 1E 99 < 07 1E 03 00 00 1A"
+	has "$out" "> 87 16 90 < 87 82 05"
+	has "$out" "> C0 4F 8F 87 16 91 < 07 16 03 02 00 10"
+	same "$(grep -o '>88 ..' log | sort -u | xargs)" ">88 16 >88 1B"
+	echo report >control
+	eventually grep -q 8.eeprom-writes log
+	same "$(grep -cE '^(violations|[78].(eeprom-writes|frozen))=0' log)" 5
+}
+
 test_the_overlay_compiles_and_labels_stay_text() {
 	simulate --pty bus msa510-1@17 ma10-4-speed@3
 	label='a"; evil = "\ */ &{x}'

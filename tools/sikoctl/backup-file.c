@@ -119,6 +119,9 @@ static const char *parse_setting(const struct backup *backup, char *line,
 	if (!backup->count)
 		return "a [LABEL] must come first";
 
+	/* Word processors and web pages turn spaces into no-break ones. */
+	for (char *space; (space = strstr(line, "\u00a0"));)
+		memset(space, ' ', strlen("\u00a0"));
 	*value++ = 0;
 	value[strcspn(value, "#")] = 0;
 	for (char *c = line; *c; c++)
