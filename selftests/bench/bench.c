@@ -173,6 +173,7 @@ TEST(driver_with_one_of_three_dead)
 {
 	start_bus(3, "207.749039");
 	LINE("set 2 power=0");
+	start_load(IDLE);
 	measure(next_scan, 1000, scan_ns(2), IDLE);
 }
 

@@ -105,7 +105,7 @@ test_watch_draws_a_trend_on_a_terminal() {
 	line "set 8 speed=20000"
 	# sikosim gives us a terminal, and in service mode logs each character that it is sent.
 	simulate --pty terminal --service msa510-1
-	TERM=vt100 sikoctl watch -c 8 lift >terminal || fail "watch failed"
+	LC_ALL=C TERM=vt100 sikoctl watch -c 8 lift >terminal || fail "watch failed"
 	eventually grep -q '^>#' log
 	has "$(sed -n 's/^>\(.\) <?$/\1/p' log | tr -d '\n')" '_.,-~=*#'
 }

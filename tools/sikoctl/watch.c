@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl watch: a live read-out, from single readings so that the buffer stays free. */
 
-#include <langinfo.h>
-#include <locale.h>
 #include <math.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -138,13 +136,21 @@ static void print_line(const struct track *track, double seconds)
 	printf(isnan(track->speed) ? ", \"speed\": null}\n" : ", \"speed\": %g}\n", track->speed);
 }
 
+/* By the locale's name, since small boards have no locale files. */
+static bool terminal_takes_utf8(void)
+{
+	const char *name = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
+
+	return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
+}
+
 int command_watch(char **args)
 {
 	struct axes axes = axes_select(args);
 	struct track *tracks = grow(NULL, axes.count, sizeof(*tracks));
 	bool screen = isatty(STDOUT_FILENO) && !options.json &&
 		strcmp(getenv("TERM") ?: "", "dumb");
-	bool unicode = setlocale(LC_CTYPE, "") && !strcmp(nl_langinfo(CODESET), "UTF-8");
+	bool unicode = terminal_takes_utf8();
 	s64 interval = (options.interval ?: DEFAULT_SECONDS) * SECOND, start = now_ns();
 	int status = EXIT_OK;
 
