@@ -90,6 +90,10 @@ static bool sikonetz3_master_wait_until(struct sikonetz3_master *master, ktime_t
 {
 	ktime_t left = ktime_sub(deadline, ktime_get_boottime());
 
+	/* A negative time-out would never expire. */
+	if (left <= 0)
+		return sikonetz3_master_answered(master);
+
 	return !wait_event_hrtimeout(master->wait, sikonetz3_master_answered(master), left);
 }
 
