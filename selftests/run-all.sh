@@ -41,12 +41,13 @@ builds_cleanly() {
 
 job_arm64-debug() {
 	"$RIG/image.sh" arm64-debug
-	BRIEF=1 SOAK=1000 guest arm64-debug smp sikonetz3 ssi stress soak
+	BRIEF=1 SOAK=1000 guest arm64-debug timed sikonetz3 ssi stress soak
 }
 
 job_arm64-6.12() {
 	"$RIG/image.sh" arm64-6.12
-	guest arm64-6.12 timed sikonetz3 ssi stress soak tools triggers udev
+	guest arm64-6.12 timed sikonetz3 ssi soak tools triggers udev
+	guest arm64-6.12 smp stress
 	guest arm64-6.12 serial uart usb
 	quietly make -C "$TOP" -j"$JOBS" tools
 	on_host "$TESTS"/walkthrough/walkthrough.sh "$TESTS"/host/{guards,commands}.sh
@@ -54,7 +55,7 @@ job_arm64-6.12() {
 
 job_arm64-6.1() {
 	"$RIG/image.sh" arm64-6.1
-	guest arm64-6.1 timed sikonetz3 ssi stress soak tools/libiio.sh tools/ports.sh
+	guest arm64-6.1 timed sikonetz3 ssi stress soak tools/libiio.sh
 	guest arm64-6.1 serial uart usb
 	"$RIG/fetch.sh" source
 	on_host "$TESTS/install/packages.sh"

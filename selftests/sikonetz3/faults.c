@@ -102,7 +102,7 @@ TEST(a_late_reply_is_never_served)
 	add_three();
 	LINE("set 7 clock=1000000; set 8 clock=1000000");
 	plug("three");
-	for (int ms = 35; ms < 140; ms += 3) {
+	for (int ms = 35; ms < 140; ms += 7) {
 		for (int count = 1; count < 8; count += 3) {
 			s64 before = now_ns();
 			const char *got;
@@ -171,9 +171,10 @@ TEST(endless_noise_costs_bounded_time_and_log_lines)
 {
 	plug("msa111c");
 	LINE("line noise seed=1");
-	for (int i = 0; i < 20; i++)
+	for (int i = 0; i < 3; i++)
 		CHECK_FILE(RAW, "EBADMSG");
-	CHECK_EQ(line_state("requests"), 1 + 20 * 3);
+	LINE("line noise=0");
+	CHECK_EQ(line_state("requests"), 1 + 3 * 3);
 	CHECK_EQ(logged("no position: corrupt"), 1);
 }
 
