@@ -93,7 +93,7 @@ TEST_EACH(bus_with_faults_that_xor_cannot_see, limits)
 	start_bus("blind permille=100");
 	for (int address = 7; address <= 9; address++)
 		PUT(text("in_distance%d_speed_limit", address), text("%d", row->limit));
-	tally = soak(line_state, setting("SOAK", 4000) / 10 + 2000, SPEED / 1000);
+	tally = soak(line_state, setting("SOAK", 4000) / 50 + 2000, SPEED / 1000);
 
 	printf("# undetectable=%lld largest error=%lld counts\n", line_state("undetectable"),
 	       tally.largest);

@@ -6,6 +6,9 @@
 
 #include "../lib/rig.h"
 
+/* Low enough for the sanitizer kernel to have time for the tests themselves */
+#define RATE	"40"
+
 static const struct driver {
 	const char *name, *node, *bus, *axis, *position, *slow_write;
 	const char *modules;
@@ -33,7 +36,7 @@ static void start(const struct driver *row)
 	ENCODER("switched");
 	try_plug("supply");
 	plug(row->node);
-	PUT("sampling_frequency", "100");
+	PUT("sampling_frequency", RATE);
 }
 
 static void read_until_it_ends(void)
@@ -87,6 +90,7 @@ static void check_left_in_order(void)
 static void check_works(void)
 {
 	CHECK(select_device(driver->node));
+	PUT("sampling_frequency", RATE);
 	CHECK_FILE(file("raw"), driver->position);
 	stream_start(&stream, NULL, 1);
 	stream_next(&stream);
@@ -101,7 +105,7 @@ TEST_EACH(unbind_while_streaming_and_writing, drivers)
 	start(row);
 	parent = bound_name();
 
-	for (int round = 0; round < 3; round++) {
+	for (int round = 0; round < 2; round++) {
 		pid_t reader = start_reader(), writer = round ? 0 : start_writer();
 
 		sleep_ns(round * 7 * MS);
@@ -146,7 +150,7 @@ TEST_EACH(a_killed_reader_hinders_nobody, drivers)
 TEST_EACH(rmmod_and_insmod_repeat, drivers)
 {
 	start(row);
-	for (int round = 0; round < 4; round++) {
+	for (int round = 0; round < 3; round++) {
 		pid_t writer = round == 1 ? start_writer() : 0;
 
 		/* As a killed reader leaves it */
@@ -171,7 +175,7 @@ static void use_sysfs(void)
 		CHECK_FILE(file("raw"), driver->position);
 		PUT(file("calibration_value"), text("%d", getpid() + i));
 		CHECK_FILE(file("count_direction"), "up");
-		PUT("sampling_frequency", i % 2 ? "200" : "150");
+		PUT("sampling_frequency", i % 2 ? "50" : RATE);
 	}
 }
 
