@@ -30,7 +30,8 @@ MODULE_PARM_DESC(reply_timeout_ms, "Reply time-out of later attachments, 30..100
 
 /**
  * struct sikonetz3_ldisc - a tty with the discipline attached
- * @dev: parent of the IIO device; a tty need not have a device of its own
+ * @dev: parent of the IIO device. It is no child of the tty's device, which a
+ *	UART driver may delete before it hangs up.
  * @tty: the port
  * @master: the wire
  * @scan: searches for sensors
@@ -332,7 +333,6 @@ static int sikonetz3_ldisc_open(struct tty_struct *tty)
 					  SIKONETZ3_MIN_TIMEOUT_MS, SIKONETZ3_MAX_TIMEOUT_MS);
 
 	device_initialize(&port->dev);
-	port->dev.parent = tty->dev;
 	port->dev.release = sikonetz3_ldisc_free;
 	ret = dev_set_name(&port->dev, "sikonetz3-%s", tty_name(tty));
 	if (!ret)
