@@ -298,6 +298,8 @@ static void sikonetz3_ldisc_set_line(struct tty_struct *tty)
 	/* Some UARTs act on XON and XOFF themselves, and those are position bytes. */
 	termios.c_iflag = 0;
 	termios.c_oflag = 0;
+	/* Or the next discipline would echo our last replies onto the bus. */
+	termios.c_lflag = 0;
 	termios.c_cflag &= ~(CBAUD | CSIZE | CSTOPB | PARENB | CRTSCTS);
 	termios.c_cflag |= CS8 | CREAD | CLOCAL;
 	tty_termios_encode_baud_rate(&termios, SIKONETZ3_BAUD, SIKONETZ3_BAUD);
