@@ -5,6 +5,13 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
+# QEMU's monitor may have half a line from before the port's echo was off, so this is repeated.
+unplug() {
+	printf '\ndevice_del adapter\n' >&3
+	sleep 1
+	[ ! -e /dev/ttyUSB0 ]
+}
+
 test_ldattach_streams_and_survives_unplugging() {
 	modprobe -a xhci-pci ftdi_sio
 	eventually test -e /dev/ttyUSB0
@@ -19,10 +26,12 @@ test_ldattach_streams_and_survives_unplugging() {
 
 	start sikoctl record sensor7 sensor8 >rows 2>record.log
 	eventually grep -q 5.15,-0.465 rows
-	monitor=$(rig-tty 7)
-	stty -F "$monitor" raw -echo
-	echo "device_del adapter" >"$monitor"
-	wait "$started" && fail "record did not fail"
+	recorder=$started
+	exec 3<>"$(rig-tty 7)"
+	stty raw -echo <&3
+	start sh -c 'exec cat <&3 >/dev/null'
+	eventually unplug
+	wait "$recorder" && fail "record did not fail"
 	has "$(cat record.log)" "the stream ended"
 	eventually test ! -e "$bus"
 	killall ldattach
