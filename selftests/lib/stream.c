@@ -13,8 +13,8 @@ void stream_start(struct stream *stream, const char *channels, int block)
 	iio_context_set_timeout(stream->context, 10000);
 	device = iio_context_find_device(stream->context, strrchr(device_path(), '/') + 1);
 	CHECK(device);
-	/* The emulators' clock */
-	if (strcmp(get("current_timestamp_clock"), "monotonic"))
+	/* The emulators' clock. Linux 6.1 puts a NUL after the newline. */
+	if (strcmp(strtok(strdup(get("current_timestamp_clock")), "\n"), "monotonic"))
 		PUT("current_timestamp_clock", "monotonic");
 
 	for (unsigned int i = 0; i < iio_device_get_channels_count(device); i++) {
