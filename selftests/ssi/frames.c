@@ -134,7 +134,7 @@ TEST_EACH(the_monoflop_time_is_kept_between_sysfs_and_the_stream, controllers)
 
 	ENCODER(GRAY_25 " %s", row->name);
 	plug(row->node);
-	CHECK_EQ(sscanf(get("sampling_frequency_available"), "[%*s %*s %31[0-9.]", fastest), 1);
+	CHECK(sscanf(get("sampling_frequency_available"), "[%*s %*s %31[0-9.]", fastest) == 1);
 	PUT("sampling_frequency", fastest);
 	stream_start(&stream, NULL, 16);
 	for (int i = 0; i < 100; i++) {
