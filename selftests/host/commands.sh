@@ -37,15 +37,19 @@ test_make_demo_in_a_fresh_clone() {
 }
 
 test_make_shell() {
-	run 0 timeout 300 make -s -C "$TOP" shell < <(
-		# Typed once the prompt is there, as the console drops what comes sooner
-		until [ -e "$SCRATCH/done" ] || [ ! -d "$SCRATCH" ]; do
-			sleep 2
-			echo "sikoctl list; exit"
-		done
-	)
-	touch "done"
-	has "$out" "msa510-1-ssi"
+	local keyboard
+
+	mkfifo keys
+	exec {keyboard}<>keys
+	timeout 300 make -s -C "$TOP" shell <keys >screen 2>&1 &
+	# The console drops what is typed before the prompt is there.
+	until grep -qs '~ # ' screen; do
+		kill -0 $! || fail "no prompt: $(cat screen)"
+		sleep 0.2
+	done
+	echo "sikoctl list; exit" >&"$keyboard"
+	wait $! || fail "it did not end well: $(cat screen)"
+	has "$(cat screen)" "msa510-1-ssi"
 }
 
 run_cases
