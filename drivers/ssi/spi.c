@@ -75,8 +75,11 @@ static int ssi_transfer(struct ssi_encoder *encoder, ktime_t *latched)
 	/* Setting the clock can make only one of the two too early. */
 	end = max(ssi_to_boottime(ptp_stamp_after(stamps), &before),
 		  ssi_to_boottime(ptp_stamp_after(stamps), &after));
-	/* A controller that stamps for itself does so before its FIFO has drained. */
-	if (ret || encoder->spi->controller->ptp_sts_supported)
+	/*
+	 * A controller that stamps for itself does so before its FIFO has drained.
+	 * One with a queue of its own gets no stamps at all.
+	 */
+	if (ret || encoder->spi->controller->ptp_sts_supported || ktime_before(end, before.boot))
 		end = after.boot;
 	encoder->last_frame = min(end, after.boot);
 

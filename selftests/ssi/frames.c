@@ -124,6 +124,7 @@ static const struct {
 	{ "polled=0", "gray-25" },
 	{ "polled=1", "gray-25" },
 	{ "monoflop-us=400", "slow-monoflop" },
+	{ "monoflop-us=25", "own-queue" },
 };
 
 /* The encoder counts each frame that starts too early, and the teardown checks that. */

@@ -43,12 +43,24 @@ static int rig_spi_transfer(struct spi_controller *controller, struct spi_device
 	if (ret)
 		return ret;
 
-	if (!burst.polled) {
+	if (!burst.polled && controller->transfer_one) {
 		hrtimer_start(&rig->interrupt, burst.end, HRTIMER_MODE_ABS);
 		return 1;
 	}
 	while (ktime_get_ns() < burst.end)
 		cpu_relax();
+
+	return 0;
+}
+
+/* A controller with a queue of its own, whose transfers the SPI core does not stamp */
+static int rig_spi_transfer_message(struct spi_device *spi, struct spi_message *message)
+{
+	struct spi_transfer *transfer;
+
+	transfer = list_first_entry(&message->transfers, struct spi_transfer, transfer_list);
+	message->status = rig_spi_transfer(spi->controller, spi, transfer);
+	message->complete(message->context);
 
 	return 0;
 }
@@ -82,7 +94,10 @@ static int rig_spi_probe(struct platform_device *pdev)
 	controller->mode_bits = SPI_CPOL | SPI_CPHA;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_speed_hz = 10000000;
-	controller->transfer_one = rig_spi_transfer;
+	if (device_property_read_bool(dev, "rig,own-queue"))
+		controller->transfer = rig_spi_transfer_message;
+	else
+		controller->transfer_one = rig_spi_transfer;
 
 	return devm_spi_register_controller(dev, controller);
 }
