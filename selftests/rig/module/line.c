@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Two UARTs paced at 19200 baud, with sikosim's devices at the far end and no CTS. */
 
+#include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
@@ -23,6 +24,8 @@ struct rig_line {
 	struct hrtimer timer;
 	bool open;
 	bool right_format;
+	bool stalled;
+	bool suspended;
 	bool sending;
 	u8 outgoing;
 	s64 sent_at;
@@ -63,7 +66,7 @@ static bool rig_line_fetch(struct uart_port *port, u8 *byte)
 
 static void rig_line_send_next(struct rig_line *line, s64 start)
 {
-	line->sending = !uart_tx_stopped(&line->port) &&
+	line->sending = !line->stalled && !uart_tx_stopped(&line->port) &&
 			rig_line_fetch(&line->port, &line->outgoing);
 	line->sent_at = start + CHAR_NS;
 }
@@ -134,6 +137,9 @@ static void rig_line_start_tx(struct uart_port *port)
 	s64 now = ktime_get_ns();
 
 	spin_lock(&line->lock);
+	/* A real UART's clock is off then. */
+	if (READ_ONCE(line->suspended))
+		line->bus.counters.violations++;
 	if (!line->sending) {
 		rig_line_send_next(line, now);
 		rig_line_schedule(line, now);
@@ -206,7 +212,7 @@ static const struct uart_ops rig_line_ops = {
 	.set_termios = rig_line_set_termios,
 };
 
-/* sikosim's commands, and "reset" and "fifo=LEVEL" for the UART */
+/* sikosim's commands, and for the UART "reset", "stall", "unstall" and "fifo=LEVEL" */
 static const char *rig_line_obey(char *text, void *data)
 {
 	struct rig_line *line = data;
@@ -217,6 +223,9 @@ static const char *rig_line_obey(char *text, void *data)
 	if (!strcmp(text, "reset")) {
 		sim_bus_init(&line->bus, CHAR_NS);
 		line->trigger_level = 1;
+		line->stalled = false;
+	} else if (!strcmp(text, "stall") || !strcmp(text, "unstall")) {
+		line->stalled = *text == 's';
 	} else if (sscanf(text, "fifo=%u", &line->trigger_level) != 1) {
 		problem = sim_bus_control(&line->bus, text, now);
 	}
@@ -278,12 +287,36 @@ static int rig_line_probe(struct platform_device *pdev)
 		.uartclk = 16 * 115200,
 		.fifosize = 16,
 	};
+	platform_set_drvdata(pdev, port);
 	ret = uart_add_one_port(&rig_uart_driver, port);
 	if (ret)
 		return ret;
 
 	return devm_add_action_or_reset(&pdev->dev, rig_line_remove, port);
 }
+
+static int rig_line_suspend(struct device *dev)
+{
+	struct uart_port *port = dev_get_drvdata(dev);
+
+	uart_suspend_port(&rig_uart_driver, port);
+	WRITE_ONCE(to_line(port)->suspended, true);
+	/* Other devices take their time, and whatever is not frozen runs meanwhile. */
+	msleep(200);
+
+	return 0;
+}
+
+static int rig_line_resume(struct device *dev)
+{
+	struct uart_port *port = dev_get_drvdata(dev);
+
+	WRITE_ONCE(to_line(port)->suspended, false);
+
+	return uart_resume_port(&rig_uart_driver, port);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(rig_line_pm, rig_line_suspend, rig_line_resume);
 
 static const struct of_device_id rig_line_of_match[] = {
 	{ .compatible = "rig,line" },
@@ -294,6 +327,7 @@ struct platform_driver rig_line_driver = {
 	.driver = {
 		.name = "siko-rig-line",
 		.of_match_table = rig_line_of_match,
+		.pm = pm_sleep_ptr(&rig_line_pm),
 	},
 	.probe = rig_line_probe,
 };
