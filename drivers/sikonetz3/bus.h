@@ -17,9 +17,6 @@
 #include "master.h"
 #include "models.h"
 
-/* How often a single request is tried */
-#define SIKONETZ3_ATTEMPTS	3
-
 struct sikonetz3_bus;
 
 /**
@@ -74,12 +71,6 @@ struct sikonetz3_bus {
 	unsigned int count;
 	struct sikonetz3_sensor sensors[];
 };
-
-/* Silence or garbage, as against a sensor that says no */
-static inline bool sikonetz3_is_line_error(int error)
-{
-	return error == -ETIMEDOUT || error == -EBADMSG;
-}
 
 /* sensor.c; the bus is locked */
 int sikonetz3_sensor_send(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,

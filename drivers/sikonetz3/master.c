@@ -197,7 +197,7 @@ int sikonetz3_master_transact(struct sikonetz3_master *master,
 	if (request->kind == SIKONETZ3_READ && !ret)
 		sikonetz3_master_learn_delay(master, ktime_sub(ktime_get_boottime(), reply->heard));
 	/* A stalled port must not send this request at some later time. */
-	if (ret == -ETIMEDOUT)
+	if (sikonetz3_is_line_error(ret))
 		master->transport->flush(master);
 
 	trace_sikonetz3_result(master->name, request, reply->data, ret);

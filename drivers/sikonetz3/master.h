@@ -3,6 +3,7 @@
 #ifndef SIKONETZ3_MASTER_H
 #define SIKONETZ3_MASTER_H
 
+#include <linux/errno.h>
 #include <linux/ktime.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
@@ -21,7 +22,9 @@
 #define SIKONETZ3_MAX_TIMEOUT_MS	1000
 #define SIKONETZ3_MAX_GAP_US		100000
 
-struct device;
+/* How often the master's callers try a single request */
+#define SIKONETZ3_ATTEMPTS		3
+
 struct sikonetz3_master;
 
 /**
@@ -75,6 +78,12 @@ struct sikonetz3_reply {
 	u32 data;
 	ktime_t heard;
 };
+
+/* Silence or garbage, as against a sensor that says no */
+static inline bool sikonetz3_is_line_error(int error)
+{
+	return error == -ETIMEDOUT || error == -EBADMSG;
+}
 
 void sikonetz3_master_init(struct sikonetz3_master *master, const char *name,
 			   const struct sikonetz3_transport *transport);

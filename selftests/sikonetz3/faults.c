@@ -178,6 +178,23 @@ TEST(endless_noise_costs_bounded_time_and_log_lines)
 	CHECK_EQ(logged("no position: corrupt"), 1);
 }
 
+static const struct {
+	const char *name, *error;
+} stalls[] = { { "noise=0", "ETIMEDOUT" }, { "noise=1", "EBADMSG" } };
+
+TEST_EACH(a_stalled_port_sends_no_old_request_later, stalls)
+{
+	start();
+	LINE("stall; line %s", row->name);
+	CHECK_FILE(RAW, row->error);
+	LINE("line noise=0; unstall");
+	sleep_ns(50 * MS);
+	wire();
+
+	CHECK_FILE(RAW, "515");
+	CHECK(!strncmp(wire(), ">87 1B 9C <07 1B", 16));
+}
+
 TEST(a_flapping_fault_is_logged_at_a_limited_rate)
 {
 	start();
