@@ -5,7 +5,7 @@ sikonetz3-y := telegram.o master.o models.o sensor.o settings.o scan.o attribute
 sikonetz3-$(CONFIG_SERIAL_DEV_BUS) += serdev.o
 
 obj-$(CONFIG_SIKONETZ3_LDISC) += sikonetz3-ldisc.o
-sikonetz3-ldisc-y := ldisc.o
+sikonetz3-ldisc-y := ldisc.o search.o
 
 # For define_trace.h, which includes trace.h again
 CFLAGS_master.o := -I$(src)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A bus on any tty. Its sensors are found by a scan that only reads, or are
+ * A bus on any tty. Its sensors are found by a search that only reads, or are
  * described through an ioctl.
  */
 
@@ -15,10 +15,11 @@
 #include <linux/workqueue.h>
 
 #include "bus.h"
+#include "search.h"
 #include "uapi.h"
 
-/* While a scan finds nothing, the sensors may not have power yet. */
-#define RESCAN_DELAY	(2 * HZ)
+/* While a search finds nothing, the sensors may not have power yet. */
+#define SEARCH_PAUSE	(2 * HZ)
 
 static int ldisc = SIKONETZ3_DEFAULT_LDISC;
 module_param(ldisc, int, 0444);
@@ -34,23 +35,21 @@ MODULE_PARM_DESC(reply_timeout_ms, "Reply time-out of later attachments, 30..100
  *	UART driver may delete before it hangs up.
  * @tty: the port
  * @master: the wire
- * @scan: searches for sensors
- * @stop_scan: ends a running scan early
- * @reported: an empty scan has been logged
- * @lock: serialises descriptions, each of which first stops the scan
+ * @work: searches for sensors
+ * @search: how far it has come
+ * @reported: an empty search has been logged
+ * @lock: serialises descriptions, each of which first stops the search
  * @resources: devres group of the IIO device, or NULL
- * @sensors: found or described
  */
 struct sikonetz3_ldisc {
 	struct device dev;
 	struct tty_struct *tty;
 	struct sikonetz3_master master;
-	struct delayed_work scan;
-	bool stop_scan;
+	struct delayed_work work;
+	struct sikonetz3_search search;
 	bool reported;
 	struct mutex lock;	/* see above */
 	void *resources;
-	struct sikonetz3_description sensors[SIKONETZ3_MAX_ADDRESS];
 };
 
 static struct tty_struct *to_tty(struct sikonetz3_master *master)
@@ -92,7 +91,8 @@ static void sikonetz3_ldisc_unregister(struct sikonetz3_ldisc *port)
 	port->resources = NULL;
 }
 
-static int sikonetz3_ldisc_register(struct sikonetz3_ldisc *port, unsigned int count)
+static int sikonetz3_ldisc_register(struct sikonetz3_ldisc *port,
+				    struct sikonetz3_description *sensors, unsigned int count)
 {
 	int ret;
 
@@ -100,103 +100,54 @@ static int sikonetz3_ldisc_register(struct sikonetz3_ldisc *port, unsigned int c
 	if (!port->resources)
 		return -ENOMEM;
 
-	ret = devm_sikonetz3_register(&port->dev, &port->master, port->sensors, count);
+	ret = devm_sikonetz3_register(&port->dev, &port->master, sensors, count);
 	if (ret)
 		sikonetz3_ldisc_unregister(port);
 
 	return ret;
 }
 
-/* Most addresses are empty, so silence gets only the attempts that are asked for. */
-static int sikonetz3_ldisc_read(struct sikonetz3_ldisc *port, u8 address, u8 command,
-				bool retry_silence, struct sikonetz3_reply *reply)
+static void sikonetz3_ldisc_search_after(struct sikonetz3_ldisc *port, unsigned long delay)
 {
-	const struct sikonetz3_request request = {
-		.kind = SIKONETZ3_READ,
-		.address = address,
-		.command = command,
-	};
-	unsigned int attempts = SIKONETZ3_ATTEMPTS;
-	int ret;
-
-	do {
-		ret = sikonetz3_master_transact(&port->master, &request, 0, reply);
-	} while ((ret == -EBADMSG || (ret == -ETIMEDOUT && retry_silence)) && --attempts);
-
-	return ret;
+	/* Freezable, because a suspended UART must get no request. */
+	queue_delayed_work(system_freezable_wq, &port->work, delay);
 }
 
-static const struct sikonetz3_model *sikonetz3_ldisc_identify(struct sikonetz3_ldisc *port,
-							      u8 address)
+/* One address at a time, so that a detach or a suspend need not wait for all. */
+static void sikonetz3_ldisc_search(struct work_struct *work)
 {
-	const struct sikonetz3_model *model;
-	struct sikonetz3_reply identity, reply;
+	struct sikonetz3_ldisc *port = container_of(work, struct sikonetz3_ldisc, work.work);
+	struct sikonetz3_search *search = &port->search;
 	int ret;
 
-	ret = sikonetz3_ldisc_read(port, address, SIKONETZ3_IDENTIFY, false, &identity);
-	if (ret)
-		return ERR_PTR(ret);
-
-	/* The last model takes any identifier. */
-	for (model = sikonetz3_models; model->identifier; model++) {
-		if (model->identifier != (u8)identity.data)
-			continue;
-		if (!model->answers)
-			break;
-
-		ret = sikonetz3_ldisc_read(port, address, model->answers, true, &reply);
-		if (sikonetz3_is_line_error(ret))
-			return ERR_PTR(-EBADMSG);
-		if (!ret)
-			break;
-	}
-
-	return model;
-}
-
-static void sikonetz3_ldisc_scan(struct work_struct *work)
-{
-	struct sikonetz3_ldisc *port = container_of(work, struct sikonetz3_ldisc, scan.work);
-	const struct sikonetz3_model *model;
-	unsigned long garbled = 0;
-	unsigned int count = 0;
-	u8 address;
-	int ret;
-
-	for (address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
-		if (READ_ONCE(port->stop_scan))
-			return;
-
-		model = sikonetz3_ldisc_identify(port, address);
-		if (!IS_ERR(model))
-			port->sensors[count++] = (struct sikonetz3_description){ address, model };
-		else if (PTR_ERR(model) == -EBADMSG)
-			garbled |= BIT(address);
-	}
-
-	if (garbled && (count || !port->reported))
-		dev_warn(&port->dev, "garbled replies from address %*pbl: addresses may collide\n",
-			 SIKONETZ3_MAX_ADDRESS + 1, &garbled);
-
-	if (!count) {
-		if (!port->reported)
-			dev_warn(&port->dev, "no sensor answers; still searching\n");
-		port->reported = true;
-		queue_delayed_work(system_long_wq, &port->scan, RESCAN_DELAY);
+	if (!sikonetz3_search_step(search, &port->master)) {
+		sikonetz3_ldisc_search_after(port, 0);
 		return;
 	}
 
-	ret = sikonetz3_ldisc_register(port, count);
+	if (search->garbled && (search->count || !port->reported))
+		dev_warn(&port->dev, "garbled replies from address %*pbl: addresses may collide\n",
+			 SIKONETZ3_MAX_ADDRESS + 1, &search->garbled);
+
+	if (!search->count) {
+		if (!port->reported)
+			dev_warn(&port->dev, "no sensor answers; still searching\n");
+		port->reported = true;
+		memset(search, 0, sizeof(*search));
+		sikonetz3_ldisc_search_after(port, SEARCH_PAUSE);
+		return;
+	}
+
+	ret = sikonetz3_ldisc_register(port, search->sensors, search->count);
 	if (ret)
 		dev_err(&port->dev, "cannot register the IIO device: %pe\n", ERR_PTR(ret));
 	else
-		dev_info(&port->dev, "sensors found: %u\n", count);
+		dev_info(&port->dev, "sensors found: %u\n", search->count);
 }
 
 static void sikonetz3_ldisc_clear(struct sikonetz3_ldisc *port)
 {
-	WRITE_ONCE(port->stop_scan, true);
-	cancel_delayed_work_sync(&port->scan);
+	cancel_delayed_work_sync(&port->work);
 	sikonetz3_ldisc_unregister(port);
 }
 
@@ -255,8 +206,7 @@ static int sikonetz3_ldisc_describe(struct sikonetz3_ldisc *port,
 	if (!ret) {
 		mutex_lock(&port->lock);
 		sikonetz3_ldisc_clear(port);
-		memcpy(port->sensors, sensors, given->count * sizeof(*sensors));
-		ret = sikonetz3_ldisc_register(port, given->count);
+		ret = sikonetz3_ldisc_register(port, sensors, given->count);
 		mutex_unlock(&port->lock);
 	}
 	kfree(sensors);
@@ -304,6 +254,8 @@ static void sikonetz3_ldisc_set_line(struct tty_struct *tty)
 	termios.c_cflag |= CS8 | CREAD | CLOCAL;
 	tty_termios_encode_baud_rate(&termios, SIKONETZ3_BAUD, SIKONETZ3_BAUD);
 	tty_set_termios(tty, &termios);
+	/* The last discipline may have taken a position byte for XOFF. */
+	start_tty(tty);
 }
 
 static void sikonetz3_ldisc_free(struct device *dev)
@@ -329,7 +281,7 @@ static int sikonetz3_ldisc_open(struct tty_struct *tty)
 
 	port->tty = tty;
 	mutex_init(&port->lock);
-	INIT_DELAYED_WORK(&port->scan, sikonetz3_ldisc_scan);
+	INIT_DELAYED_WORK(&port->work, sikonetz3_ldisc_search);
 	sikonetz3_master_init(&port->master, tty_name(tty), &sikonetz3_ldisc_transport);
 	port->master.timeout_ms = clamp_t(u32, READ_ONCE(reply_timeout_ms),
 					  SIKONETZ3_MIN_TIMEOUT_MS, SIKONETZ3_MAX_TIMEOUT_MS);
@@ -348,7 +300,7 @@ static int sikonetz3_ldisc_open(struct tty_struct *tty)
 	tty->disc_data = port;
 	tty->receive_room = U16_MAX;
 	/* Nothing is received until this function has returned. */
-	queue_delayed_work(system_long_wq, &port->scan, 0);
+	sikonetz3_ldisc_search_after(port, 0);
 
 	return 0;
 }

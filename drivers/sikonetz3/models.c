@@ -175,7 +175,7 @@ static const struct sikonetz3_sentinel aea111_sentinels[] = {
 	.name = _name, .title = "MA10/4", .compatible = "siko,ma10-4",		\
 	.variant = _variant, .identifier = 21, .refuses = 0x10
 
-/* A bus scan takes the first row that fits, so the order matters. */
+/* A search of the bus takes the first row that fits, so the order matters. */
 const struct sikonetz3_model sikonetz3_models[] = {
 	{
 		.name = "msa510-1",

@@ -39,7 +39,7 @@ struct sikonetz3_ldisc_bus {
 	struct sikonetz3_ldisc_sensor sensors[31];
 };
 
-/* Replace whatever the scan found. Needs CAP_SYS_ADMIN. */
+/* Replace whatever the search found. Needs CAP_SYS_ADMIN. */
 #define SIKONETZ3_IOC_DESCRIBE		_IOW(0xb9, 0x30, struct sikonetz3_ldisc_bus)
 
 #endif

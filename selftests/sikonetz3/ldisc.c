@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 
 #include "../../drivers/sikonetz3/uapi.h"
 #include "../lib/rig.h"
@@ -81,6 +82,26 @@ TEST(the_scan_warns_of_a_collision)
 	attach();
 	CHECK_EQ(logged("garbled replies from address 1: addresses may collide"), 1);
 	CHECK_FILE("in_distance1_raw", "ENOENT");
+}
+
+TEST(an_xoff_from_before_the_attach_does_not_stop_the_port)
+{
+	struct termios termios;
+
+	LINE("add msa111c@7 position=0x13");
+	open_tty();
+	CHECK_EQ(tcgetattr(tty, &termios), 0);
+	cfmakeraw(&termios);
+	cfsetspeed(&termios, B19200);
+	termios.c_iflag = IXON;
+	CHECK_EQ(tcsetattr(tty, TCSANOW, &termios), 0);
+	CHECK_EQ(write(tty, "\x87\x16\x91", 3), 3);
+	sleep_ns(50 * MS);
+	CHECK_TEXT(wire(), Q " <07 16 13 00 00 02");
+
+	CHECK_EQ(set_discipline(29), 0);
+	wait_for_device();
+	CHECK_FILE("in_distance7_raw", "19");
 }
 
 TEST(a_description_replaces_the_scan_and_a_bad_one_changes_nothing)

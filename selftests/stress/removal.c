@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Unbinding, unloading, killing and crowding, while streaming and in mid-write. */
 
+#include <fcntl.h>
 #include <signal.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 
 #include "../lib/rig.h"
@@ -198,6 +200,13 @@ TEST_EACH(many_sysfs_users_beside_a_stream, drivers)
 }
 
 /* This really suspends the machine, for a few seconds. */
+static void suspend(void)
+{
+	PUT("/sys/class/rtc/rtc0/wakealarm", "+6");
+	PUT("/sys/power/state", "freeze");
+	CHECK_EQ(logged("PM: suspend exit"), 1);
+}
+
 TEST_EACH(suspend_while_streaming_and_writing, drivers)
 {
 	pid_t writer;
@@ -205,9 +214,7 @@ TEST_EACH(suspend_while_streaming_and_writing, drivers)
 	start(row);
 	stream_start(&stream, NULL, 1);
 	writer = start_writer();
-	PUT("/sys/class/rtc/rtc0/wakealarm", "+6");
-	PUT("/sys/power/state", "freeze");
-	CHECK_EQ(logged("PM: suspend exit"), 1);
+	suspend();
 	finish(writer);
 
 	LINE("set 7 position=42");
@@ -216,4 +223,21 @@ TEST_EACH(suspend_while_streaming_and_writing, drivers)
 	CHECK_EQ(stream.values[0], 42);
 	stream_stop(&stream);
 	check_left_in_order();
+}
+
+/* The rig counts a request to a suspended UART as a breach. */
+TEST(suspend_while_the_line_discipline_searches)
+{
+	int discipline = 29;
+
+	LINE("add msa111c@31 position=5");
+	try_plug("tty");
+	CHECK_EQ(ioctl(open("/dev/ttyRIG0", O_RDWR | O_NOCTTY), TIOCSETD, &discipline), 0);
+	sleep_ns(100 * MS);
+	suspend();
+
+	for (int i = 0; i < 200 && !logged("sensors found"); i++)
+		sleep_ns(50 * MS);
+	CHECK(select_device("sikonetz3-ttyRIG0"));
+	CHECK_FILE("in_distance31_raw", "5");
 }
