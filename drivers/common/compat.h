@@ -33,14 +33,6 @@
 #endif
 
 #if KERNEL_BEFORE(6, 11)
-#define iio_get_masklength compat_masklength
-static inline unsigned int compat_masklength(const struct iio_dev *indio_dev)
-{
-	return indio_dev->masklength;
-}
-#endif
-
-#if KERNEL_BEFORE(6, 11)
 /* Without it the core validates the message again on each use. */
 #define devm_spi_optimize_message(...) 0
 #endif

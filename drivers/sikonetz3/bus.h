@@ -90,7 +90,7 @@ int sikonetz3_sensor_conclude(struct sikonetz3_sensor *sensor, int error,
 /* All below lock the bus themselves. */
 
 /* sensor.c */
-int sikonetz3_read_position(struct sikonetz3_sensor *sensor, s32 *counts);
+int sikonetz3_read_position(struct sikonetz3_sensor *sensor, unsigned int attempts, s32 *counts);
 int sikonetz3_read_identity(struct sikonetz3_sensor *sensor, u32 *identity);
 
 /* settings.c */

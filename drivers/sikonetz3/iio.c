@@ -69,7 +69,8 @@ static int sikonetz3_read_raw(struct iio_dev *indio_dev, const struct iio_chan_s
 
 	switch (mask) {
 	case IIO_CHAN_INFO_RAW:
-		return sikonetz3_read_position(&bus->sensors[chan->address], val) ?: IIO_VAL_INT;
+		return sikonetz3_read_position(&bus->sensors[chan->address], SIKONETZ3_ATTEMPTS,
+					       val) ?: IIO_VAL_INT;
 	case IIO_CHAN_INFO_SCALE:
 		return sikonetz3_read_scale(&bus->sensors[chan->address], val, val2);
 	case IIO_CHAN_INFO_SAMP_FREQ:
@@ -223,21 +224,6 @@ static int sikonetz3_init_channels(struct device *dev, struct iio_dev *indio_dev
 	return 0;
 }
 
-/* Makes each fault true from the start, and logs who is missing. */
-static void sikonetz3_take_first_readings(struct sikonetz3_bus *bus)
-{
-	struct sikonetz3_sensor *sensor;
-	struct timed_position position;
-	int ret;
-
-	for (sensor = bus->sensors; sensor < bus->sensors + bus->count; sensor++) {
-		ret = sikonetz3_sensor_prepare(sensor);
-		if (!ret)
-			ret = sikonetz3_sensor_fetch(sensor, &position);
-		sikonetz3_sensor_conclude(sensor, ret, &position);
-	}
-}
-
 static void sikonetz3_release(void *bus)
 {
 	sikonetz3_release_sensors(bus);
@@ -265,6 +251,7 @@ int devm_sikonetz3_register(struct device *dev, struct sikonetz3_master *master,
 	struct iio_dev *indio_dev;
 	struct sikonetz3_bus *bus;
 	unsigned int i;
+	s32 unused;
 	int ret;
 
 	indio_dev = devm_iio_device_alloc(dev, struct_size(bus, sensors, count));
@@ -302,7 +289,9 @@ int devm_sikonetz3_register(struct device *dev, struct sikonetz3_master *master,
 	if (ret)
 		return ret;
 
-	sikonetz3_take_first_readings(bus);
+	/* Makes each fault true from the start, and logs who is missing. */
+	for (i = 0; i < count; i++)
+		sikonetz3_read_position(&bus->sensors[i], 1, &unused);
 
 	ret = devm_iio_device_register(dev, indio_dev);
 	if (ret)

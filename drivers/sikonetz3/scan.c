@@ -183,12 +183,10 @@ static void sikonetz3_scan(struct iio_dev *indio_dev)
 		s32 counts[SIKONETZ3_MAX_ADDRESS + 1];
 		aligned_s64 timestamp;
 	} record = { };
+	/* 31 sensors fit the mask's first word. */
+	unsigned long active = *indio_dev->active_scan_mask;
 	struct sikonetz3_scan scan;
-	unsigned long active = 0;
 	unsigned int i, used = 0;
-
-	for_each_set_bit(i, indio_dev->active_scan_mask, iio_get_masklength(indio_dev))
-		active |= BIT(i);
 
 	fair_mutex_lock(&bus->lock);
 	sikonetz3_scan_take(bus, active, &scan);

@@ -291,9 +291,8 @@ int sikonetz3_sensor_conclude(struct sikonetz3_sensor *sensor, int error,
 	}
 }
 
-int sikonetz3_read_position(struct sikonetz3_sensor *sensor, s32 *counts)
+int sikonetz3_read_position(struct sikonetz3_sensor *sensor, unsigned int attempts, s32 *counts)
 {
-	unsigned int attempts = SIKONETZ3_ATTEMPTS;
 	struct timed_position position = { };
 	int ret;
 
