@@ -257,6 +257,19 @@ const struct sikonetz3_model sikonetz3_models[] = {
 };
 EXPORT_SYMBOL_NS_GPL(sikonetz3_models, SIKONETZ3_NAMESPACE);
 
+/* The fault that a position reply's @data stands for on @model, or POSITION_OK */
+enum position_fault sikonetz3_sentinel_fault(const struct sikonetz3_model *model, u32 data)
+{
+	const struct sikonetz3_sentinel *sentinel;
+
+	for (sentinel = model->sentinels; sentinel && sentinel->fault; sentinel++) {
+		if (sentinel->data == data)
+			return sentinel->fault;
+	}
+
+	return POSITION_OK;
+}
+
 /**
  * sikonetz3_check_description() - can a sensor be as described?
  * @sensor: the description

@@ -126,6 +126,7 @@ struct sikonetz3_description {
 extern const struct sikonetz3_model sikonetz3_models[];
 extern const u32 sikonetz3_resolutions_nm[SIKONETZ3_RESOLUTIONS];
 
+enum position_fault sikonetz3_sentinel_fault(const struct sikonetz3_model *model, u32 data);
 const char *sikonetz3_check_description(const struct sikonetz3_description *sensor,
 					const struct sikonetz3_description *earlier,
 					unsigned int count);

@@ -228,8 +228,8 @@ static int sikonetz3_sensor_explain_refusal(struct sikonetz3_sensor *sensor)
  */
 int sikonetz3_sensor_fetch(struct sikonetz3_sensor *sensor, struct timed_position *position)
 {
-	const struct sikonetz3_sentinel *sentinel = sensor->described.model->sentinels;
 	struct sikonetz3_reply reply;
+	enum position_fault fault;
 	int ret;
 
 	ret = sikonetz3_sensor_read(sensor, SIKONETZ3_POSITION, &reply);
@@ -239,10 +239,9 @@ int sikonetz3_sensor_fetch(struct sikonetz3_sensor *sensor, struct timed_positio
 		return sikonetz3_sensor_explain_refusal(sensor);
 
 	sensor->holds_old_value = false;
-	for (; sentinel && sentinel->fault; sentinel++) {
-		if (reply.data == sentinel->data)
-			return sikonetz3_sensor_no_position(sensor, sentinel->fault);
-	}
+	fault = sikonetz3_sentinel_fault(sensor->described.model, reply.data);
+	if (fault)
+		return sikonetz3_sensor_no_position(sensor, fault);
 
 	position->counts = sign_extend32(reply.data, 23);
 	position->at = reply.heard;

@@ -4,9 +4,10 @@
 #include <poll.h>
 #include <sys/ioctl.h>
 
+#include "../../drivers/sikonetz3/models.h"
 #include "../../drivers/sikonetz3/uapi.h"
-#include "bus-models.h"
 #include "port.h"
+#include "units.h"
 
 static u32 positive_counts(const char *text, struct scale unit)
 {
@@ -19,16 +20,25 @@ static u32 positive_counts(const char *text, struct scale unit)
 	return counts;
 }
 
-static const struct bus_model *model_named(const char *name)
+static const struct sikonetz3_model *model_named(const char *name)
 {
 	const char *known = "";
 
-	for (const struct bus_model *model = bus_models; model->name; model++) {
+	for (const struct sikonetz3_model *model = sikonetz3_models; model->name; model++) {
 		if (!strcmp(name, model->name))
 			return model;
 		known = format("%s %s", known, model->name);
 	}
 	errx(EXIT_USAGE, "'%s' is no model; there are:%s", name, known);
+}
+
+/* What a resolution is counted in: a piece, a nanometre a second, or a nanometre */
+static struct scale resolution_unit(const struct sikonetz3_model *model)
+{
+	if (model->quantity->linear == IIO_COUNT)
+		return (struct scale){ PIECES, 1 };
+
+	return (struct scale){ model->quantity->linear == IIO_VELOCITY ? SPEED : LENGTH, 0.000001 };
 }
 
 /* Cut the next KEY=VALUE off @rest; the comma in "scale=0,1mm" is no separator. */
@@ -48,22 +58,19 @@ static char *next_pair(char **rest)
 static void describe(struct sikonetz3_ldisc_sensor *sensor, const char *description)
 {
 	const char *text = description;
-	const struct bus_model *model;
-	struct scale least;
+	const struct sikonetz3_model *model;
 	char *rest;
 
 	sensor->address = parse_address(&text);
 	rest = format("%s", text);
 	model = model_named(strsep(&rest, ","));
 	snprintf(sensor->model, sizeof(sensor->model), "%s", model->name);
-	/* A nanometre, a nanometre a second, or a piece */
-	least = (struct scale){ model->dimension, model->dimension == PIECES ? 1 : 0.000001 };
 
 	while (rest && strncmp(rest, "label=", 6)) {
 		const char *pair = next_pair(&rest);
 
 		if (!strncmp(pair, "scale=", 6))
-			sensor->resolution = positive_counts(pair + 6, least);
+			sensor->resolution = positive_counts(pair + 6, resolution_unit(model));
 		else if (!strncmp(pair, "steps=", 6))
 			sensor->steps = positive_counts(pair + 6, (struct scale){ });
 		else

@@ -3,8 +3,8 @@
 
 #include <unistd.h>
 
+#include "../../drivers/sikonetz3/models.h"
 #include "../../drivers/sikonetz3/telegram.h"
-#include "bus-models.h"
 #include "port.h"
 #include "quote.h"
 
@@ -16,7 +16,7 @@
 enum outcome { ANSWERED, REFUSED, SILENT, GARBLED };
 
 struct finding {
-	const struct bus_model *model;
+	const struct sikonetz3_model *model;
 	u32 identity;
 	bool has_position;
 	s32 position;
@@ -74,14 +74,14 @@ static enum outcome read_value(struct port port, u8 address, u8 command, u32 *da
 static void examine(struct port port, u8 address)
 {
 	struct finding *found = &findings[address];
-	const struct bus_model *model;
+	const struct sikonetz3_model *model;
 	enum outcome outcome;
 	u32 data = 0;
 
 	if (read_value(port, address, SIKONETZ3_IDENTIFY, &found->identity) != ANSWERED)
 		return;
 
-	for (model = bus_models; model->identifier; model++) {
+	for (model = sikonetz3_models; model->identifier; model++) {
 		if (model->identifier != (u8)found->identity)
 			continue;
 		outcome = model->answers ? read_value(port, address, model->answers, &data) :
@@ -99,8 +99,7 @@ static void examine(struct port port, u8 address)
 	found->has_position = read_value(port, address, SIKONETZ3_POSITION, &data) == ANSWERED &&
 			      read_value(port, address, SIKONETZ3_POSITION, &data) == ANSWERED;
 	found->position = (s32)(data << 8) >> 8;
-	/* The AEA111/1's ways to say that it has none */
-	if (model->identifier == 26 && ((data | 1) == 0xf5e0ff || data == 0x7fffff))
+	if (sikonetz3_sentinel_fault(model, data))
 		found->has_position = false;
 }
 
@@ -117,8 +116,7 @@ static void print_table(void)
 		if (found->model)
 			printf("%7d  %-18s %10u %8u %8u %10s\n", (int)(found - findings),
 			       found->model->name, found->identity & 0xff,
-			       found->identity >> 8 & 0xff,
-			       found->identity >> 16,
+			       found->identity >> 8 & 0xff, found->identity >> 16,
 			       found->has_position ? format("%d", found->position) : "-");
 	}
 }
@@ -154,19 +152,19 @@ static void print_overlay(void)
 	printf("\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;\n");
 
 	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
-		const struct bus_model *model = findings[address].model;
+		const struct sikonetz3_model *model = findings[address].model;
 
 		if (!model)
 			continue;
 		printf("\n\t\tsensor@%x {\n\t\t\tcompatible = \"%s\";\n\t\t\treg = <%d>;\n",
-		       address,
-		       model->compatible, address);
+		       address, model->compatible, address);
 		if (model->variant)
 			printf("\t\t\tsiko,variant = \"%s\";\n", model->variant);
 		if (findings[address].label)
 			printf("\t\t\tlabel = %s;\n", quote_dts(findings[address].label));
-		if (model->scale_property)
-			printf("\t\t\t/* For a scale, add %s. */\n", model->scale_property);
+		if (!model->fixed_nm && !model->resolution)
+			printf("\t\t\t/* For a scale, add %s. */\n",
+			       model->quantity->resolution_property);
 		printf("\t\t};\n");
 	}
 	printf("\t};\n};\n");

@@ -47,6 +47,8 @@ __printf(1, 2) char *format(const char *text, ...);
 void *grow(void *array, size_t count, size_t size);
 /* @words as one text, for a value that was typed with a space before its unit */
 char *join(char **words);
+/* Parse the "ADDRESS=" that @text starts with, and step past it. Exits on failure. */
+int parse_address(const char **text);
 
 /* Each gets its arguments, ended by NULL, and returns an exit code. */
 int command_list(char **args);

@@ -51,3 +51,15 @@ char *join(char **words)
 {
 	return words[1] ? format("%s %s", words[0], join(words + 1)) : words[0];
 }
+
+int parse_address(const char **text)
+{
+	char *end;
+	long address = strtol(*text, &end, 10);
+
+	if (*end != '=' || address < 1 || address > 31)
+		errx(EXIT_USAGE, "'%s' does not start with an address from 1 to 31 and =", *text);
+	*text = end + 1;
+
+	return address;
+}

@@ -4,8 +4,8 @@
  * the project assumes. It judges nothing, and writes to no sensor.
  */
 
+#include "../../drivers/sikonetz3/models.h"
 #include "../../drivers/sikonetz3/telegram.h"
-#include "bus-models.h"
 #include "port.h"
 
 #define LISTEN_MS	60
@@ -87,7 +87,7 @@ static void survey_freeze(struct port port, u8 address)
 
 static bool has_manual(u8 identifier)
 {
-	const struct bus_model *model = bus_models;
+	const struct sikonetz3_model *model = sikonetz3_models;
 
 	while (model->identifier && model->identifier != identifier)
 		model++;

@@ -1,0 +1,2 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#define GENMASK(high, low)	((2U << (high)) - (1U << (low)))
