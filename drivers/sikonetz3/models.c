@@ -170,10 +170,10 @@ static const struct sikonetz3_sentinel aea111_sentinels[] = {
 
 #define SENSOR_FEATURES	(SIKONETZ3_FREEZES | SIKONETZ3_CALIBRATES | SIKONETZ3_HAS_STATUS)
 
-/* It shares its identifier with the MA501, which alone has a target. */
+/* Its variants share their identifier with each other and with the MA501. */
 #define MA10_4(_name, _variant)							\
 	.name = _name, .title = "MA10/4", .compatible = "siko,ma10-4",		\
-	.variant = _variant, .identifier = 21, .refuses = 0x10
+	.variant = _variant, .identifier = 21
 
 /* A search of the bus takes the first row that fits, so the order matters. */
 const struct sikonetz3_model sikonetz3_models[] = {
@@ -218,6 +218,7 @@ const struct sikonetz3_model sikonetz3_models[] = {
 	}, {
 		MA10_4("ma10-4-incremental", "incremental"),
 		.answers = 0x6c,
+		.refuses = 0x10,
 		.features = SENSOR_FEATURES,
 		.quantity = &position,
 		.settings = {
@@ -228,6 +229,7 @@ const struct sikonetz3_model sikonetz3_models[] = {
 	}, {
 		MA10_4("ma10-4-ssi", "ssi"),
 		.answers = 0x1e,
+		.refuses = 0x6c,
 		.features = SENSOR_FEATURES,
 		.quantity = &position,
 		.settings = {
@@ -237,12 +239,14 @@ const struct sikonetz3_model sikonetz3_models[] = {
 	}, {
 		MA10_4("ma10-4-speed", "speed"),
 		.answers = 0x1f,
+		.refuses = 0x18,
 		.features = SIKONETZ3_FREEZES | SIKONETZ3_HAS_STATUS,
 		.quantity = &speed,
 		.settings = { &decimal_places, &pulses_per_revolution, &configuration_bits },
 	}, {
 		MA10_4("ma10-4-pieces", "pieces"),
 		.answers = 0x18,
+		.refuses = 0x1c,
 		.features = SENSOR_FEATURES,
 		.quantity = &pieces,
 		.settings = { &reference, &offset, &direction, &configuration_bits },

@@ -56,7 +56,7 @@ TEST(the_scan_finds_every_model_and_only_reads)
 		LINE("add %s@%zu position=%zu", found[i][0], 1 + 3 * i, 100 + i);
 	attach();
 	for (const char *request = wire(); (request = strchr(request, '>')); request++)
-		CHECK_HAS("1B 10 16 18 1E 1F 6C", text("%.2s", request + 4));
+		CHECK_HAS("1B 10 16 18 1C 1E 1F 6C", text("%.2s", request + 4));
 
 	for (size_t i = 0; i < ARRAY_SIZE(found); i++) {
 		CHECK_FILE(text("in_%s_model", found[i][1]), found[i][2] ?: found[i][0]);

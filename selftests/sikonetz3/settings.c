@@ -33,6 +33,28 @@ TEST_EACH(a_wrong_device_is_neither_served_nor_written, impostors)
 	CHECK_EQ(logged("the device with identifier"), 1);
 }
 
+/* They share one identifier, and a speed must not pass for a position. */
+static const struct {
+	const char *name, *device, *raw;
+} displays[] = {
+	{ "ma501", "ma501", "in_distance7_raw" },
+	{ "ma10-incremental", "ma10-4-incremental", "in_distance7_raw" },
+	{ "ma10-ssi", "ma10-4-ssi", "in_distance7_raw" },
+	{ "ma10-speed", "ma10-4-speed", "in_velocity7_raw" },
+	{ "ma10-pieces", "ma10-4-pieces", "in_count7_raw" },
+};
+
+TEST_EACH(no_display_passes_for_another, displays)
+{
+	plug(row->name);
+	for (size_t i = 0; i < ARRAY_SIZE(displays); i++) {
+		LINE("add %s@7 position=515", displays[i].device);
+		CHECK_FILE(row->raw, row == &displays[i] ? "515" : "ENODEV");
+		LINE("remove 7");
+		CHECK_FILE(row->raw, "ETIMEDOUT");
+	}
+}
+
 static void start(void)
 {
 	LINE("add msa510-1@7 position=515");
