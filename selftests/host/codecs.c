@@ -167,10 +167,11 @@ TEST(on_a_line_that_echoes_only_a_second_copy_acknowledges)
 		struct sikonetz3_request request = { SIKONETZ3_ACTION, 1 + below(31), 0x48 };
 		struct sikonetz3_parser parser;
 
-		if (below(2))
-			request =
-				(struct sikonetz3_request){ SIKONETZ3_WRITE, request.address, 0x28,
-							      below(1 << 24) };
+		if (below(2)) {
+			request.kind = SIKONETZ3_WRITE;
+			request.command = 0x28;
+			request.data = below(1 << 24);
+		}
 		sikonetz3_parser_start(&parser, &request, true);
 		feed(&parser, parser.request, parser.request_len);
 		CHECK(!has_value(&parser));

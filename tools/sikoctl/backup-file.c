@@ -201,12 +201,12 @@ const char *backup_parse(struct backup *backup, const u8 *bytes, size_t len)
 		started = true;
 	}
 
-	if (!problem && !ended)
-		return started ?
-			"the '" BACKUP_END "' line is missing, so the file may be cut short" :
-				 "the file is empty";
+	if (problem || ended)
+		return problem;
+	if (!started)
+		return "the file is empty";
 
-	return problem;
+	return "the '" BACKUP_END "' line is missing, so the file may be cut short";
 }
 
 void backup_free(struct backup *backup)

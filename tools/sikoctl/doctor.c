@@ -32,9 +32,8 @@ static int findings, problems, nodes;
 static void report(const char *level, const char *subject, const char *text)
 {
 	if (options.json)
-		printf("%s\n  {\"level\": \"%s\", \"subject\": %s, \"text\": %s}", findings ? "," :
-		       "[",
-		       level, quote_json(subject), quote_json(text));
+		printf("%s\n  {\"level\": \"%s\", \"subject\": %s, \"text\": %s}",
+		       findings ? "," : "[", level, quote_json(subject), quote_json(text));
 	else
 		printf("%-8s%s: %s\n", level, printable(subject), printable(text));
 	findings++;

@@ -181,8 +181,8 @@ int command_restore(char **args)
 
 		if (ret)
 			errx(EXIT_FAILED, "stopped after %d of %d changes: %s: %s: %s", i,
-			     plan.count,
-			     printable(change->axis->label), change->name, explain_error(ret));
+			     plan.count, printable(change->axis->label), change->name,
+			     explain_error(ret));
 		printf("%s: %s %s -> %s\n", printable(change->axis->label), change->name,
 		       change->from, change->to);
 		wrote_sensor |= change->axis->address && axis_has(change->axis, "calibrate");

@@ -43,8 +43,8 @@ static enum outcome read_once(struct port port, u8 address, u8 command, u32 *dat
 	if (parser.verdict == SIKONETZ3_WAITING)
 		return sikonetz3_parser_heard_noise(&parser) ? GARBLED : SILENT;
 
-	deadline = now_ns() + (parser.verdict == SIKONETZ3_SPOILED ? SILENCE_MS :
-			       SECOND_REPLY_MS) * MS;
+	deadline = now_ns() +
+		   (parser.verdict == SIKONETZ3_SPOILED ? SILENCE_MS : SECOND_REPLY_MS) * MS;
 	for (; (byte = port_read(port, deadline)) >= 0; extra++)
 		sikonetz3_parser_feed(&parser, byte);
 	if (extra >= SIKONETZ3_SHORT || parser.verdict == SIKONETZ3_SPOILED ||

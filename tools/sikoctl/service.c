@@ -30,8 +30,9 @@ static const struct service_item *item_named(const char *name)
 
 static struct scale count_size(const struct service_item *item)
 {
-	return (struct scale){ LENGTH, item->kind == SERVICE_POSITION ? device.model->count_mm :
-			       0 };
+	double mm = item->kind == SERVICE_POSITION ? device.model->count_mm : 0;
+
+	return (struct scale){ LENGTH, mm };
 }
 
 static int ask_number(const char *command, bool hex)

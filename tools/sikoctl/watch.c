@@ -67,6 +67,7 @@ static void print_trend(const struct track *track, bool unicode)
 		"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█",
 	};
 	static const char * const letters[] = { "_", ".", ",", "-", "~", "=", "*", "#" };
+	const char * const *bars = unicode ? blocks : letters;
 	double min = INFINITY, max = -INFINITY;
 
 	for (int i = 0; i < TREND; i++) {
@@ -76,9 +77,7 @@ static void print_trend(const struct track *track, bool unicode)
 	for (int i = 0; i < TREND; i++) {
 		double height = max > min ? (track->trend[i] - min) / (max - min) : 0.4;
 
-		fputs(isnan(track->trend[i]) ? " " :
-		      (unicode ? blocks : letters)[lround(height * 7)],
-		      stdout);
+		fputs(isnan(track->trend[i]) ? " " : bars[lround(height * 7)], stdout);
 	}
 }
 
@@ -108,8 +107,8 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 	       "FAULT", "TREND");
 	for (int i = 0; i < shown; i++) {
 		print_row(&tracks[i]);
-		printf("\033[%dm%-14s\033[0m ", tracks[i].fault ? 31 : 32, tracks[i].fault ?:
-		       "none");
+		printf("\033[%dm%-14s\033[0m ", tracks[i].fault ? 31 : 32,
+		       tracks[i].fault ?: "none");
 		print_trend(&tracks[i], unicode);
 		printf("\033[K\n");
 	}

@@ -97,8 +97,8 @@ static void send_reply(struct sim_bus *bus, const struct sim_reply *reply, s64 n
 
 	bus->quiet_until = bus->request[0] & 0x40 ? 0 : now + SILENCE;
 	for (i = 0; i < answer->len; i++) {
-		sim_bus_queue(bus, answer->bytes[i], i < answer->len / 2 ? due :
-			      due + reply->split);
+		sim_bus_queue(bus, answer->bytes[i],
+			      i < answer->len / 2 ? due : due + reply->split);
 		if (i + 1 == end && bus->last_due < now + SILENCE)
 			bus->quiet_until = bus->last_due;
 	}
