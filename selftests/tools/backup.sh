@@ -86,7 +86,10 @@ test_a_running_stream_stops_it_before_the_first_write() {
 	plug_machine
 	start sikoctl record -r 1 lift >rows 2>&1
 	eventually grep -q -- -0.465 rows
-	refuses 1 "while the buffer is enabled" sikoctl restore "$SAMPLE" table lift saw-fence
+	# A change that a stream allows comes before the one that it does not.
+	printf '%s\n' "sikoctl-settings 1" "[lift]" "model = msa111c" "count_direction = down" \
+		"[saw-fence]" "model = msa510-1" "scale = 0.0001" end >file
+	refuses 1 "while the buffer is enabled" sikoctl restore file lift saw-fence
 	nothing_written
 }
 
