@@ -5,9 +5,15 @@
 # shellcheck source=selftests/rig/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+# The sanitizers double the time to build and to run, so they are left out of the
+# directories that handle none of the drivers' memory.
+PLAIN='arch/% init mm fs fs/proc kernel/dma kernel/futex kernel/module kernel/printk kernel/rcu
+	kernel/trace drivers/clk drivers/irqchip drivers/rtc'
+
 select_kernel arm64-debug
 lock "$KERNEL"
-! cmp -s "$RIG/debug.config" "$KERNEL_DIR/.complete" || exit 0
+recipe=$(cat "$RIG/debug.config" - <<<"$PLAIN")
+[ "$recipe" != "$(cat "$KERNEL_DIR/.complete" 2>/dev/null)" ] || exit 0
 
 "$RIG/need.sh" board arm64 kernel
 "$RIG/fetch.sh" source
@@ -20,11 +26,15 @@ quietly kbuild olddefconfig
 if grep ^CONFIG "$RIG/debug.config" | grep -vxFf "$KERNEL_DIR/build/.config"; then
 	die "Kconfig dropped the options above"
 fi
-kbuild Image modules
+# From the environment, so that a Makefile's own choice wins
+skip="\$(if \$(filter ${PLAIN//$'\n'/},\$(obj)),n)"
+export KASAN_SANITIZE=$skip UBSAN_SANITIZE=$skip
+# Nobody reads the kernel's own warnings, and preparing them takes a tenth of the time.
+kbuild KCFLAGS="-w -ftrack-macro-expansion=0" Image modules
 
 mkdir -p "$KERNEL_DIR/modules"
 cp "$KERNEL_DIR"/build/modules.{order,builtin,builtin.modinfo} "$KERNEL_DIR/modules"
 ln -sf build/arch/arm64/boot/Image "$KERNEL_DIR/image"
 cp "$KERNEL_DIR/build/include/config/kernel.release" "$KERNEL_DIR/release"
-cp "$RIG/debug.config" "$KERNEL_DIR/.complete"
+echo "$recipe" >"$KERNEL_DIR/.complete"
 say "The debug kernel is built"
