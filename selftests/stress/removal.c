@@ -200,7 +200,7 @@ TEST_EACH(many_sysfs_users_beside_a_stream, drivers)
 }
 
 /* This really suspends the machine, for a few seconds. */
-static void suspend(void)
+static void sleep_and_wake(void)
 {
 	PUT("/sys/class/rtc/rtc0/wakealarm", "+6");
 	PUT("/sys/power/state", "freeze");
@@ -214,7 +214,7 @@ TEST_EACH(suspend_while_streaming_and_writing, drivers)
 	start(row);
 	stream_start(&stream, NULL, 1);
 	writer = start_writer();
-	suspend();
+	sleep_and_wake();
 	finish(writer);
 
 	LINE("set 7 position=42");
@@ -234,7 +234,7 @@ TEST(suspend_while_the_line_discipline_searches)
 	try_plug("tty");
 	CHECK_EQ(ioctl(open("/dev/ttyRIG0", O_RDWR | O_NOCTTY), TIOCSETD, &discipline), 0);
 	sleep_ns(100 * MS);
-	suspend();
+	sleep_and_wake();
 
 	for (int i = 0; i < 200 && !logged("sensors found"); i++)
 		sleep_ns(50 * MS);

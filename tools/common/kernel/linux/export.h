@@ -1,2 +1,2 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#define EXPORT_SYMBOL_NS_GPL(symbol, namespace)	extern typeof(symbol) symbol
+#define EXPORT_SYMBOL_NS_GPL(symbol, ...)	extern typeof(symbol) symbol
