@@ -9,7 +9,7 @@
 TESTS=$TOP/selftests
 LOGS=$BUILD/logs
 # The longest first. No two jobs share a kernel's build directory.
-ALL=(arm64-debug arm64-6.12 arm64-6.1 armhf amd64 host)
+ALL=(arm64-debug arm64-6.12 arm64-6.1 armhf amd64 lint host)
 
 # guest KERNEL BOARD TEST...
 guest() {
@@ -41,7 +41,7 @@ builds_cleanly() {
 
 job_arm64-debug() {
 	"$RIG/image.sh" arm64-debug
-	BRIEF=1 SOAK=1000 guest arm64-debug timed sikonetz3 ssi stress soak
+	BRIEF=1 SOAK=1000 guest arm64-debug timed sikonetz3 ssi stress soak/detectable
 }
 
 job_arm64-6.12() {
@@ -55,7 +55,7 @@ job_arm64-6.12() {
 
 job_arm64-6.1() {
 	"$RIG/image.sh" arm64-6.1
-	guest arm64-6.1 timed sikonetz3 ssi stress soak tools/libiio.sh
+	guest arm64-6.1 timed sikonetz3 ssi stress tools/libiio.sh
 	guest arm64-6.1 serial uart usb
 	"$RIG/fetch.sh" source
 	on_host "$TESTS/install/packages.sh"
@@ -84,7 +84,6 @@ job_fuzz() {
 }
 
 job_host() {
-	job_lint
 	FUZZ_SECONDS=5 job_fuzz
 	# sikoctl leaves its memory to exit().
 	ASAN_OPTIONS=detect_leaks=0 on_host "$BUILD"/host/{codecs,parsers}
@@ -104,8 +103,7 @@ job_bench() {
 needs_of() {
 	case $1 in
 	lint) echo board arm64 lint ;;
-	fuzz) echo tools fuzz ;;
-	host) echo board arm64 tools lint fuzz ;;
+	fuzz | host) echo board tools fuzz ;;
 	soak | bench) echo board "${KERNEL%%-*}" ;;
 	armhf | amd64) echo board "$1" ;;
 	*) echo board arm64 kernel tools deb install-test ;;
@@ -123,7 +121,7 @@ fi
 export KERNEL=${KERNEL:-arm64-6.12}
 groups=()
 for job; do
-	declare -F "job_$job" >/dev/null || die "no job '$job'; there are: ${ALL[*]} lint fuzz soak bench"
+	declare -F "job_$job" >/dev/null || die "no job '$job'; there are: ${ALL[*]} fuzz soak bench"
 	read -ra more < <(needs_of "$job")
 	groups+=("${more[@]}")
 done

@@ -5,8 +5,8 @@
 # shellcheck source=selftests/rig/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# The sanitizers double the time to build and to run, so they are left out of the
-# directories that handle none of the drivers' memory.
+# The sanitizers cost time to build and to run. So KASAN leaves out the directories
+# that handle none of the drivers' memory, and UBSAN all but drivers/.
 PLAIN='arch/% init mm fs fs/proc kernel/dma kernel/futex kernel/module kernel/printk kernel/rcu
 	kernel/trace drivers/clk drivers/irqchip drivers/rtc'
 
@@ -27,8 +27,8 @@ if grep ^CONFIG "$RIG/debug.config" | grep -vxFf "$KERNEL_DIR/build/.config"; th
 	die "Kconfig dropped the options above"
 fi
 # From the environment, so that a Makefile's own choice wins
-skip="\$(if \$(filter ${PLAIN//$'\n'/},\$(obj)),n)"
-export KASAN_SANITIZE=$skip UBSAN_SANITIZE=$skip
+export KASAN_SANITIZE="\$(if \$(filter ${PLAIN//$'\n'/},\$(obj)),n)"
+export UBSAN_SANITIZE="\$(if \$(filter drivers/%,\$(obj)),,n)"
 # Nobody reads the kernel's own warnings, and preparing them takes a tenth of the time.
 kbuild KCFLAGS="-w -ftrack-macro-expansion=0" Image modules
 

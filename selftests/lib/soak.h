@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Long streams over a bad line, every sample compared with the truth. Each axis
+ * moves with the clock, so a stale value is as wrong as a garbled one.
+ */
+#ifndef SOAK_H
+#define SOAK_H
+
+#include "rig.h"
+
+#define SOAK_PERMILLE	20
+#define SOAK_SPEED	100000
+
+struct tally {
+	s64 good, invalid, wrong, largest;
+};
+
+/* From the environment: SOAK is the number of transactions, and SEED picks the faults. */
+s64 soak_length(void);
+s64 soak_seed(void);
+
+/* Plug in three moving sensors on a faulty line; @line has further options for that. */
+void soak_start_bus(const char *line);
+/* Stream the selected device; @state is its emulator's, and @tolerance is in counts. */
+struct tally soak(s64 (*state)(const char *key), s64 transactions, s64 tolerance);
+
+#endif

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What passes the check byte, and how much of it speed_limit stops. */
+
+#include "../lib/soak.h"
+
+static const struct {
+	const char *name;
+	int limit;
+} limits[] = {
+	{ "no speed_limit", 0 },
+	{ "speed_limit at 1.2 times the speed", SOAK_SPEED * 12 / 10 },
+};
+
+/* Errors in the lowest seven bits stay within the tolerance, and go uncounted. */
+TEST_EACH(bus_with_faults_that_xor_cannot_see, limits)
+{
+	struct tally tally;
+
+	soak_start_bus("blind permille=100");
+	for (int address = 7; address <= 9; address++)
+		PUT(text("in_distance%d_speed_limit", address), text("%d", row->limit));
+	tally = soak(line_state, soak_length() / 50 + 2000, SOAK_SPEED / 1000);
+
+	printf("# undetectable=%lld largest error=%lld counts\n", line_state("undetectable"),
+	       tally.largest);
+	CHECK_RANGE(tally.wrong, !row->limit, line_state("undetectable"));
+	/* What passes the limit is no further off than the axis moves in two seconds. */
+	if (row->limit)
+		CHECK_RANGE(tally.largest, 0, 2 * (row->limit + SOAK_SPEED));
+}
