@@ -115,6 +115,13 @@ void plug(const char *node)
 		FAIL("%s made no IIO device", node);
 }
 
+void wait_for_search(void)
+{
+	for (int i = 0; i < 200 && !logged("sensors found"); i++)
+		sleep_ns(50 * MS);
+	CHECK(select_device("sikonetz3-ttyRIG0"));
+}
+
 const char *bound_name(void)
 {
 	char *parent = strndup(device, strrchr(device, '/') - device);

@@ -39,6 +39,8 @@ const char *wire(void);
 bool try_plug(const char *node);
 void plug(const char *node);
 bool select_device(const char *parent);
+/* Select the device that the line discipline makes once it has found sensors. */
+void wait_for_search(void);
 const char *device_path(void);
 /* The name by which the selected device's driver binds it */
 const char *bound_name(void);

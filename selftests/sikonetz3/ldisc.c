@@ -23,18 +23,11 @@ static void open_tty(void)
 	CHECK(tty >= 0);
 }
 
-static void wait_for_device(void)
-{
-	for (int i = 0; i < 200 && !logged("sensors found"); i++)
-		sleep_ns(50 * MS);
-	CHECK(select_device("sikonetz3-ttyRIG0"));
-}
-
 static void attach(void)
 {
 	open_tty();
 	CHECK_EQ(set_discipline(29), 0);
-	wait_for_device();
+	wait_for_search();
 }
 
 static int describe(const struct sikonetz3_ldisc_bus *bus)
@@ -72,7 +65,7 @@ TEST(the_scan_goes_on_until_a_sensor_has_power)
 	sleep_ns(6 * SECOND);
 	CHECK_EQ(logged("no sensor answers"), 1);
 	LINE("add msa111c@31 position=5");
-	wait_for_device();
+	wait_for_search();
 	CHECK_FILE("in_distance31_raw", "5");
 }
 
@@ -100,7 +93,7 @@ TEST(an_xoff_from_before_the_attach_does_not_stop_the_port)
 	CHECK_TEXT(wire(), Q " <07 16 13 00 00 02");
 
 	CHECK_EQ(set_discipline(29), 0);
-	wait_for_device();
+	wait_for_search();
 	CHECK_FILE("in_distance7_raw", "19");
 }
 
@@ -166,7 +159,7 @@ TEST(the_parameter_selects_another_number)
 	LINE("add msa111c@1 position=5");
 	open_tty();
 	CHECK_EQ(set_discipline(28), 0);
-	wait_for_device();
+	wait_for_search();
 	CHECK_FILE("in_distance1_raw", "5");
 	CHECK_EQ(set_discipline(0), 0);
 	CHECK_EQ(system("rmmod sikonetz3-ldisc && modprobe sikonetz3-ldisc"), 0);

@@ -236,8 +236,6 @@ TEST(suspend_while_the_line_discipline_searches)
 	sleep_ns(100 * MS);
 	sleep_and_wake();
 
-	for (int i = 0; i < 200 && !logged("sensors found"); i++)
-		sleep_ns(50 * MS);
-	CHECK(select_device("sikonetz3-ttyRIG0"));
+	wait_for_search();
 	CHECK_FILE("in_distance31_raw", "5");
 }
