@@ -39,37 +39,89 @@ private_apt() {
 		-o Acquire::Languages=none -o Acquire::Retries=3 "${@:3}"
 }
 
-# Old lists name versions that the archive has dropped.
-refresh_lists() (
-	state=$CACHE/apt-$SUITE-$1
+# refresh_lists ARCH...: old lists name files that the archive has dropped.
+refresh_lists() {
+	local arch state
 
-	lock "apt-$SUITE-$1"
-	[ -z "$(find "$state/fresh" -mmin -60 2>/dev/null)" ] || exit 0
-	mkdir -p "$state"/{lists/partial,archives/partial,none}
-	: >"$state/status"
-	sources_of "$SUITE" >"$state/sources.list"
-	printf 'Package: *\nPin: release n=*-backports\nPin-Priority: 500\n' >"$state/preferences"
-	private_apt "$1" get -qq --error-on=any update ||
-		die "cannot read Debian's package lists from:"$'\n'"$(<"$state/sources.list")"
-	touch "$state/fresh"
+	for arch; do
+		state=$CACHE/apt-$SUITE-$arch
+		# The lists may be why the last try failed, and apt would keep those that seem current.
+		[ "$TRY" = 1 ] || rm -rf "$state"
+		mkdir -p "$state"/{lists/partial,archives/partial,none}
+		: >"$state/status"
+		sources_of "$SUITE" >"$state/sources.list"
+		printf 'Package: *\nPin: release n=*-backports\nPin-Priority: 500\n' >"$state/preferences"
+		private_apt "$arch" get -qq --error-on=any update || return
+	done
+}
+
+# The functions below name a package as NAME:ARCH.
+
+# names_in_lists ARCH PREFIX
+names_in_lists() {
+	private_apt "$1" cache pkgnames "$2"
+}
+
+is_listed() {
+	names_in_lists "${1#*:}" "${1%:*}" | grep -xF "${1%:*}" >/dev/null
+}
+
+# all_listed PACKAGE...: or else say which is not.
+all_listed() {
+	local package status=0
+
+	for package; do
+		is_listed "$package" && continue
+		echo "the archive has no ${package%:*} for ${package#*:}" >&2
+		status=1
+	done
+	return $status
+}
+
+# dependencies PACKAGE PATTERN: the bare names that match, whether or not the archive has them
+dependencies() {
+	private_apt "${1#*:}" cache depends "${1%:*}" | tr -d '<>' |
+		sed -En "s/^ *(Pre)?Depends: ($2)\$/\2/p"
+}
+
+# with_dependencies ARCH PATTERN NAME...: those packages, and whatever they need that matches
+with_dependencies() {
+	private_apt "$1" get -q -s --no-install-recommends install "${@:3}" |
+		awk -v arch="$1" -v pattern="$2" -v named=" ${*:3} " '
+			$1 == "Inst" && ($2 ~ pattern || index(named, " " $2 " ")) { print $2 ":" arch }
+			/ Depends: / { print >"/dev/stderr" }'
+}
+
+# download DIRECTORY PACKAGE...: afterwards the directory holds these files and no others.
+download() (
+	rm -rf "$1" && mkdir -p "$1" && cd "$1" || exit
+	shift
+	for arch in $(printf '%s\n' "${@#*:}" | sort -u); do
+		mapfile -t names < <(printf '%s\n' "$@" | sed -n "s/:$arch\$//p")
+		private_apt "$arch" get -qq download "${names[@]}" || exit
+	done
 )
 
-# with_dependencies ARCH PATTERN PACKAGE...: what installing them would bring, if it matches
-with_dependencies() {
-	private_apt "$1" get -s --no-install-recommends install "${@:3}" |
-		awk -v pattern="$2" '$1 == "Inst" && $2 ~ pattern { print $2 }'
-}
-
-# dependency ARCH PACKAGE PATTERN: version numbers move, so ask the meta-package.
-dependency() {
-	private_apt "$1" cache depends "$2" | sed -En "s/^ *(Pre)?Depends: ($3)\$/\2/p" | grep . ||
-		die "Debian's $SUITE has no $2 for $1"
-}
-
-# unpack ARCH DIRECTORY PACKAGE...
+# unpack DIRECTORY FILE...: the files are used up.
 unpack() {
-	mkdir -p "$2"
-	(cd "$2" && private_apt "$1" get -qq download "${@:3}" >&2)
-	printf '%s\0' "$2"/*.deb | xargs -0 -P "$JOBS" -I{} dpkg-deb -x {} "$2"
-	rm "$2"/*.deb
+	mkdir -p "$1"
+	printf '%s\0' "${@:2}" | xargs -0 -P "$JOBS" -I{} dpkg-deb -x {} "$1"
+	rm "${@:2}"
+}
+
+# use_own_libraries ROOT: have the programs unpacked there run with the C library beside them.
+use_own_libraries() {
+	local loader libraries program
+
+	# A cross compiler brings its target's loader too, in TRIPLET/lib.
+	loader=$(find "$1" -type f -regex '.*/lib/[^/]*-linux-gnu[^/]*/ld-linux[^/]*')
+	libraries=${loader%/*}:$1/usr/lib/$(basename "${loader%/*}")
+	find "$1/usr" -type f -perm -100 ! -name '*.so*' | while read -r program; do
+		[[ $(readelf -l "$program" 2>/dev/null) == *interpreter* ]] || continue
+		mv "$program" "$program.elf"
+		# shellcheck disable=SC2016
+		printf '#!/bin/sh\nexec "%s" --library-path "%s" --argv0 "$0" "%s.elf" "$@"\n' \
+			"$loader" "$libraries" "$program" >"$program"
+		chmod +x "$program"
+	done
 }

@@ -5,15 +5,21 @@
 # shellcheck source=selftests/rig/apt.sh
 . "$RIG/apt.sh"
 
-# make_root DIRECTORY SUITE PACKAGES
-make_root() {
+bootstrap() {
 	local sources
 
 	mapfile -t sources < <(sources_of "$2")
 	rm -rf --one-file-system "$1"
+	complaints=$(mmdebstrap --variant=apt ${3:+--include="$3"} --dpkgopt=force-unsafe-io \
+		--aptopt='Acquire::Retries "3"' "$2" "$1" "${sources[@]}" 2>&1)
+}
+
+# make_root DIRECTORY SUITE [PACKAGES]
+make_root() {
+	local complaints
+
 	say "Making a clean Debian root ($2)"
-	quietly mmdebstrap --variant=apt --include="$3" --dpkgopt=force-unsafe-io \
-		--aptopt='Acquire::Retries "3"' "$2" "$1" "${sources[@]}"
+	retry bootstrap "$@" || give_up "make a root of Debian's $2" "$complaints"
 }
 
 # in_root DIRECTORY COMMAND...: the mounts end with the command. The root is itself one,

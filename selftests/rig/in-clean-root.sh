@@ -15,14 +15,29 @@ module=siko-linux/$(<"$TOP/VERSION")
 release=$(<"$KERNEL_DIR/release")
 host=$(dpkg --print-architecture)
 cross=
-[ "$host" = arm64 ] || cross=,gcc-$TRIPLET
+[ "$host" = arm64 ] || cross=gcc-$TRIPLET
+
+# In the middle of a kernel update, the meta-package may name headers that have left the archive.
+install_headers() {
+	local headers
+
+	in_root "$root" apt-get update || return
+	for headers in "linux-headers-$host" $(in_root "$root" apt-cache pkgnames linux-headers- |
+		grep -xE "linux-headers-[0-9][^-]*(-[0-9]+)?-$host" | sort -rV); do
+		in_root "$root" apt-get install -y --no-install-recommends "$headers" && return
+	done
+}
+
+install_packages() {
+	in_root "$root" sh -c 'apt-get update && apt-get install -y --no-install-recommends /tmp/*.deb'
+}
 
 # The tools need the C library that they were built with.
 suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
-make_root "$root" "$suite" "linux-headers-$host$cross"
+make_root "$root" "$suite" "$cross"
 cp "$BUILD"/deb/*.deb "$root/tmp"
-quietly in_root "$root" apt-get update
-quietly in_root "$root" sh -c 'apt-get install -y --no-install-recommends /tmp/*.deb'
+complaints=$(retry install_headers 2>&1) || give_up "install any kernel headers" "$complaints"
+quietly retry install_packages
 in_root "$root" sikoctl --version
 in_root "$root" getent group siko
 in_root "$root" dkms status

@@ -35,6 +35,23 @@ quietly() {
 	output=$("$@" 2>&1) || die "$1 failed:"$'\n'"$output"
 }
 
+# retry COMMAND...: up to three tries, for what needs Debian's archive. $TRY counts them from 1.
+retry() {
+	local TRY
+
+	for TRY in 1 2 3; do
+		[ $TRY = 1 ] || sleep 5
+		"$@" && return
+	done
+}
+
+# give_up ACTION [COMPLAINTS]: when no retry has helped
+give_up() {
+	die "cannot $1${2:+:$'\n'$2}
+Check the network, and the Debian mirror in this machine's apt sources.
+If both are sound, Debian is probably in the middle of an update: try again in an hour."
+}
+
 # lock NAME: serialise work on one cache entry until this shell exits.
 lock() {
 	local fd

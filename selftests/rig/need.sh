@@ -82,10 +82,15 @@ if [ "$(id -u)" != 0 ]; then
 	command -v sudo >/dev/null || die "as root, run: apt-get install ${packages[*]}"
 	as_root=(sudo)
 fi
+
+install_packages() {
+	# One unreachable third-party source must not stop the install.
+	"${as_root[@]}" apt-get -q update || true
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+		apt-get -q install -y --no-install-recommends "${packages[@]}"
+}
+
 # Two tests may each want something.
 lock apt
 say "Installing ${packages[*]}"
-# One unreachable third-party source must not stop the install.
-"${as_root[@]}" apt-get -q update >&2 || true
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-	apt-get -q install -y --no-install-recommends "${packages[@]}" >&2
+retry install_packages >&2 || give_up "install ${packages[*]}"
