@@ -57,15 +57,22 @@ TEST(it_is_a_device_of_its_own_name_with_the_usual_calibration)
 
 TEST(a_warning_is_shown_and_counted)
 {
+	s64 requests, warnings;
+
 	ENCODER(BISS);
 	plug("biss-26");
+	requests = encoder_state("requests");
 	ENCODER("status=0x80");
 	CHECK_FILE(AXIS "raw", "515");
 	CHECK_FILE(AXIS "warning", "1");
+	/* Frames are counted, and a reading that was held up takes several. */
+	warnings = number(AXIS "warning_count");
+	CHECK_RANGE(warnings, 1, encoder_state("requests") - requests);
+
 	ENCODER("status=0xc0");
 	CHECK_FILE(AXIS "raw", "515");
 	CHECK_FILE(AXIS "warning", "0");
-	CHECK_RANGE(number(AXIS "warning_count"), 1, 2);
+	CHECK_EQ(number(AXIS "warning_count"), warnings);
 }
 
 TEST(every_flipped_bit_after_the_start_is_caught)
