@@ -52,7 +52,7 @@ demo:
 
 shell:
 	@$(RIG)/image.sh $(KERNEL)
-	@RIG_SIGNALS=off $(RIG)/boot.sh $(KERNEL) serial rig-demo shell
+	@RIG_SIGNALS=off $(RIG)/boot.sh $(KERNEL) live rig-demo shell
 
 test:
 	@KERNEL=$(KERNEL) $(RIG)/run.sh $(JOBS) $(foreach name,$(TEST),$(name)/)

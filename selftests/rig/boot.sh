@@ -6,12 +6,13 @@
 #   timed   The clock counts instructions, so timing repeats on any host. The date is
 #           fixed, and the guest's random numbers come from SEED.
 #   smp     The same with two CPUs.
-#   serial  Real time. A PCI UART and a USB adapter are each wired to another
+#   serial  Like timed, with a PCI UART and a USB adapter. Each is wired to another
 #           UART, where the guest runs sikosim.
+#   live    The serial board in real time, for a person at its prompt.
 #   bare    Real time. The caller wires the UART in slot 4, with RIG_QEMU.
 #
-# RIG_TIMEOUT is how many seconds the guest may take; RIG_OVERLAY replaces the
-# sensors on the PCI UART; RIG_EXTRA is a directory to lay over the initramfs;
+# RIG_TIMEOUT is how many seconds the guest may take; RIG_OVERLAY is one more
+# devicetree overlay; RIG_EXTRA is a directory to lay over the initramfs;
 # RIG_QEMU has more arguments for QEMU, and RIG_APPEND for the kernel; RIG_SIGNALS=off
 # gives Ctrl-C to the guest.
 
@@ -40,25 +41,35 @@ cable() {
 		-chardev "socket,id=$1,path=$scratch/$1" "$3" "$4")
 }
 
-installed=$OUT/root/selftests
-overlays=("$installed/rig.dtbo")
-repeatable=(-icount "shift=0,sleep=off" -rtc "clock=vm,base=2026-01-01" -seed "${SEED:-1}")
-case $board in
-timed) qemu+=("${repeatable[@]}") ;;
-smp) qemu+=("${repeatable[@]}" -smp 2) ;;
-serial)
+wire_serial_ports() {
 	qemu+=(-device "qemu-xhci,addr=8")
 	cable usb 6 -device "usb-serial,id=adapter,chardev=usb"
 	# The guest unplugs the adapter through QEMU's monitor.
 	cable monitor 7 -mon chardev=monitor,mode=readline
 	if [ "$DEB_ARCH" != amd64 ]; then
 		cable uart 5 -device "pci-serial,addr=4,chardev=uart"
-		overlays+=("$installed/uart.dtbo" "${RIG_OVERLAY:-$installed/demo.dtbo}")
+		overlays+=("$installed/uart.dtbo" "$installed/demo.dtbo")
 	fi
+}
+
+installed=$OUT/root/selftests
+overlays=("$installed/rig.dtbo")
+counted=(-icount "shift=0,sleep=off" -rtc "clock=vm,base=2026-01-01" -seed "${SEED:-1}")
+case $board in
+timed) qemu+=("${counted[@]}") ;;
+smp) qemu+=("${counted[@]}" -smp 2) ;;
+serial)
+	qemu+=("${counted[@]}")
+	wire_serial_ports
+	# An idle guest's clock jumps to its next timer, even while a byte is still in a cable.
+	# A steady tick keeps that jump below the 10 ms that may part two bytes of a telegram.
+	RIG_APPEND+=" nohz=off"
 	;;
-bare) overlays+=("$installed/uart.dtbo" ${RIG_OVERLAY:+"$RIG_OVERLAY"}) ;;
-*) die "unknown board '$board': use timed, smp, serial or bare" ;;
+live) wire_serial_ports ;;
+bare) overlays+=("$installed/uart.dtbo") ;;
+*) die "unknown board '$board': use timed, smp, serial, live or bare" ;;
 esac
+overlays+=(${RIG_OVERLAY:+"$RIG_OVERLAY"})
 read -ra more <<<"${RIG_QEMU:-}"
 qemu+=("${more[@]}")
 

@@ -15,7 +15,7 @@ scanned_and_read() {
 	tr -d '\r' <guest.log | sed -n 's/^ *# overlay: //p' >found.dtso
 	silent dtc -@ -I dts -O dtb -o found.dtbo found.dtso
 	RIG_OVERLAY=$PWD/found.dtbo \
-		boot_passes arm64-6.12 bare env ONLY=driver /selftests/run_kselftest.sh system/guest
+		boot_passes arm64-6.12 timed env ONLY=driver /selftests/run_kselftest.sh system/guest
 }
 
 test_ssi() {

@@ -1,7 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 # From a box of new sensors to a running machine, as the manual tells it, with Debian's systemd
-# and udev. The host is the laptop. A --timeout is there because the host may be busy.
+# and udev. The host is the laptop.
+#
+# This runs in real time, where a busy host can make a sensor's reply late. So a command that asks
+# a sensor only once, such as a scan, is repeated with "comes" until it succeeds.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
@@ -14,7 +17,8 @@ BY_ID=/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL
 # unbox NAME MODEL ADDRESS
 unbox() {
 	simulate --pty ttyUSB0 --service --boot-ms 500 "$2,eeprom=$PWD/$1.eeprom"
-	prints "$3" sikoctl service ttyUSB0 set address "$3"
+	comes sikoctl service ttyUSB0 set address "$3"
+	same "$out" "$3"
 	stop "$simulator"
 }
 
@@ -27,15 +31,17 @@ is_on() {
 	[ "$(board readlink -f "${BY_ID}_$2-if00-port0")" = "$1" ]
 }
 
-# comes COMMAND...: like "eventually", and says what the board has to say.
+# comes COMMAND...: repeat it until it succeeds, and leave $out and $err as "run" does.
 comes() {
 	local end=$((SECONDS + PATIENCE / 2))
 
-	until "$@" >/dev/null 2>&1; do
+	until out=$("$@" 2>stderr); do
 		[ $SECONDS -lt $end ] ||
-			fail "never succeeded: $*"$'\n'"$(board sh -c 'sikoctl list; journalctl -n 30' 2>&1)"
+			fail "never succeeded: $*: $out $(<stderr)
+$(board sh -c 'sikoctl list; journalctl -n 30' 2>&1)"
 		sleep 0.5
 	done
+	err=$(<stderr)
 }
 
 # Two sensors with one address and one model, so that only the adapter tells them apart
@@ -51,7 +57,7 @@ power_uart_bus() {
 
 describe_the_uart() {
 	power_uart_bus 51500 -465
-	run 0 sikoctl scan uart/wire --timeout 300 --overlay /pcie@10000000/serial@4,0 \
+	comes sikoctl scan uart/wire --timeout 300 --overlay /pcie@10000000/serial@4,0 \
 		--label 7=saw-fence,8=lift
 	echo "$out" >machine.dtso
 	silent dtc -@ -o machine.dtbo machine.dtso
@@ -63,7 +69,7 @@ commission() {
 	plug_in right right RIGHT002 2
 	comes is_on /dev/ttyUSB1 RIGHT002
 
-	run 0 board sikoctl scan /dev/ttyUSB0 --timeout 300 --save --label 7=infeed
+	comes board sikoctl scan /dev/ttyUSB0 --timeout 300 --save --label 7=infeed
 	has "$err" "saved the bus on ${BY_ID}_LEFT0001-if00-port0"
 	run 0 board systemctl restart sikoctl-attach@ttyUSB0
 	run 0 board sikoctl set infeed scale 0.1mm
@@ -157,7 +163,7 @@ test_from_the_box_through_a_reboot_a_replug_and_a_spare() {
 	prints "infeed now reads 100.0 mm" board sikoctl calibrate infeed
 	echo "set 7 position=31000" >left/control
 	all_axes_are_back
-	run 0 board sikoctl record --count 3 infeed
+	comes board sikoctl record --count 3 infeed
 	same "$(grep -c ',110.0$' <<<"$out")" 3
 	prints "" board systemctl --failed --no-legend
 	shut_down poweroff

@@ -35,7 +35,7 @@ test_ldattach_lowers_the_latency_until_it_is_killed() {
 
 test_ldattach_streams_and_survives_unplugging() {
 	load_adapter
-	# Its bytes cross the host, which may be busy.
+	# QEMU's cables add their own delays.
 	echo 400 >/sys/module/sikonetz3_ldisc/parameters/reply_timeout_ms
 	simulate --port "$(rig-tty 6)" msa510-1@7,position=515 msa111c@8,position=-465
 	run 0 ldattach -s 19200 -8 -n -1 29 /dev/ttyUSB0
