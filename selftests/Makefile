@@ -5,7 +5,7 @@ O ?= ../build/selftests
 INSTALL_PATH ?= $(O)/install
 include ../tools/common/common.mk
 
-COLLECTIONS := sikonetz3 sikonetz3/serial ssi common tools measure
+COLLECTIONS := sikonetz3 sikonetz3/serial ssi common tools pc measure
 PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
 DATA := lib/lib.sh lib/ktap.sh $(wildcard tools/data/*)

@@ -16,11 +16,8 @@ for name; do
 	programs="$programs $found"
 done
 
-# A PC has no devicetree, and so no use for the rig's module.
-if [ -d /proc/device-tree ]; then
-	grep -q ^siko_rig /proc/modules || modprobe -q siko-rig ||
-		{ modprobe industrialio && insmod siko-rig.ko; }
-fi
+grep -q ^siko_rig /proc/modules || modprobe -q siko-rig ||
+	{ modprobe industrialio && insmod siko-rig.ko; }
 modprobe -a sikonetz3 sikonetz3-ldisc ssi-encoder
 
 # shellcheck disable=SC2086

@@ -73,7 +73,10 @@ overlays+=(${RIG_OVERLAY:+"$RIG_OVERLAY"})
 read -ra more <<<"${RIG_QEMU:-}"
 qemu+=("${more[@]}")
 
-if [ "$DEB_ARCH" != amd64 ]; then
+if [ "$DEB_ARCH" = amd64 ]; then
+	quietly iasl -p "$scratch/board" "$RIG/pc.asl"
+	qemu+=(-acpitable "file=$scratch/board.aml")
+else
 	quietly "${qemu[@]}" -M dumpdtb="$scratch/base.dtb"
 	(
 		# image.sh may be replacing the overlays.

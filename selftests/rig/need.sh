@@ -23,7 +23,7 @@ needs_of() {
 			echo "$TRIPLET-gcc:gcc-${TRIPLET/_/-}"
 		fi
 		case $1 in
-		amd64) echo qemu-system-x86_64:qemu-system-x86 ;;
+		amd64) echo qemu-system-x86_64:qemu-system-x86 iasl:acpica-tools ;;
 		armhf) echo qemu-system-arm:qemu-system-arm qemu-arm:qemu-user ;;
 		*) echo qemu-system-aarch64:qemu-system-arm ;;
 		esac
