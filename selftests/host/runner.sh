@@ -70,4 +70,10 @@ test_each_test_is_in_a_job_of_test_all() {
 	done
 }
 
+test_ci_boots_every_kernel() {
+	run 0 "$RIG/run.sh" --list first ci
+	same "$(awk '$1 == "guest" { print $2 }' <<<"$out" | LC_ALL=C sort -u | xargs)" \
+		"amd64-6.1 amd64-6.12 arm64-6.1 arm64-6.12 arm64-debug arm64-newest arm64-rt armhf-6.1 armhf-6.12"
+}
+
 run_cases

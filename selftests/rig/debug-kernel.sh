@@ -8,7 +8,11 @@
 # The sanitizers cost time to build and to run. So KASAN leaves out the directories
 # that handle none of the drivers' memory, and UBSAN all but drivers/.
 PLAIN='arch/% init mm fs fs/proc kernel/dma kernel/futex kernel/module kernel/printk kernel/rcu
-	kernel/trace drivers/clk drivers/irqchip drivers/rtc block block/% crypto net net/%'
+	kernel/trace drivers/clk drivers/irqchip drivers/rtc block block/% crypto'
+# A guest spends most of its time in the checkers, so these files are built for speed, and KASAN
+# does not check lockdep's own tables.
+HOT=(CFLAGS_{lockdep,spinlock,spinlock_debug,kmemleak,slub,stacktrace,stackdepot}.o=-O2
+	KASAN_SANITIZE_{lockdep,stacktrace}.o=n)
 
 select_kernel arm64-debug
 "$RIG/need.sh" board arm64 kernel
@@ -40,7 +44,7 @@ export UBSAN_SANITIZE="\$(if \$(filter drivers/%,\$(obj)),,n)"
 # The kernel stirs these into its random numbers, and so into a guest's timing.
 export KBUILD_BUILD_{USER,HOST}=rig KBUILD_BUILD_VERSION=1 KBUILD_BUILD_TIMESTAMP=2026-01-01
 # Nobody reads the kernel's own warnings, and preparing them takes a tenth of the time.
-kbuild KCFLAGS="-w -ftrack-macro-expansion=0" Image modules
+kbuild KCFLAGS="-w -ftrack-macro-expansion=0" "${HOT[@]}" Image modules
 
 mkdir -p "$KERNEL_DIR/modules"
 cp "$KERNEL_DIR"/build/modules.{order,builtin,builtin.modinfo} "$KERNEL_DIR/modules"

@@ -2,9 +2,10 @@
 # shellcheck shell=bash disable=SC2034
 # What each job consists of. A job_* function plans tasks; tasks.sh has what they do.
 
-# What "make test" runs, and what "make test-all" adds. The longest come first.
+# What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
-REST=(arm64-debug system arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
+CI=(arm64-debug system kernels)
+REST=("${CI[@]}" tools-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
 # Few enough to keep all CPUs busy to the end, and enough to be worth a boot
@@ -68,14 +69,32 @@ job_arm64-6.12() {
 	guests arm64-6.12 timed < <(named soak)
 }
 
+# Booting and the search for leaks take this kernel half a minute, so it gets few guests.
 job_arm64-debug() {
 	needs kernel
-	# Three never reach the drivers. The rest mostly start processes, which kmemleak makes slow.
+	# At this length, soak-controllers would only repeat ssi/controllers.
+	PROGRAMS_PER_GUEST=$((2 * PROGRAMS_PER_GUEST)) guests arm64-debug timed SOAK=1000 < <(
+		programs ssi sikonetz3 common && named soak | without measure/soak-controllers)
+}
+
+# Three programs never reach the drivers, and two need the network, which this kernel lacks.
+# The rest mostly start processes, which kmemleak makes slow.
+job_tools-debug() {
+	needs kernel
 	guests arm64-debug timed RIG_APPEND=kmemleak=off < <(programs tools |
-		without tools/{frame-finder,service,survey}.sh)
-	guests arm64-debug timed < <(programs sikonetz3 ssi common)
-	# At this length, that one would only repeat ssi/controllers.
-	guests arm64-debug timed SOAK=1000 < <(named soak | without measure/soak-controllers)
+		without tools/{frame-finder,service,survey,iiod,udev}.sh)
+}
+
+# Each other kernel builds both drivers without a warning, and streams from them.
+job_kernels() {
+	local other
+
+	for other in arm64-{newest,rt,6.1} armhf-{6.12,6.1}; do
+		guests "$other" timed <<<tools/libiio.sh
+	done
+	for other in amd64-{6.12,6.1}; do
+		guests "$other" timed < <(programs pc)
+	done
 }
 
 # Debian builds it without the hrtimer trigger.
@@ -96,12 +115,10 @@ job_arm64-newest() {
 }
 
 job_armhf() {
-	plan "" builds_cleanly armhf-6.1
 	guests armhf-6.12 timed < <(programs sikonetz3 ssi && echo tools/{libiio,backup}.sh)
 }
 
 job_amd64() {
-	plan "" builds_cleanly amd64-6.1
 	guests amd64-6.12 serial <<<sikonetz3/serial/adapter.sh
 }
 
@@ -156,6 +173,7 @@ plan_by_name() {
 	host/lint.sh | host/bindings.sh) lint <<<"$found" ;;
 	host/*) on_host host_programs <<<"$found" ;;
 	system/*) on_host "tools_and_image arm64-6.12" <<<"$found" ;;
+	pc/*) guests "amd64-${KERNEL#*-}" timed <<<"$found" ;;
 	*/serial/*) guests "$KERNEL" serial <<<"$found" ;;
 	*) guests "$KERNEL" "${BOARD:-timed}" <<<"$found" ;;
 	esac

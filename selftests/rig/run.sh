@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# run.sh [--list | --sum] [JOB | first | rest | FOLDER/PROGRAM]...
+# run.sh [--list | --sum] [JOB | first | ci | rest | FOLDER/PROGRAM]...
 # Run the tasks of those jobs, one for each CPU at a time, and count their cases. Each job
 # leaves its KTAP in build/logs. --list only names the tasks, and --sum only counts the logs.
 
@@ -137,6 +137,7 @@ jobs=()
 for job in "${@:-first}"; do
 	case $job in
 	first) jobs+=("${FIRST[@]}") ;;
+	ci) jobs+=("${CI[@]}") ;;
 	rest) jobs+=("${REST[@]}") ;;
 	*/?*/) jobs+=("${job%/}") ;;
 	*) jobs+=("$job") ;;

@@ -26,11 +26,6 @@ task_linters() {
 	"$RIG/fetch.sh" source
 }
 
-task_builds_cleanly() {
-	"$RIG/modules.sh" "$1"
-	echo "  ok 1 builds without warnings for $1"
-}
-
 # The guest's own clock says nothing of how long it takes.
 add_wall_times() {
 	local line began=$SECONDS
@@ -59,7 +54,7 @@ task_guest() {
 		*) programs+=("$word") ;;
 		esac
 	done
-	RIG_TIMEOUT=${RIG_TIMEOUT:-1200} "$RIG/boot.sh" "$1" "$2" rig-test env "${settings[@]}" \
+	RIG_TIMEOUT=${RIG_TIMEOUT:-1800} "$RIG/boot.sh" "$1" "$2" rig-test env "${settings[@]}" \
 		/selftests/run_kselftest.sh "${programs[@]}" 2>&1 | add_wall_times |
 		tee "$TASK.console" | grep -a --line-buffered '^  \|^# .* took [0-9]* s$' || true
 	"$RIG/judge.sh" "$TASK.console" | sed 's/^/# /'

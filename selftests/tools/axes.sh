@@ -208,24 +208,6 @@ test_watch_goes_on_when_one_device_goes() {
 	same $? 1
 }
 
-test_a_device_that_iiod_has_lost_hides_no_other() {
-	plug_machine
-	start_iiod
-	eventually sikoctl -u 127.0.0.1 get table position
-	unbind_encoder table
-	run 3 sikoctl -u 127.0.0.1 list
-	has "$out" "-0.465 mm"
-	has "$err" "has gone away"
-	has "$err" "restart it"
-	run 3 sikoctl -u ip:127.0.0.1 doctor
-	has "$out" "ok      lift"
-	has "$out" "has gone away"
-	run 0 sikoctl -u 127.0.0.1 record -c 2 lift
-	has "$out" ",-0.465"
-	refuses 2 "out of reach" sikoctl -u 127.0.0.1 calibrate lift 1mm --save
-	prints "-0.465 mm" sikoctl get lift position
-}
-
 test_a_label_stays_text() {
 	line "add msa111c@7 position=1"
 	plug hostile-label

@@ -4,29 +4,12 @@
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
-
-# Both positions tell the time: lift makes 10 mm/s, and table 100 mm/s.
-plug_clocks() {
-	plug_machine
-	line "set 8 clock=10000"
-	encoder clock=10000
-}
-
-# every_row COUNT AWK-CONDITION, of $out; near(a, b, tolerance) is there.
-every_row() {
-	same "$(echo "$out" | awk -F , "
-		function near(a, b, tolerance) {
-			return a != \"\" && a - b <= tolerance && b - a <= tolerance
-		}
-		NR == 2 { split(\$0, first) }
-		NR > 1 { rows++; if (!($2)) print }
-		END { print rows }")" "$1"
-}
+# shellcheck source=selftests/lib/recording.sh
+. "$HERE/../lib/recording.sh"
 
 # The conditions are awk's.
 # shellcheck disable=SC2016
 {
-	IN_STEP='near($2 / 10, $3 / 100, 0.0007) && near($1, ($2 - first[2]) / 10, 0.0003)'
 	OWN_TIMES='near($7 - $4, $5 / 100 - $2 / 10, 0.0003) && $4 == $1'
 	SPEEDS='NR == 2 ? $3 $6 == "" : near($3, 10, 0.2) && near($6, 100, 2)'
 	TURNING='near($3 - first[3], 3600 * $1, 0.2) && (NR == 2 || near($4, 3600, 20))'
@@ -40,16 +23,6 @@ test_two_devices_share_one_time_base() {
 	run 0 sikoctl record -c 20 --speed --own-time lift table
 	has "$out" '"time [s]","lift [mm]","lift speed [mm/s]","lift time [s]","table [mm]","table speed [mm/s]","table time [s]"'
 	every_row 20 "($OWN_TIMES) && ($SPEEDS)"
-}
-
-test_two_devices_through_iiod() {
-	plug_clocks
-	start_iiod
-	eventually sikoctl -u 127.0.0.1 get table position
-	run 0 sikoctl -u 127.0.0.1 record -c 20 lift table
-	every_row 20 "$IN_STEP"
-	has "$(cat "$(device_of table)/current_timestamp_clock")" realtime
-	refuses 2 "run sikoctl on that board" sikoctl -u 127.0.0.1 set lift rising_limit 1mm
 }
 
 test_a_device_that_goes_leaves_empty_cells() {

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2016,SC2034,SC2154
+# Judging the rows that sikoctl record printed.
+
+# Both positions tell the time: lift makes 10 mm/s, and table 100 mm/s.
+plug_clocks() {
+	plug_machine
+	line "set 8 clock=10000"
+	encoder clock=10000
+}
+
+# every_row COUNT AWK-CONDITION, of $out; near(a, b, tolerance) is there.
+every_row() {
+	same "$(echo "$out" | awk -F , "
+		function near(a, b, tolerance) {
+			return a != \"\" && a - b <= tolerance && b - a <= tolerance
+		}
+		NR == 2 { split(\$0, first) }
+		NR > 1 { rows++; if (!($2)) print }
+		END { print rows }")" "$1"
+}
+
+# A condition for every_row: both axes of plug_clocks, and the row's time, show one instant.
+IN_STEP='near($2 / 10, $3 / 100, 0.0007) && near($1, ($2 - first[2]) / 10, 0.0003)'
