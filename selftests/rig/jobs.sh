@@ -5,7 +5,7 @@
 # What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
 CI=(arm64-debug system kernels)
-REST=("${CI[@]}" tools-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
+REST=("${CI[@]}" tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
 # Few enough to keep all CPUs busy to the end, and enough to be worth a boot
@@ -72,9 +72,14 @@ job_arm64-6.12() {
 # Booting and the search for leaks take this kernel half a minute, so it gets few guests.
 job_arm64-debug() {
 	needs kernel
-	# At this length, soak-controllers would only repeat ssi/controllers.
-	PROGRAMS_PER_GUEST=$((2 * PROGRAMS_PER_GUEST)) guests arm64-debug timed SOAK=1000 < <(
-		programs ssi sikonetz3 common && named soak | without measure/soak-controllers)
+	PROGRAMS_PER_GUEST=$((2 * PROGRAMS_PER_GUEST)) guests arm64-debug timed < <(
+		programs ssi sikonetz3 common)
+}
+
+# At this length, soak-controllers would only repeat ssi/controllers.
+job_soak-debug() {
+	needs kernel
+	guests arm64-debug timed SOAK=1000 < <(named soak | without measure/soak-controllers)
 }
 
 # Three programs never reach the drivers, and two need the network, which this kernel lacks.

@@ -5,9 +5,10 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-"$RIG/need.sh" board arm64 kernel && "$RIG/fetch.sh" source || exit
+"$RIG/need.sh" board armhf kernel && "$RIG/fetch.sh" source || exit
 
 # One tree of links serves all cases, so that the kernel around the drivers is built once.
+# It is for 32-bit arm, whose smallest kernel builds much sooner than that of arm64.
 LINUX=$(mktemp -d)
 trap 'rm -rf "$LINUX"' EXIT
 POSITION=$LINUX/drivers/iio/position
@@ -19,10 +20,11 @@ echo 'obj-y += siko/' >>"$POSITION/Makefile"
 
 # links SIKONETZ3 SSI_ENCODER PROBES-IN-THE-KERNEL MODULES
 links() {
-	local make=(make -s -j"$JOBS" -C "$LINUX" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-
+	local make=(make -s -j"$JOBS" -C "$LINUX" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-
 		KCFLAGS="-w -ftrack-macro-expansion=0")
 
-	printf 'CONFIG_%s\n' {EXPERT,MODULES,TTY,SPI,IIO,SERIAL_DEV_BUS,CC_OPTIMIZE_FOR_SIZE}=y \
+	printf 'CONFIG_%s\n' {MMU,ARCH_MULTIPLATFORM,ARCH_MULTI_V7}=y \
+		{EXPERT,MODULES,TTY,SPI,IIO,SERIAL_DEV_BUS,CC_OPTIMIZE_FOR_SIZE}=y \
 		"SIKONETZ3=$1" "SIKONETZ3_LDISC=$1" "SSI_ENCODER=$2" >wanted
 	run 0 "${make[@]}" KCONFIG_ALLCONFIG="$PWD/wanted" allnoconfig
 	run 0 "${make[@]}" vmlinux modules
