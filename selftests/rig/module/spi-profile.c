@@ -45,17 +45,17 @@ static const struct spi_profile spi_profiles[] = {
 	{ "late", BYTES, .late_us = 20, .later_one_in = 1, .later_us = 100, AWAKE },
 };
 
-#define KNOB(name, field) { name, offsetof(struct spi_profile, field) }
+#define SPI_KNOB(name, field) { name, offsetof(struct spi_profile, field) }
 
 static const struct rig_knob spi_knobs[] = {
-	KNOB("gap-clocks", gap_clocks),
-	KNOB("stall-one-in", stall_one_in),
-	KNOB("stall-us", stall_us),
-	KNOB("polled", polled),
-	KNOB("polled-below-us", polled_below_us),
-	KNOB("late-us", late_us),
-	KNOB("later-one-in", later_one_in),
-	KNOB("later-us", later_us),
+	SPI_KNOB("gap-clocks", gap_clocks),
+	SPI_KNOB("stall-one-in", stall_one_in),
+	SPI_KNOB("stall-us", stall_us),
+	SPI_KNOB("polled", polled),
+	SPI_KNOB("polled-below-us", polled_below_us),
+	SPI_KNOB("late-us", late_us),
+	SPI_KNOB("later-one-in", later_one_in),
+	SPI_KNOB("later-us", later_us),
 	{ }
 };
 

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The whole module, compiled in one go. Reading the kernel's headers is most of a
+ * compiler's work, and the tests build this module for every kernel.
+ */
+
+#include "board.c"
+#include "consumer.c"
+#include "encoder.c"
+#include "encoder-files.c"
+#include "encoder-wire.c"
+#include "line.c"
+#include "line-profiles.c"
+#include "line-uart.c"
+#include "line-usb.c"
+#include "line-wire.c"
+#include "power.c"
+#include "spi.c"
+#include "spi-profile.c"
+#include "trigger.c"
+
+/* The emulator's core */
+#include "../../../tools/sikosim/bus.c"
+#include "../../../tools/sikosim/control.c"
+#include "../../../tools/sikosim/device.c"
+#include "../../../tools/sikosim/faults.c"
+#include "../../../tools/sikosim/sikonetz3.c"
