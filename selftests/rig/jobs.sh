@@ -72,7 +72,7 @@ job_arm64-6.12() {
 # Booting and the search for leaks take this kernel half a minute, so it gets few guests.
 job_arm64-debug() {
 	needs kernel
-	PROGRAMS_PER_GUEST=$((2 * PROGRAMS_PER_GUEST)) guests arm64-debug timed < <(
+	PROGRAMS_PER_GUEST=$((4 * PROGRAMS_PER_GUEST)) guests arm64-debug timed < <(
 		programs ssi sikonetz3 common)
 }
 
