@@ -76,7 +76,7 @@ job_arm64-debug() {
 		programs ssi sikonetz3 common)
 }
 
-# At this length, soak-controllers would only repeat ssi/controllers.
+# With only 1000 transactions, soak-controllers would just repeat ssi/controllers.
 job_soak-debug() {
 	needs kernel
 	guests arm64-debug timed SOAK=1000 < <(named soak | without measure/soak-controllers)

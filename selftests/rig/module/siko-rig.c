@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The whole module, compiled in one go. Reading the kernel's headers is most of a
- * compiler's work, and the tests build this module for every kernel.
+ * The whole module, compiled as one file to save time. The compiler spends most of its time on
+ * the kernel's headers, and here it reads them only once. The files below share one scope, so
+ * their static names and macros must differ.
  */
 
 #include "board.c"
