@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Memory for texts and tables that is freed all at once.
+ *
+ * When memory runs out, a text comes back empty, other memory as NULL, and the pool is
+ * marked as exhausted. So check that mark before acting on texts, and before returning.
+ */
+#ifndef SIKO_POOL_H
+#define SIKO_POOL_H
+
+#include <stdarg.h>
+
+#include "../common/types.h"
+
+struct pool {
+	struct pool_block *blocks;
+	bool exhausted;
+	char no_text[1];
+};
+
+/* Declares a pool that is cleared at the end of the scope: SCOPED_POOL pool = { }; */
+#define SCOPED_POOL	__attribute__((__cleanup__(pool_clear))) struct pool
+
+/* Free all its memory. The pool can be used again. */
+void pool_clear(struct pool *pool);
+/* Zeroed memory for an array, or NULL */
+void *pool_alloc(struct pool *pool, size_t count, size_t size);
+/*
+ * Return room for one more than the @count elements of @array, which are copied if they have
+ * to move; or NULL. @array is NULL or comes from this function.
+ */
+void *pool_extend(struct pool *pool, void *array, size_t count, size_t size);
+__printf(2, 3) char *pool_format(struct pool *pool, const char *text, ...);
+__printf(2, 0) char *pool_vformat(struct pool *pool, const char *text, va_list args);
+
+#endif

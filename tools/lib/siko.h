@@ -1,0 +1,299 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * libsiko: positions from the drivers for SIKONETZ3 sensors and SSI and BiSS-C encoders.
+ *
+ * Errors.   A function that returns int gives a negative errno when it fails, and
+ *           siko_context_error() then has a message that names the cause.
+ * Units.    Positions are in metres or radians, and speeds in those per second.
+ *           Times are nanoseconds on CLOCK_BOOTTIME of the board that has the sensor.
+ * Waiting.  A time-out is in milliseconds. 0 does not wait, and -1 waits for ever.
+ * Threads.  A context, with all that came from it, serves one thread at a time.
+ *           Separate contexts work from separate threads.
+ *
+ * The library never prints, exits or handles a signal, and has no global state.
+ */
+#ifndef SIKO_H
+#define SIKO_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#define SIKO_MUST_CHECK	__attribute__((__warn_unused_result__))
+#else
+#define SIKO_MUST_CHECK
+#endif
+
+struct siko_context;	/* one board */
+struct siko_axis;	/* one sensor of that board */
+struct siko_reading;	/* an axis's position at one instant, or why there is none */
+struct siko_stream;	/* scans of a set of axes */
+struct siko_limits;	/* a watch on the limits of one axis */
+
+/* Contexts */
+
+/**
+ * siko_context_new() - make a context
+ * @uri: NULL for this board, or a libiio URI such as "ip:press3" for a board that runs iiod
+ *
+ * A remote board is contacted only when an axis is looked for. libiio itself may print
+ * to standard error when a connection fails.
+ *
+ * Return: the context, or NULL if memory has run out.
+ */
+struct siko_context *siko_context_new(const char *uri);
+
+/* Free a context and its axes. Close its streams and limit watches first. NULL is allowed. */
+void siko_context_free(struct siko_context *context);
+
+/* The message for the context's last failure. It is valid until the next call. */
+const char *siko_context_error(const struct siko_context *context);
+
+/*
+ * Set the time-out for each wait of the calls that have no time-out of their own: for a
+ * sensor's turn on a busy bus, for a remote board, and for the settings file's lock.
+ * It starts as 30 seconds. A write to a sensor is never abandoned once it has begun.
+ */
+void siko_context_set_timeout(struct siko_context *context, int timeout_ms);
+
+enum siko_note {
+	SIKO_NOTE_RESULT,	/* what was done: "lift: count_direction up -> down" */
+	SIKO_NOTE_WARNING,	/* what the user should know: "lift: this is not stored, ..." */
+};
+
+/*
+ * Changing, saving and restoring settings give notes for the user. Have @handler called
+ * with each note, or with none if @handler is NULL. It must not call the library.
+ */
+void siko_context_set_note_handler(struct siko_context *context,
+				   void (*handler)(enum siko_note kind, const char *text,
+						   void *data),
+				   void *data);
+
+/* Axes */
+
+/**
+ * siko_find() - find an axis
+ * @context: owns the axis, which is valid until the context is freed
+ * @name: a label or a bus address, in any spelling that sikoctl takes
+ * @axis: gets the axis
+ *
+ * The axis outlives a replug or a rebind of its device.
+ *
+ * Return: 0, -ENXIO if no axis has that name, -EINVAL if several have, or -ENODEV if
+ * the board has no axis at all.
+ */
+int siko_find(struct siko_context *context, const char *name, struct siko_axis **axis);
+
+/*
+ * Return how many axes the board has now, and put up to @room of them into @axes.
+ * With a @room of 0, @axes may be NULL.
+ */
+int siko_list(struct siko_context *context, struct siko_axis **axes, size_t room);
+
+const char *siko_axis_label(const struct siko_axis *axis);
+
+/* As sikoctl shows it, for example "msa510-1" */
+const char *siko_axis_model(const struct siko_axis *axis);
+
+/* The unit of its positions: "m" or "rad"; for a display also "m/s", "rad/s" or "pcs" */
+const char *siko_axis_unit(const struct siko_axis *axis);
+
+/*
+ * Set the time over which the axis's speed is averaged, in siko_read() and in streams.
+ * It starts as 0.1 seconds. An axis that stays within one count either way for that time
+ * has the speed 0. A window of 0 gives the plain speed since the reading before.
+ */
+void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
+
+/* Readings */
+
+/**
+ * siko_read() - take one reading
+ * @axis: the axis
+ * @reading: always gets a reading, which is valid until the next call with this axis
+ *
+ * Any user may call this. The position is latched during the call, and the reading's
+ * time is the middle of the call. A stream has the exact time.
+ *
+ * Return: 0 if the reading has a position. Otherwise the reading has a fault, and the
+ * result is that fault's errno.
+ */
+int siko_read(struct siko_axis *axis, const struct siko_reading **reading);
+
+/* Return whether there is a position. If there is none, @position gets NAN. */
+SIKO_MUST_CHECK bool siko_reading_position(const struct siko_reading *reading, double *position);
+
+/*
+ * Return whether the speed is known. If not, @speed gets NAN. The speed is unknown until
+ * there is a whole window of readings with no fault, lost scan or calibration among them.
+ * For an axis that wraps, it is also unknown if half a turn could have passed unseen.
+ */
+SIKO_MUST_CHECK bool siko_reading_speed(const struct siko_reading *reading, double *speed);
+
+/* The same for the driver's own count, which an axis without a scale has too */
+SIKO_MUST_CHECK bool siko_reading_counts(const struct siko_reading *reading, int64_t *counts);
+
+/* When the position was latched, or when the fault was found */
+int64_t siko_reading_time(const struct siko_reading *reading);
+
+/*
+ * NULL if there is a position, and otherwise why there is none. That is one of the
+ * drivers' faults, such as "no-reply" or "uncalibrated", or one of these:
+ *
+ *   "gone"        the axis's device has been removed, or its board cannot be reached
+ *   "no-scan"     in a stream of several devices, this device had no scan at that time
+ *   "no-scale"    the size of a count is not known, so there are only counts
+ *   "unreadable"  any other failure, such as a time-out
+ *
+ * Later releases may add faults. The text is constant.
+ */
+const char *siko_reading_fault(const struct siko_reading *reading);
+
+/* Whether the encoder sent a warning with this position, which is good all the same */
+bool siko_reading_warns(const struct siko_reading *reading);
+
+/* What a fault means and what to check, in a sentence for the user */
+const char *siko_fault_advice(const char *fault);
+
+/* Streams */
+
+/**
+ * siko_stream_open() - start to scan some axes
+ * @axes: of one context, on any of its devices
+ * @count: how many; at least one
+ * @rate: scans a second, or 0 for each device's sampling_frequency
+ * @stream: gets the stream
+ *
+ * This needs root or the group siko. Seven streams can share a device, each with its
+ * own axes and rate. A remote device serves one stream.
+ *
+ * Each scan of the slowest device makes a scan of the stream, and each other device adds
+ * its nearest scan. A device that has a trigger is paced by the trigger, whatever @rate is.
+ *
+ * Return: 0, -ERANGE for a rate that a device does not offer, or -EBUSY if other programs
+ * are in the way. The message names those programs.
+ */
+int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
+		     struct siko_stream **stream);
+
+/* NULL is allowed. */
+void siko_stream_close(struct siko_stream *stream);
+
+/**
+ * siko_stream_next() - step to the next scan
+ * @stream: the stream
+ * @timeout_ms: how long to wait for the scan
+ *
+ * Scans wait for you in order, for about four seconds. After that, new scans are lost.
+ *
+ * When a device goes away, its axes have the fault "gone" until it is back. With no device
+ * left, ten such scans come each second. An encoder that comes back without the calibration
+ * that it had has the fault "uncalibrated" until it is restored or calibrated.
+ *
+ * Return: 0, -ETIMEDOUT, or -EINTR after a signal. The stream goes on in each case.
+ */
+int siko_stream_next(struct siko_stream *stream, int timeout_ms);
+
+/*
+ * The present scan's reading of the axis at @index in siko_stream_open(), or NULL if there
+ * is no such index. It is valid until the next siko_stream_next(). If that call failed,
+ * every reading has the fault "no-scan".
+ */
+const struct siko_reading *siko_stream_reading(const struct siko_stream *stream, size_t index);
+
+/* The time of the present scan */
+int64_t siko_stream_time(const struct siko_stream *stream);
+
+/* How many scans of the devices have been lost so far because the stream was read too slowly */
+uint64_t siko_stream_lost(const struct siko_stream *stream);
+
+/*
+ * Return a descriptor for poll(), which stays the stream's. Whenever it is readable, call
+ * siko_stream_next() with a time-out of 0. It is sometimes readable when there is no scan.
+ */
+int siko_stream_fd(struct siko_stream *stream);
+
+/* Limits. Set them with siko_set(). They are no safety function, and not on a remote board. */
+
+enum siko_limit_state {
+	SIKO_LIMIT_RISING = 1,		/* the axis is past its rising limit now */
+	SIKO_LIMIT_FALLING = 2,		/* or past its falling limit */
+	SIKO_LIMIT_UNKNOWN = 4,		/* it has no position, or its device has gone */
+	SIKO_LIMIT_CROSSED = 8,		/* it has reached a limit, even if it has gone back since */
+};
+
+/* Start to watch. Any user may, and any number of programs. */
+int siko_limits_open(struct siko_axis *axis, struct siko_limits **limits);
+
+/* NULL is allowed. */
+void siko_limits_close(struct siko_limits *limits);
+
+/*
+ * Wait until the state differs from the one that was returned last, or a limit is reached.
+ * The first call returns at once unless the axis is within its limits.
+ *
+ * Return: the bits of enum siko_limit_state, which are 0 within the limits; -ETIMEDOUT; or
+ * -EINTR. The watch outlives a replug, but the limits come back only if they were saved.
+ * Until a limit is set again, the state stays SIKO_LIMIT_UNKNOWN.
+ */
+int siko_limits_wait(struct siko_limits *limits, int timeout_ms);
+
+/* As siko_stream_fd(), for siko_limits_wait() */
+int siko_limits_fd(const struct siko_limits *limits);
+
+/* Settings. Only root may change them. Names and values are those of sikoctl. */
+
+enum siko_flag {
+	SIKO_SAVE = 1,		/* set, calibrate: also store the axis for the next boot */
+	SIKO_FORCE = 2,		/* go ahead where a message asks for --force */
+	SIKO_DRY_RUN = 4,	/* restore: only give notes of what would change */
+	SIKO_KEEP_ZERO = 8,	/* restore: leave the zero points as they are */
+};
+
+/*
+ * Put a setting or another attribute into @value, as text that siko_set() takes: "1200.00 mm",
+ * "off" or "down". Return 0, or -EOVERFLOW if the text and its end do not fit @size bytes.
+ */
+int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size);
+
+/*
+ * Change a setting. A position needs a unit: siko_set(axis, "rising_limit", "1200 mm", 0).
+ * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno.
+ */
+int siko_set(struct siko_axis *axis, const char *name, const char *value, unsigned int flags);
+
+/* Make the axis read @position where it stands now, to the nearest count. */
+int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags);
+
+/**
+ * siko_save() - store settings in a file, and keep the rest of that file
+ * @context: the board
+ * @path: NULL for /etc/sikoctl/settings.conf, which is restored at each boot
+ * @axes: the axes to save
+ * @count: how many, or 0 for all axes
+ * @flags: SIKO_FORCE or 0
+ *
+ * Return: how many axes were left out, each with a note; or a negative errno if nothing
+ * was saved.
+ */
+int siko_save(struct siko_context *context, const char *path, struct siko_axis *const *axes,
+	      size_t count, unsigned int flags);
+
+/*
+ * Bring back what siko_save() stored. Nothing is written unless the file fits the axes.
+ * Return how many settings were changed.
+ */
+int siko_restore(struct siko_context *context, const char *path, struct siko_axis *const *axes,
+		 size_t count, unsigned int flags);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
