@@ -3,21 +3,31 @@
 
 O ?= ../build/selftests
 INSTALL_PATH ?= $(O)/install
+# Where libsiko is built. The tests link against it there, and run with the installed one.
+LIBSIKO ?= $(O)/libsiko
 include ../tools/common/common.mk
 
-COLLECTIONS := sikonetz3 sikonetz3/serial ssi common tools pc measure
+COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools pc measure
 PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
 DATA := lib/lib.sh lib/ktap.sh lib/recording.sh $(wildcard tools/data/*)
 OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
 
-LDLIBS += -liio -lm
+LDLIBS += -liio -lm -pthread
+override CPPFLAGS += -I../tools/lib
 vpath examples/%.c ../Documentation
 
 all: $(addprefix $(O)/,$(PROGRAMS)) $(OVERLAYS)
 
 $(O)/examples/stream: $(O)/obj/examples/stream.o
 	$(link)
+
+LIBRARY_USERS := $(addprefix $(O)/,$(filter library/% measure/bench-library,$(PROGRAMS)))
+$(LIBRARY_USERS): private LDLIBS += -L$(LIBSIKO) -lsiko
+$(LIBRARY_USERS): | libsiko
+
+libsiko:
+	$(MAKE) -C ../tools O=$(abspath $(LIBSIKO)) library
 
 $(O)/%: $(O)/obj/%.o $(call objects,lib/*.c)
 	$(link)
@@ -34,4 +44,4 @@ install: all
 	cp $(OVERLAYS) "$(INSTALL_PATH)"
 	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
 
-.PHONY: all install
+.PHONY: all libsiko install

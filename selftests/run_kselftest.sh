@@ -4,7 +4,7 @@
 # Run installed tests and print KTAP. ONLY=TEXT picks the cases with TEXT in their name.
 
 cd "$(dirname "$0")" || exit
-[ $# -gt 0 ] || set -- sikonetz3 ssi tools
+[ $# -gt 0 ] || set -- sikonetz3 ssi library tools
 
 programs=
 for name; do

@@ -14,8 +14,11 @@ vpath portable/%.c ../drivers
 
 all: $(addprefix $(O)/,$(PROGRAMS))
 
-$(O)/sikoctl: LDLIBS += -liio -lm
-$(O)/sikoctl: $(call objects,sikoctl/*.c sikoctl/*/*.c common/*.c) $(PORTABLE)
+include lib/library.mk
+
+# sikoctl has the library compiled in, so that the one file can be copied to a board.
+$(O)/sikoctl: LDLIBS += $(LIBRARY_LIBS)
+$(O)/sikoctl: $(call objects,sikoctl/*.c sikoctl/*/*.c common/*.c) $(LIBRARY) $(PORTABLE)
 $(O)/sikosim: $(call objects,sikosim/*.c common/*.c)
 
 $(addprefix $(O)/,$(PROGRAMS)):
@@ -23,7 +26,7 @@ $(addprefix $(O)/,$(PROGRAMS)):
 
 # Version 1.0 has another interface, moves the header, and has no macro for its number.
 LIBIIO_PROBE := '\043if __has_include(<iio.h>)\n\043include <iio.h>\n\043else\n\043include <iio/iio.h>\n\043endif\n'
-$(call objects,sikoctl/*.c sikoctl/*/*.c): | libiio-version
+$(call objects,sikoctl/*.c sikoctl/*/*.c) $(LIBRARY): | libiio-version
 libiio-version:
 	@! printf $(LIBIIO_PROBE) | $(CC) $(CPPFLAGS) $(CFLAGS) -E - 2>/dev/null | grep -q iio_channels_mask || \
 		{ echo "sikoctl needs the headers of libiio 0.x, and these are of 1.0 or later" >&2; exit 1; }

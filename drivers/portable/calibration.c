@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: LGPL-2.1-or-later
 /* The arithmetic of an encoder's direction, bias and wrap. */
 
 #include "calibration.h"

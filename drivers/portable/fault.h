@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Why a reading gave no position. The drivers and sikoctl all use this table. */
 #ifndef POSITION_FAULT_H
 #define POSITION_FAULT_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * The files in this folder build in the kernel and in user space alike. They do
  * no I/O, and take all that they need from either side through this header.

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The settings' names, which are the same in sysfs, in sikoctl and in its settings file. */
 #ifndef POSITION_SETTING_NAMES_H
 #define POSITION_SETTING_NAMES_H

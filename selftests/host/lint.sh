@@ -34,9 +34,9 @@ test_checkpatch_on_tools_and_tests() {
 }
 
 test_every_file_has_its_licence() {
-	sources ':!*.md' ':!*.svg' ':!COPYING' ':!VERSION' ':!.gitignore' ':!*/data/*' \
-		':!*/debian/*' ':!Documentation/ABI' >list
-	same "$(xargs grep -L -m 1 'SPDX-License-Identifier: .*GPL-2.0-only' <list)" ""
+	sources ':!*.md' ':!*.svg' ':!COPYING*' ':!VERSION' ':!.gitignore' ':!*/data/*' \
+		':!*/debian/*' ':!Documentation/ABI' ':!*/py.typed' >list
+	same "$(xargs grep -LE 'SPDX-License-Identifier: .*(GPL-2.0-only|LGPL-2.1-or-later)' <list)" ""
 }
 
 test_shellcheck() {

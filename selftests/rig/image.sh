@@ -36,7 +36,7 @@ add_project() {
 		DESTDIR="$ROOT" PREFIX=/usr install
 	rm -rf "$ROOT/selftests"
 	quietly make -j"$JOBS" -C "$TOP/selftests" "${cross[@]}" O="$BUILD/$DEB_ARCH/selftests" \
-		INSTALL_PATH="$ROOT/selftests" install
+		LIBSIKO="$BUILD/$DEB_ARCH/tools" INSTALL_PATH="$ROOT/selftests" install
 	install "$RIG/guest/init" "$ROOT"
 	install "$RIG"/guest/rig-* "$ROOT/usr/bin"
 

@@ -68,7 +68,7 @@ kernel_tests() {
 job_arm64-6.12() {
 	guests arm64-6.12 serial < <(programs sikonetz3/serial)
 	guests arm64-6.12 smp <<<common/removal
-	guests arm64-6.12 timed < <(programs tools sikonetz3 ssi common | without common/removal)
+	guests arm64-6.12 timed < <(programs tools library sikonetz3 ssi common | without common/removal)
 	guests arm64-6.12 timed < <(named soak)
 }
 

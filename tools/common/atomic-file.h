@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Replacing a file so that a crash leaves either the old one or the new one. */
 #ifndef TOOLS_ATOMIC_FILE_H
 #define TOOLS_ATOMIC_FILE_H

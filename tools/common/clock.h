@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The monotonic clock, in nanoseconds. */
 #ifndef TOOLS_CLOCK_H
 #define TOOLS_CLOCK_H

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The kernel's short names, for the programs in user space. */
 #ifndef TOOLS_TYPES_H
 #define TOOLS_TYPES_H
