@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What sikoctl makes of typed values, service replies and settings files. */
 
+#include "../../tools/lib/text/backup-file.h"
+#include "../../tools/lib/text/names.h"
+#include "../../tools/lib/text/unicode.h"
+#include "../../tools/lib/text/units.h"
 #include "../../tools/sikoctl/driver/faults.h"
-#include "../../tools/sikoctl/text/backup-file.h"
-#include "../../tools/sikoctl/text/names.h"
 #include "../../tools/sikoctl/text/service-reply.h"
-#include "../../tools/sikoctl/text/unicode.h"
-#include "../../tools/sikoctl/text/units.h"
 #include "../lib/harness.h"
+
+static struct pool pool;
 
 void harness_setup(void)
 {
@@ -15,6 +17,7 @@ void harness_setup(void)
 
 void harness_teardown(void)
 {
+	pool_clear(&pool);
 }
 
 static const struct {
@@ -63,7 +66,7 @@ TEST_EACH(value, values)
 {
 	struct scale scale = scale_from_iio(row->dimension, row->iio_scale);
 	s64 counts;
-	const char *problem = parse_counts(row->name, scale, &counts);
+	const char *problem = parse_counts(&pool, row->name, scale, &counts);
 
 	if (problem)
 		CHECK_HAS(problem, row->result[0] < 'a' ? "(no problem)" : row->result);
@@ -93,7 +96,7 @@ TEST_EACH(speed, speeds)
 {
 	s64 counts = -1;
 
-	parse_speed(row->name, scale_from_iio(row->dimension, row->iio_scale), &counts);
+	parse_speed(&pool, row->name, scale_from_iio(row->dimension, row->iio_scale), &counts);
 	CHECK_EQ(counts, row->counts);
 }
 
@@ -193,7 +196,8 @@ TEST_EACH(bad_file, bad_files)
 {
 	struct backup backup;
 
-	CHECK_HAS(backup_parse(&backup, (const u8 *)row->file, strlen(row->file)) ?: "", row->name);
+	CHECK_HAS(backup_parse(&pool, &backup, (const u8 *)row->file, strlen(row->file)) ?: "",
+		  row->name);
 	CHECK_EQ(backup.line, row->line);
 }
 
@@ -204,10 +208,10 @@ TEST(saving_keeps_comments_and_writes_utf8)
 	struct backup backup;
 	size_t len;
 
-	CHECK(!backup_parse(&backup, (const u8 *)file, strlen(file)));
-	backup_put(&backup.sections[0], "port", "/dev/#1");
-	backup_add_section(&backup, " 5%");
-	CHECK_TEXT(backup_print(&backup, &len),
+	CHECK(!backup_parse(&pool, &backup, (const u8 *)file, strlen(file)));
+	backup_put(&pool, &backup.sections[0], "port", "/dev/#1");
+	backup_add_section(&pool, &backup, " 5%");
+	CHECK_TEXT(backup_print(&pool, &backup, &len),
 		   "sikoctl-settings 2\n# Halle 2\n[a]  # Säge\nx = 1  # one\nport = /dev/%231\n\n# b\n[b]\n\n[%205%25]\n\nend\n");
 }
 
@@ -224,7 +228,7 @@ TEST(utf16_in_both_orders_with_and_without_a_mark)
 			bytes[len++] = *unit >> (form % 2 ? 8 : 0);
 			bytes[len++] = *unit >> (form % 2 ? 0 : 8);
 		}
-		CHECK(!backup_parse(&backup, bytes, len));
+		CHECK(!backup_parse(&pool, &backup, bytes, len));
 		CHECK_TEXT(backup.sections[0].label, "Säge 🔧");
 	}
 }

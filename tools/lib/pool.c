@@ -30,6 +30,8 @@ void *pool_alloc(struct pool *pool, size_t count, size_t size)
 		block = calloc(1, sizeof(*block) + count * size);
 	if (!block) {
 		pool->exhausted = true;
+		if (pool->when_exhausted)
+			pool->when_exhausted();
 		return NULL;
 	}
 

@@ -16,6 +16,7 @@ struct pool {
 	struct pool_block *blocks;
 	bool exhausted;
 	char no_text[1];
+	void (*when_exhausted)(void);	/* optional, for a program that would rather exit */
 };
 
 /* Declares a pool that is cleared at the end of the scope: SCOPED_POOL pool = { }; */

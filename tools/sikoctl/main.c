@@ -5,10 +5,10 @@
 #include <getopt.h>
 #include <math.h>
 
+#include "../lib/text/names.h"
+#include "../lib/text/quote.h"
+#include "../lib/text/units.h"
 #include "sikoctl.h"
-#include "text/names.h"
-#include "text/quote.h"
-#include "text/units.h"
 
 #define MANY	1000
 
@@ -141,7 +141,7 @@ static double check_positive(int letter, const char *problem, double value, doub
 {
 	if (problem || value <= 0 || value > most || (whole && value != floor(value)))
 		errx(EXIT_USAGE, "--%s takes a %snumber above 0 and up to %.0f, not '%s'%s%s",
-		     option_name(letter), whole ? "whole " : "", most, printable(optarg),
+		     option_name(letter), whole ? "whole " : "", most, printable(forever, optarg),
 		     problem ? ": " : "", problem ?: "");
 
 	return value;
@@ -151,7 +151,7 @@ static double check_positive(int letter, const char *problem, double value, doub
 static double measure(int letter, enum dimension dimension, double bare, double most)
 {
 	double value = 0;
-	const char *problem = parse_measure(optarg, dimension, bare, &value);
+	const char *problem = parse_measure(forever, optarg, dimension, bare, &value);
 
 	return check_positive(letter, problem, value, most, bare < 1);
 }
@@ -159,7 +159,7 @@ static double measure(int letter, enum dimension dimension, double bare, double 
 static s64 whole_number(int letter)
 {
 	double value = 0;
-	const char *rest, *problem = parse_decimal(optarg, &value, &rest);
+	const char *rest, *problem = parse_decimal(forever, optarg, &value, &rest);
 
 	return check_positive(letter, problem, problem || *rest ? 0 : value, 1e15, true);
 }
@@ -174,7 +174,7 @@ static const char *full_uri(const char *uri)
 			return uri;
 	}
 	if (!*uri || strchr(uri, '/'))
-		errx(EXIT_USAGE, "--uri takes HOST or ip:HOST, not '%s'", printable(uri));
+		errx(EXIT_USAGE, "--uri takes HOST or ip:HOST, not '%s'", printable(forever, uri));
 
 	return strcmp(uri, "local:") ? format("ip:%s", uri) : NULL;
 }
@@ -333,7 +333,7 @@ static const struct command *find_command(const char *name)
 		if (same_text(name, commands[i].name))
 			return &commands[i];
 	}
-	errx(EXIT_USAGE, "'%s' is no command; see sikoctl --help", printable(name));
+	errx(EXIT_USAGE, "'%s' is no command; see sikoctl --help", printable(forever, name));
 }
 
 int main(int argc, char **argv)

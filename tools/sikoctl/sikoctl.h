@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "../common/clock.h"
+#include "../lib/pool.h"
 
 #define SETTINGS_FILE	"/etc/sikoctl/settings.conf"
 
@@ -54,10 +55,14 @@ struct options {
 };
 
 extern struct options options;
+/* Memory that is never freed. When it runs out, sikoctl exits. */
+extern struct pool *const forever;
 extern volatile sig_atomic_t interrupted;
 
 /* From now on SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, if given. */
 void catch_interrupts(void (*also)(void));
+/* Exits. Give it to a pool as its when_exhausted. */
+__noreturn void out_of_memory(void);
 /* These exit when memory runs out. Nothing is freed in a program this short-lived. */
 __printf(1, 2) char *format(const char *text, ...);
 void *grow(void *array, size_t count, size_t size);

@@ -3,10 +3,12 @@
 
 #include <stdarg.h>
 
+#include "../lib/text/names.h"
+#include "../lib/text/quote.h"
 #include "sikoctl.h"
-#include "text/names.h"
-#include "text/quote.h"
 
+static struct pool lasting_pool = { .when_exhausted = out_of_memory };
+struct pool *const forever = &lasting_pool;
 struct options options;
 volatile sig_atomic_t interrupted;
 static void (*on_interrupt)(void);
@@ -28,6 +30,11 @@ void catch_interrupts(void (*also)(void))
 	sigaction(SIGHUP, &action, NULL);
 }
 
+void out_of_memory(void)
+{
+	errx(EXIT_FAILED, "out of memory");
+}
+
 char *format(const char *text, ...)
 {
 	va_list args;
@@ -35,7 +42,7 @@ char *format(const char *text, ...)
 
 	va_start(args, text);
 	if (vasprintf(&result, text, args) < 0)
-		errx(EXIT_FAILED, "out of memory");
+		out_of_memory();
 	va_end(args);
 
 	return result;
@@ -45,7 +52,7 @@ void *grow(void *array, size_t count, size_t size)
 {
 	array = reallocarray(array, count, size);
 	if (!array)
-		errx(EXIT_FAILED, "out of memory");
+		out_of_memory();
 
 	return array;
 }
@@ -67,7 +74,7 @@ int parse_address(const char **text)
 
 	if (!*end || !address)
 		errx(EXIT_USAGE, "'%s' does not start with an address from 1 to 31 and =",
-		     printable(*text));
+		     printable(forever, *text));
 	*text = end + 1;
 
 	return address;

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <limits.h>
 
-#include "../text/names.h"
-#include "../text/quote.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
 #include "axes.h"
-#include "faults.h"
 #include "axis-limits.h"
+#include "faults.h"
 
 static const char * const device_names[] = { "sikonetz3", "ssi-encoder", "biss-c-encoder" };
 
@@ -79,8 +79,8 @@ static void add_axis(const struct channel *channel)
 	}
 
 	axis.label = format("%s", label);
-	axis.name = printable(label);
-	axis.model = printable(model);
+	axis.name = printable(forever, label);
+	axis.model = printable(forever, model);
 	axis.tty = tty_of(axis.device);
 	axis.address = atoi(channel->id + letters);
 	axis.wanted = is_wanted(axis.device);
@@ -131,7 +131,8 @@ static struct axes axes_or_exit(void)
 	const char *hint = options.uri ? "; " IIOD_IS_STATIC : "";
 
 	if (!axes.count && options.device)
-		errx(EXIT_USAGE, "no axis is on a device '%s'%s", printable(options.device), hint);
+		errx(EXIT_USAGE, "no axis is on a device '%s'%s",
+		     printable(forever, options.device), hint);
 	if (!axes.count)
 		errx(EXIT_FAILED, "there is no axis; 'sikoctl doctor' says why%s", hint);
 
@@ -180,13 +181,13 @@ const struct axis *axis_named(const char *name)
 		if (found)
 			errx(EXIT_USAGE,
 			     "'%s' fits %s of %s and %s of %s; give a label or --device",
-			     printable(name), found->name, found->device->id, axis->name,
+			     printable(forever, name), found->name, found->device->id, axis->name,
 			     axis->device->id);
 		found = axis;
 	}
 	if (!found)
-		errx(EXIT_USAGE, "no axis is called '%s'; there are:%s%s", printable(name), known,
-		     options.uri ? "; " IIOD_IS_STATIC : "");
+		errx(EXIT_USAGE, "no axis is called '%s'; there are:%s%s", printable(forever, name),
+		     known, options.uri ? "; " IIOD_IS_STATIC : "");
 
 	return found;
 }
@@ -261,7 +262,7 @@ const char *axis_position_text(const struct axis *axis)
 	s64 counts;
 	const char *fault = axis_read_position(axis, &counts, &scale);
 
-	return fault ? format("nothing (%s)", fault) : format_counts(scale, counts);
+	return fault ? format("nothing (%s)", fault) : format_counts(forever, scale, counts);
 }
 
 bool axis_warns(const struct axis *axis)

@@ -5,7 +5,7 @@
 
 #include "../../../drivers/portable/fault.h"
 #include "../../../drivers/portable/setting-names.h"
-#include "../text/units.h"
+#include "../../lib/text/units.h"
 #include "libiio.h"
 
 /* The fault of an axis whose device has been removed */

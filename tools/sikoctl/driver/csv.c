@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
 #include "csv.h"
 
 #define TIME_DECIMALS	6
@@ -49,7 +49,7 @@ static void put_date(s64 ns)
 static void put_title(const struct trace *trace, const char *what, const char *unit)
 {
 	next_cell();
-	fputs(quote_csv(format("%s%s [%s]", trace->axis->label, what, unit)), stdout);
+	fputs(quote_csv(forever, format("%s%s [%s]", trace->axis->label, what, unit)), stdout);
 }
 
 static bool has_speed(const struct trace *trace)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl doctor: follow the chain from the devicetree to a position, and say where it breaks. */
 
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
 #include "doctor.h"
 #include "faults.h"
 
@@ -11,9 +11,11 @@ void doctor_report(const char *level, const char *subject, const char *text)
 {
 	if (options.json)
 		printf("%s\n  {\"level\": \"%s\", \"subject\": %s, \"text\": %s}",
-		       findings ? "," : "[", level, quote_json(subject), quote_json(text));
+		       findings ? "," : "[", level, quote_json(forever, subject),
+		       quote_json(forever, text));
 	else
-		printf("%-8s%s: %s\n", level, printable(subject), printable(text));
+		printf("%-8s%s: %s\n", level, printable(forever, subject),
+		       printable(forever, text));
 	findings++;
 	problems += !strcmp(level, "problem");
 }
@@ -49,7 +51,8 @@ static void check_axis(const struct axis *axis, struct symptoms *symptoms)
 
 	if (options.uri || !doctor_check_settings(axis))
 		doctor_report("ok", axis->label,
-			      format("%s reads %s", axis->model, format_counts(scale, counts)));
+			      format("%s reads %s", axis->model,
+				     format_counts(forever, scale, counts)));
 	if (!scale.step)
 		doctor_report("note", axis->label,
 			      "it has no scale; describe one to get real units");

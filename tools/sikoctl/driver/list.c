@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl list and sikoctl get: reporting, once. */
 
-#include "../text/names.h"
-#include "../text/quote.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/unicode.h"
 #include "../text/table.h"
-#include "../text/unicode.h"
-#include "faults.h"
 #include "axis-limits.h"
+#include "faults.h"
 #include "list.h"
 #include "settings.h"
 
@@ -18,10 +18,12 @@ void print_counts_json(struct scale scale, s64 counts)
 
 static void list_json(const struct axis *axis, const char *fault, struct scale scale, s64 counts)
 {
-	printf("  {\"label\": %s, \"device\": \"%s\", \"warning\": %s, ", quote_json(axis->label),
-	       axis->device->id, !fault && axis_warns(axis) ? "true" : "false");
+	printf("  {\"label\": %s, \"device\": \"%s\", \"warning\": %s, ",
+	       quote_json(forever, axis->label), axis->device->id,
+	       !fault && axis_warns(axis) ? "true" : "false");
 	printf("\"address\": %s, \"model\": %s, ",
-	       axis->address ? format("%d", axis->address) : "null", quote_json(axis->model));
+	       axis->address ? format("%d", axis->address) : "null",
+	       quote_json(forever, axis->model));
 	printf("\"fault\": \"%s\", \"position\": ", fault ?: "none");
 	if (fault)
 		printf("null");
@@ -37,7 +39,7 @@ static void list_row(struct table *table, const struct axis *axis, const char *f
 	table_add(table, 0, format("%s", axis->device->id));
 	table_add(table, 0, axis->address ? format("%d", axis->address) : format("-"));
 	table_add(table, 0, format("%s", axis->model));
-	table_add(table, 0, fault ? format("-") : format_counts(scale, counts));
+	table_add(table, 0, fault ? format("-") : format_counts(forever, scale, counts));
 	table_add(table, 0, format("%s", fault ?: "none"));
 }
 
@@ -94,7 +96,9 @@ int command_list(char **args)
 const char *attribute_name(const struct axis *axis, const char *typed)
 {
 	const struct setting *setting = setting_named(typed);
-	char *name = setting ? format("%s", setting->name) : fold_text(plain_text(typed)), *dash;
+	char *name = setting ? format("%s", setting->name) :
+			       fold_text(forever, plain_text(forever, typed));
+	char *dash;
 
 	while ((dash = strpbrk(name, "- ")))
 		*dash = '_';
@@ -102,7 +106,7 @@ const char *attribute_name(const struct axis *axis, const char *typed)
 		errx(EXIT_USAGE, LIMITS_ARE_LOCAL);
 	if (strcmp(name, "position") && !axis_has(axis, name))
 		errx(EXIT_USAGE, "%s (%s) has no %s; see 'sikoctl get %s'", axis->name, axis->model,
-		     printable(typed), quote_shell(axis->name));
+		     printable(forever, typed), quote_shell(forever, axis->name));
 
 	return name;
 }
@@ -151,13 +155,13 @@ static void take_reading(const struct axis *axis, struct reading *reading, bool 
 
 static void print_json(const struct reading *reading)
 {
-	printf("%s: ", quote_json(reading->name));
+	printf("%s: ", quote_json(forever, reading->name));
 	if (reading->missing || !strcmp(reading->text, LIMIT_OFF))
 		printf("null");
 	else if (reading->in_counts)
 		print_counts_json(reading->scale, reading->counts);
 	else
-		printf("%s", quote_json(reading->text));
+		printf("%s", quote_json(forever, reading->text));
 }
 
 /* One value alone is for scripts, which get what sysfs has unless it is a position. */
@@ -169,11 +173,12 @@ static void print_text(const struct reading *reading, bool alone)
 	if (reading->missing)
 		puts("-");
 	else if (reading->in_counts)
-		puts(format_counts(reading->scale, reading->counts));
+		puts(format_counts(forever, reading->scale, reading->counts));
 	else if (reading->setting && !alone)
-		puts(printable(setting_show(reading->setting, reading->text, reading->scale)));
+		puts(printable(forever,
+			       setting_show(reading->setting, reading->text, reading->scale)));
 	else
-		puts(printable(reading->text));
+		puts(printable(forever, reading->text));
 }
 
 int command_get(char **args)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../text/names.h"
-#include "faults.h"
+#include "../../lib/text/names.h"
 #include "axis-limits.h"
+#include "faults.h"
 #include "plan.h"
 
 const char *check_names(const struct store *store, const struct backup_section *section)

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "../../common/atomic-file.h"
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
 #include "plot.h"
 
 #define WIDTH		900
@@ -54,7 +54,7 @@ static void run_gnuplot(FILE *script, FILE *picture)
 void plot_begin(struct plot *plot, const char *path, const struct trace *traces, int count)
 {
 	if (strcasecmp(strrchr(path, '.') ?: "", ".svg"))
-		errx(EXIT_USAGE, "--plot takes a FILE.svg, not '%s'", printable(path));
+		errx(EXIT_USAGE, "--plot takes a FILE.svg, not '%s'", printable(forever, path));
 	if (access(dirname(format("%s", path)), W_OK))
 		err(EXIT_FAILED, "%s", path);
 
@@ -98,7 +98,8 @@ static void write_panel(const struct plot *plot, int index)
 	double margin = fmax((most - least) / 8, 2 * scale_apply(trace->scale, 1));
 
 	fprintf(plot->script, "set title %s offset 0,-0.7\n",
-		quote_gnuplot(format("%s [%s]", trace->axis->name, scale_unit(trace->scale))));
+		quote_gnuplot(forever,
+			      format("%s [%s]", trace->axis->name, scale_unit(trace->scale))));
 	fprintf(plot->script, "set yrange [%.15e:%.15e]\n", least - margin, most + margin);
 	if (index == plot->count - 1)
 		fputs("set xlabel 'time [s]; red crosses: rows without a position' offset 0,0.4\n",

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "../../../drivers/portable/calibration.h"
-#include "faults.h"
 #include "axis-limits.h"
+#include "faults.h"
 #include "plan.h"
 
 struct job {
@@ -120,7 +120,8 @@ static const char *predict(const struct plan *plan)
 	if (plan->changes[RANGE_START].given)
 		then.range_start = atoll(plan->changes[RANGE_START].to);
 
-	return format_counts(scale, calibration_apply(&then, calibration_undo(&now, counts)));
+	return format_counts(forever, scale,
+			     calibration_apply(&then, calibration_undo(&now, counts)));
 }
 
 static bool write_changes(struct job *job, const struct plan *plan)

@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "../../common/atomic-file.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
 #include "../port/port-name.h"
-#include "../text/names.h"
-#include "../text/quote.h"
 #include "faults.h"
 #include "save.h"
 #include "settings.h"
@@ -84,7 +84,7 @@ void save_begin(struct store *store, const char *path)
 		     format("go back to %s.bak, ", path));
 
 	if (!store->backup.text)
-		backup_comment(&store->backup.head, EXPLANATION);
+		backup_comment(forever, &store->backup.head, EXPLANATION);
 	store_match(store);
 }
 
@@ -186,8 +186,8 @@ static void annotate(struct backup_entry *entry, const struct setting *setting, 
 		char *first = strndup(theirs, strcspn(theirs, "#"));
 		s64 counts;
 
-		if (!parse_quantity(first, scale.dimension, &number) ||
-		    (scale.step && !parse_speed(first, scale, &counts)))
+		if (!parse_quantity(forever, first, scale.dimension, &number) ||
+		    (scale.step && !parse_speed(forever, first, scale, &counts)))
 			theirs = strchr(theirs, '#') ? strchr(theirs, '#') + 1 : NULL;
 	}
 	if (scale.step && !setting_is_unused(setting, value) &&
@@ -203,7 +203,7 @@ static struct backup_section *add_section(struct store *store, const struct axis
 	store->matches = grow(store->matches, store->matched + 1, sizeof(*store->matches));
 	store->matches[store->matched++] = (struct match){ axis };
 
-	return backup_add_section(&store->backup, axis->label);
+	return backup_add_section(forever, &store->backup, axis->label);
 }
 
 static void put_settings(struct store *store, struct backup_section *section,
@@ -225,8 +225,8 @@ static void put_settings(struct store *store, struct backup_section *section,
 			continue;
 
 		if (*value)
-			annotate(backup_put(home, setting->name, format("%s", value)), setting,
-				 now->scale);
+			annotate(backup_put(forever, home, setting->name, format("%s", value)),
+				 setting, now->scale);
 		else if (setting == now->withheld)
 			warnx("%s has no %s, as with a linear encoder; it is left out",
 			      now->axis->name, setting->name);
@@ -276,9 +276,9 @@ static const char *update_section(struct store *store, const struct axis *axis, 
 
 	section = section ?: add_section(store, axis);
 	section->label = axis->label;
-	backup_put(section, BACKUP_MODEL, axis->model);
+	backup_put(forever, section, BACKUP_MODEL, axis->model);
 	if (port_of(axis))
-		backup_put(section, BACKUP_PORT, port_of(axis));
+		backup_put(forever, section, BACKUP_PORT, port_of(axis));
 	else if (!options.uri)
 		backup_remove(section, BACKUP_PORT);
 	put_settings(store, section, &old, &now);
@@ -314,8 +314,8 @@ static void write_file(const struct store *store)
 	size_t len;
 	char *text;
 
-	text = backup_print(&store->backup, &len);
-	problem = backup_parse(&check, (u8 *)text, len);
+	text = backup_print(forever, &store->backup, &len);
+	problem = backup_parse(forever, &check, (u8 *)text, len);
 	if (problem)
 		errx(EXIT_FAILED, "nothing is saved, as line %d would be wrong: %s", check.line,
 		     problem);
@@ -351,7 +351,7 @@ int command_save(char **args)
 	struct store store;
 
 	if (!*args && names_an_axis(path))
-		warnx("'%s' is taken for a file, not for the axis; %s", printable(path),
+		warnx("'%s' is taken for a file, not for the axis; %s", printable(forever, path),
 		      "the next boot reads only what 'sikoctl save' stores without a FILE");
 
 	save_begin(&store, path);

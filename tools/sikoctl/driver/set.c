@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl set and sikoctl calibrate. */
 
-#include "../text/quote.h"
-#include "faults.h"
+#include "../../lib/text/quote.h"
 #include "axis-limits.h"
+#include "faults.h"
 #include "list.h"
 #include "plan.h"
 #include "save.h"
@@ -33,7 +33,8 @@ static void write_or_exit(const struct axis *axis, const char *name, const char 
 static void check(const struct axis *axis, const char *name, const char *typed, const char *problem)
 {
 	if (problem)
-		errx(EXIT_USAGE, "%s: %s '%s': %s", axis->name, name, printable(typed), problem);
+		errx(EXIT_USAGE, "%s: %s '%s': %s", axis->name, name, printable(forever, typed),
+		     problem);
 }
 
 static void parse(const struct axis *axis, const struct setting *setting, const char *typed,
@@ -52,11 +53,12 @@ static void set_target(const struct axis *axis, const char *typed)
 	struct scale scale = scale_of(axis);
 	s64 counts;
 
-	check(axis, "target", typed, parse_counts(typed, scale, &counts));
+	check(axis, "target", typed, parse_counts(forever, typed, scale, &counts));
 	if (counts < -TARGET_LIMIT || counts >= TARGET_LIMIT)
 		check(axis, "target", typed,
-		      format("out of the range %s to %s", format_counts(scale, -TARGET_LIMIT),
-			     format_counts(scale, TARGET_LIMIT - 1)));
+		      format("out of the range %s to %s",
+			     format_counts(forever, scale, -TARGET_LIMIT),
+			     format_counts(forever, scale, TARGET_LIMIT - 1)));
 	write_or_exit(axis, "target", format("%lld", counts));
 }
 
@@ -227,9 +229,9 @@ int command_calibrate(char **args)
 	write_or_exit(axis, "calibrate", "1");
 
 	fault = axis_read_position(axis, &counts, &scale);
-	printf("%s now reads %s", axis->name, fault ?: format_counts(scale, counts));
+	printf("%s now reads %s", axis->name, fault ?: format_counts(forever, scale, counts));
 	if (axis->address && !axis_read(axis, NAME_CALIBBIAS, value) && atoll(value))
-		printf(", with its offset of %s", format_counts(scale, atoll(value)));
+		printf(", with its offset of %s", format_counts(forever, scale, atoll(value)));
 	printf("\n");
 	fflush(stdout);
 

@@ -2,9 +2,9 @@
 #include <math.h>
 #include <strings.h>
 
-#include "../text/names.h"
-#include "faults.h"
+#include "../../lib/text/names.h"
 #include "axis-limits.h"
+#include "faults.h"
 #include "settings.h"
 
 #define RESCALES	(SETTING_RESCALES | SETTING_MOVES)
@@ -70,13 +70,15 @@ const char *setting_show(const struct setting *setting, const char *value, struc
 {
 	switch (setting->kind) {
 	case SETTING_COUNTS:
-		return strcmp(value, LIMIT_OFF) ? format_counts(scale, atoll(value)) : value;
+		return strcmp(value, LIMIT_OFF) ? format_counts(forever, scale, atoll(value)) :
+						  value;
 	case SETTING_COUNTS_PER_SECOND:
-		return !atoll(value) ? "off" : format("%s/s", format_amount(scale, atoll(value)));
+		return !atoll(value) ? "off" :
+				       format("%s/s", format_amount(forever, scale, atoll(value)));
 	case SETTING_SCALE:
-		return format_amount(scale_from_iio(scale.dimension, atof(value)), 1);
+		return format_amount(forever, scale_from_iio(scale.dimension, atof(value)), 1);
 	case SETTING_HERTZ:
-		return format_amount((struct scale){ FREQUENCY, 1 }, atof(value));
+		return format_amount(forever, (struct scale){ FREQUENCY, 1 }, atof(value));
 	default:
 		return value;
 	}
@@ -84,7 +86,7 @@ const char *setting_show(const struct setting *setting, const char *value, struc
 
 static const char *parse_integer(const char *text, double *number)
 {
-	const char *rest, *problem = parse_decimal(text, number, &rest);
+	const char *rest, *problem = parse_decimal(forever, text, number, &rest);
 
 	if (problem || *rest)
 		return problem ?: "not a number";
@@ -98,7 +100,7 @@ static bool is_bare(const char *text)
 	const char *rest;
 	double number;
 
-	return !parse_decimal(text, &number, &rest) && !*rest;
+	return !parse_decimal(forever, text, &number, &rest) && !*rest;
 }
 
 static const char *parse_number(const struct setting *setting, const char *text, struct scale scale,
@@ -113,7 +115,7 @@ static const char *parse_number(const struct setting *setting, const char *text,
 		return *end ? "not a hexadecimal number" : NULL;
 	}
 	if (setting->kind == SETTING_HERTZ)
-		return parse_measure(text, FREQUENCY, 1, number);
+		return parse_measure(forever, text, FREQUENCY, 1, number);
 	if (!setting_in_counts(setting))
 		return parse_integer(text, number);
 	if (in_file && is_bare(text)) {
@@ -122,9 +124,10 @@ static const char *parse_number(const struct setting *setting, const char *text,
 	}
 
 	if (setting->kind == SETTING_COUNTS)
-		problem = parse_counts(text, scale, &counts);
+		problem = parse_counts(forever, text, scale, &counts);
 	else
-		problem = same_text(text, "off") ? NULL : parse_speed(text, scale, &counts);
+		problem = same_text(text, "off") ? NULL :
+						   parse_speed(forever, text, scale, &counts);
 	*number = counts;
 
 	return problem;
@@ -165,10 +168,10 @@ static bool is_that_scale(const char *text, const char *word, enum dimension dim
 	const char *rest;
 	double number;
 
-	if (!parse_decimal(text, &number, &rest) && !*rest)
+	if (!parse_decimal(forever, text, &number, &rest) && !*rest)
 		return fabs(atof(word) - number) <= number / 1e12;
 
-	return !parse_quantity(text, dimension, &number) &&
+	return !parse_quantity(forever, text, dimension, &number) &&
 	       fabs(scale_from_iio(dimension, atof(word)).step - number) <= number / 1e9;
 }
 
@@ -179,7 +182,7 @@ static const char *check_list(const struct setting *setting, const char *text, c
 	const char *known = NULL, *problem;
 	double number;
 
-	problem = is_scale ? parse_measure(text, scale.dimension, 1, &number) : NULL;
+	problem = is_scale ? parse_measure(forever, text, scale.dimension, 1, &number) : NULL;
 	if (problem)
 		return problem;
 
@@ -209,7 +212,7 @@ const char *setting_parse_among(const char *available, const struct setting *set
 		return NULL;
 	}
 
-	text = plain_text(text);
+	text = plain_text(forever, text);
 	if (setting->kind == SETTING_SCALE || setting->kind == SETTING_WORD)
 		return check_list(setting, text, available, scale, value);
 

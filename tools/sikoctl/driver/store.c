@@ -2,10 +2,10 @@
 #include <limits.h>
 #include <stdarg.h>
 
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/unicode.h"
 #include "../port/port-name.h"
-#include "../text/names.h"
-#include "../text/quote.h"
-#include "../text/unicode.h"
 #include "settings.h"
 #include "store.h"
 
@@ -30,7 +30,7 @@ const char *store_problem(const struct store *store, int line, const char *text,
 		errx(EXIT_FAILED, "out of memory");
 	va_end(args);
 
-	return printable(format("%s:%d: %s", store->path, line, problem));
+	return printable(forever, format("%s:%d: %s", store->path, line, problem));
 }
 
 const char *store_load(struct store *store, const char *path)
@@ -52,7 +52,7 @@ const char *store_load(struct store *store, const char *path)
 		return format("%s is too large for a settings file", path);
 	}
 
-	problem = backup_parse(&store->backup, store->bytes, store->len);
+	problem = backup_parse(forever, &store->backup, store->bytes, store->len);
 	if (problem) {
 		problem = store_problem(store, store->backup.line, "%s", problem);
 		store->backup = (struct backup){ };

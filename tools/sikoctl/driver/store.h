@@ -3,7 +3,7 @@
 #ifndef SIKOCTL_STORE_H
 #define SIKOCTL_STORE_H
 
-#include "../text/backup-file.h"
+#include "../../lib/text/backup-file.h"
 #include "axes.h"
 
 struct match {

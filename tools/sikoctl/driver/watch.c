@@ -4,9 +4,9 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/unicode.h"
 #include "../text/table.h"
-#include "../text/unicode.h"
 #include "keyboard.h"
 #include "list.h"
 
@@ -32,7 +32,7 @@ static void start_track(struct track *track, const struct axis *axis)
 {
 	s64 first;
 
-	*track = (struct track){ axis, quote_json(axis->label), axis_wrap(axis, &first) };
+	*track = (struct track){ axis, quote_json(forever, axis->label), axis_wrap(axis, &first) };
 	track->fault = "none yet";
 	for (int i = 0; i < TREND; i++)
 		track->trend[i] = NAN;
@@ -67,7 +67,7 @@ static void update(struct track *track)
 	track->trend[TREND - 1] = track->fault ? NAN : scale_apply(track->scale, track->counts);
 }
 
-static char *trend_text(const struct track *track, bool unicode)
+static char *trend_text(struct pool *pool, const struct track *track, bool unicode)
 {
 	static const char * const blocks[] = {
 		"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█",
@@ -75,7 +75,7 @@ static char *trend_text(const struct track *track, bool unicode)
 	static const char * const letters[] = { "_", ".", ",", "-", "~", "=", "*", "#" };
 	const char * const *bars = unicode ? blocks : letters;
 	double min = INFINITY, max = -INFINITY;
-	char *text = grow(NULL, TREND + 1, strlen(blocks[0])), *end = text;
+	char *text = pool_alloc(pool, TREND + 1, strlen(blocks[0])), *end = text;
 
 	for (int i = 0; i < TREND; i++) {
 		min = fmin(min, track->trend[i]);
@@ -90,15 +90,15 @@ static char *trend_text(const struct track *track, bool unicode)
 	return text;
 }
 
-static char *position_text(const struct track *track)
+static const char *position_text(struct pool *pool, const struct track *track)
 {
-	return track->fault ? format("-") : format_counts(track->scale, track->counts);
+	return track->fault ? "-" : format_counts(pool, track->scale, track->counts);
 }
 
-static char *speed_text(const struct track *track)
+static const char *speed_text(struct pool *pool, const struct track *track)
 {
-	return isnan(track->speed) ? format("-") :
-	       format("%.1f %s/s", track->speed, scale_unit(track->scale));
+	return isnan(track->speed) ? "-" :
+	       pool_format(pool, "%.1f %s/s", track->speed, scale_unit(track->scale));
 }
 
 static void print_screen(const struct track *tracks, int count, bool unicode)
@@ -111,6 +111,7 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 		},
 		.live = true,
 	};
+	SCOPED_POOL pool = { .when_exhausted = out_of_memory };
 	int shown = count, columns, rows;
 
 	terminal_size(&columns, &rows);
@@ -118,12 +119,12 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 		shown = rows - 2;
 
 	for (const struct track *track = tracks; track < tracks + shown; track++) {
-		table_add(&table, 0, format("%s", track->axis->name));
-		table_add(&table, 0, position_text(track));
-		table_add(&table, 0, speed_text(track));
+		table_add(&table, 0, track->axis->name);
+		table_add(&table, 0, position_text(&pool, track));
+		table_add(&table, 0, speed_text(&pool, track));
 		table_add(&table, track->fault ? RED : track->warns ? YELLOW : GREEN,
-			  format("%s", track->fault ?: track->warns ? "warning" : "none"));
-		table_add(&table, 0, trend_text(track, unicode));
+			  track->fault ?: track->warns ? "warning" : "none");
+		table_add(&table, 0, trend_text(&pool, track, unicode));
 	}
 
 	printf("\033[H");
@@ -136,13 +137,13 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 static void print_line(const struct track *track, double seconds)
 {
 	if (!options.json) {
-		char *position = position_text(track), *speed = speed_text(track);
+		SCOPED_POOL pool = { .when_exhausted = out_of_memory };
+		const char *position = position_text(&pool, track);
+		const char *speed = speed_text(&pool, track);
 		int padding = fmax(0, 14 - text_width(track->axis->name));
 
 		printf("%9.3f  %s%*s %15s %15s  %s%s\n", seconds, track->axis->name, padding, "",
 		       position, speed, track->fault ?: "none", track->warns ? "  warning" : "");
-		free(position);
-		free(speed);
 		return;
 	}
 

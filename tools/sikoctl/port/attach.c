@@ -9,7 +9,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
 #include "attach.h"
 #include "port-name.h"
 #include "port.h"
@@ -179,7 +179,7 @@ static void take_description(struct bus *bus, char **texts)
 	for (; *texts; texts++) {
 		problem = parse_sensor(*texts, &bus->described);
 		if (problem)
-			errx(EXIT_USAGE, "'%s': %s", printable(*texts), problem);
+			errx(EXIT_USAGE, "'%s': %s", printable(forever, *texts), problem);
 	}
 	for (u32 i = 0; i < bus->described.count; i++)
 		warn_of_label(bus->described.sensors[i].label);

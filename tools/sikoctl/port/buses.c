@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "../../common/atomic-file.h"
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "../text/quote.h"
 #include "adapter.h"
 #include "buses.h"
 #include "port-name.h"
@@ -49,7 +49,7 @@ struct bus *buses_find(const struct buses *buses, const char *path)
 			continue;
 		if (found)
 			errx(EXIT_USAGE, BUSES_FILE " describes one port twice: as %s and as %s",
-			     printable(found->port), printable(bus->port));
+			     printable(forever, found->port), printable(forever, bus->port));
 		found = bus;
 	}
 
@@ -135,11 +135,11 @@ void buses_store(struct buses *buses, struct bus *bus)
 		write_or_exit(BUSES_FILE, text, strlen(text));
 	}
 
-	fprintf(stderr, "saved the bus on %s in " BUSES_FILE "\n", printable(bus->port));
+	fprintf(stderr, "saved the bus on %s in " BUSES_FILE "\n", printable(forever, bus->port));
 	if (access("/run/systemd/system", F_OK))
 		fputs("'sikoctl attach' runs it; have the system start that at boot\n", stderr);
 	else
 		fprintf(stderr,
 			"it is attached at each boot and replug; for now, run 'systemctl restart sikoctl-attach@%s'\n",
-			printable(kernel_port_name(bus->port)));
+			printable(forever, kernel_port_name(bus->port)));
 }

@@ -8,11 +8,11 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/units.h"
 #include "../sikoctl.h"
 #include "../text/encoder-report.h"
-#include "../text/names.h"
-#include "../text/quote.h"
-#include "../text/units.h"
 #include "encoder-scan.h"
 #include "scan.h"
 
@@ -52,14 +52,14 @@ static struct travel parse_travel(const char *text)
 	if (!text)
 		return travel;
 
-	if (!parse_quantity(text, LENGTH, &value))
+	if (!parse_quantity(forever, text, LENGTH, &value))
 		travel.nanometers = value * 1000000;
-	else if (!parse_quantity(text, ANGLE, &value))
+	else if (!parse_quantity(forever, text, ANGLE, &value))
 		travel.revolutions = value / 360;
 	if (travel.nanometers <= 0 && travel.revolutions <= 0)
 		errx(EXIT_USAGE,
 		     "--travel takes a length or an angle above 0, as in 100mm or 1rev, not '%s'",
-		     printable(text));
+		     printable(forever, text));
 
 	return travel;
 }
@@ -70,7 +70,8 @@ static void check_options(void)
 		errx(EXIT_USAGE, "--save and --timeout are for a serial port, not for a spidev");
 	if (options.overlay ? options.json : options.label_count)
 		errx(EXIT_USAGE, "--label goes with --overlay, and --json does not");
-	if (options.label_count > 1 || (options.label_count && !*plain_text(options.labels[0])))
+	if (options.label_count > 1 ||
+	    (options.label_count && !*plain_text(forever, options.labels[0])))
 		errx(EXIT_USAGE, "an encoder takes one --label, which is not empty");
 	if (options.seconds > MAX_SECONDS)
 		errx(EXIT_USAGE, "--duration of a scan is %d seconds at most", MAX_SECONDS);
@@ -80,7 +81,7 @@ static void check_options(void)
 
 static struct spidev spidev_open(const char *path)
 {
-	struct spidev spi = { printable(path), open(path, O_RDWR | O_CLOEXEC) };
+	struct spidev spi = { printable(forever, path), open(path, O_RDWR | O_CLOEXEC) };
 	u32 mode;
 
 	if (spi.fd < 0 && errno == ENOENT)
@@ -151,7 +152,7 @@ static size_t read_captures(const struct spidev *spi, struct capture **captures)
 
 	if (options.travel)
 		fprintf(stderr, "Move the axis by exactly %s, slowly at first.",
-			printable(options.travel));
+			printable(forever, options.travel));
 	else
 		fprintf(stderr, "Move the axis as far as it goes, slowly at first.");
 	fprintf(stderr, " Reading for %g s, or until Ctrl-C.\n", seconds);
@@ -205,7 +206,7 @@ static struct encoder_place find_place(const struct spidev *spi)
 
 	return (struct encoder_place){
 		.controller = options.overlay,
-		.label = options.label_count ? plain_text(options.labels[0]) : NULL,
+		.label = options.label_count ? plain_text(forever, options.labels[0]) : NULL,
 		.spidev_node = linked_name(spi, "device/of_node"),
 		.chip_select = dot ? atoi(dot + 1) : -1,
 		.cs_high = spi->mode & SPI_CS_HIGH,

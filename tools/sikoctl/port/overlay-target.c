@@ -4,8 +4,8 @@
 #include <fnmatch.h>
 #include <unistd.h>
 
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "../text/quote.h"
 #include "port-name.h"
 #include "scan.h"
 
@@ -55,5 +55,5 @@ void check_overlay_target(const char *what)
 
 	if (problem)
 		errx(EXIT_USAGE, "--overlay takes the %s or its path, not '%s'%s", what,
-		     printable(options.overlay), problem);
+		     printable(forever, options.overlay), problem);
 }

@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "../text/quote.h"
 #include "adapter.h"
 #include "buses.h"
 #include "port-name.h"
@@ -105,6 +105,6 @@ void check_port_name(const char *name)
 
 	/* Bad input is not tried again, and the twin that stays plugged in may be the wrong one. */
 	if (doubt)
-		errx(doubt == shared_name ? EXIT_USAGE : EXIT_FAILED, "%s: %s", printable(name),
-		     doubt);
+		errx(doubt == shared_name ? EXIT_USAGE : EXIT_FAILED, "%s: %s",
+		     printable(forever, name), doubt);
 }

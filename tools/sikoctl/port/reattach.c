@@ -6,8 +6,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "../text/quote.h"
 #include "adapter.h"
 #include "attach.h"
 
@@ -82,7 +82,7 @@ static void tend(const struct buses *buses, struct keeper *keeper)
 		if (!keeper->said_waiting)
 			printf("waiting for %s%s\n",
 			       keeper->follows_adapter ? "the adapter that was " : "",
-			       printable(keeper->bus->port));
+			       printable(forever, keeper->bus->port));
 		fflush(stdout);
 		keeper->said_waiting = true;
 		keeper->pause_ms = 0;

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "../../../drivers/portable/search.h"
-#include "../text/quote.h"
+#include "../../lib/text/quote.h"
 #include "buses.h"
 #include "encoder-scan.h"
 #include "port.h"
@@ -161,7 +161,7 @@ static void print_overlay(void)
 		if (model->variant)
 			printf("\t\t\tsiko,variant = \"%s\";\n", model->variant);
 		if (labels[address])
-			printf("\t\t\tlabel = %s;\n", quote_dts(labels[address]));
+			printf("\t\t\tlabel = %s;\n", quote_dts(forever, labels[address]));
 		if (!has_own_scale(model))
 			printf("\t\t\t/* For a scale, add %s. */\n",
 			       model->features & SIKONETZ3_ROTARY ?
@@ -187,7 +187,8 @@ static void check_options(void)
 	for (int i = 0; i < options.label_count; i++) {
 		problem = parse_labels(options.labels[i], labels);
 		if (problem)
-			errx(EXIT_USAGE, "--label '%s': %s", printable(options.labels[i]), problem);
+			errx(EXIT_USAGE, "--label '%s': %s", printable(forever, options.labels[i]),
+			     problem);
 	}
 	for (size_t address = 1; address < ARRAY_SIZE(labels); address++)
 		warn_of_label(labels[address] ?: "");
@@ -202,7 +203,7 @@ static int merge_findings(struct sikonetz3_ldisc_bus *bus)
 		if (findings[bus->sensors[i].address].model)
 			continue;
 		warnx("%s at address %u does not answer; it stays in the description",
-		      printable(label_of(&bus->sensors[i])), bus->sensors[i].address);
+		      printable(forever, label_of(&bus->sensors[i])), bus->sensors[i].address);
 		status = EXIT_FAULTS;
 	}
 
@@ -246,7 +247,7 @@ static int save_findings(struct buses *buses, struct bus *bus)
 
 		if (model && !has_own_scale(model) && !sensor->resolution && !sensor->steps)
 			warnx("%s reads in counts until its line in %s has scale= or steps=",
-			      printable(label_of(sensor)), BUSES_FILE);
+			      printable(forever, label_of(sensor)), BUSES_FILE);
 	}
 	bus->reply_gap_us = options.reply_gap_us;
 	buses_store(buses, bus);

@@ -3,8 +3,8 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "../text/names.h"
-#include "../text/quote.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
 #include "../text/service-reply.h"
 #include "service-link.h"
 
@@ -145,7 +145,8 @@ static const struct service_model *model_from_option(void)
 			return model;
 		known = format("%s %s", known, model->name);
 	}
-	errx(EXIT_USAGE, "'%s' has no service mode; there are:%s", printable(options.model), known);
+	errx(EXIT_USAGE, "'%s' has no service mode; there are:%s",
+	     printable(forever, options.model), known);
 }
 
 /* --model helps with an unknown reply, but does not overrule a known one. */

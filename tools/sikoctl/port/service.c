@@ -3,10 +3,10 @@
 
 #include <math.h>
 
-#include "../text/names.h"
-#include "../text/quote.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/units.h"
 #include "../text/service-reply.h"
-#include "../text/units.h"
 #include "service-link.h"
 
 /* An AEA111/1 gives this, or one more, when it has no position. */
@@ -28,7 +28,7 @@ static const struct service_item *item_named(const char *name)
 			return item;
 	}
 	errx(EXIT_USAGE, "model %s has no '%s'; see 'sikoctl service %s names'", device.model->name,
-	     printable(name), device.port.path);
+	     printable(forever, name), device.port.path);
 }
 
 static struct scale count_size(const struct service_item *item)
@@ -120,7 +120,7 @@ static const char *format_value(const struct service_item *item, int value)
 	switch (item->kind) {
 	case SERVICE_POSITION:
 		return means_no_position(item, value) ? "none" :
-							format_counts(count_size(item), value);
+		       format_counts(forever, count_size(item), value);
 	case SERVICE_CHOICE:
 		choice = choice_with(item, value, false) ?: choice_with(item, value, true);
 		return choice ? choice->name : format("unknown (%d)", value);
@@ -158,7 +158,7 @@ static const char *read_item(const struct service_item *item, const char **probl
 static void report(const char *name, const char *value, bool first)
 {
 	if (options.json)
-		printf("%s\"%s\": %s", first ? "{" : ",\n ", name, quote_json(value));
+		printf("%s\"%s\": %s", first ? "{" : ",\n ", name, quote_json(forever, value));
 	else
 		printf("%-24s%s\n", name, value);
 }
@@ -221,7 +221,7 @@ static int show_all(bool names)
 static int print_value(const struct service_item *item, const char *value)
 {
 	if (options.json)
-		printf("{\"%s\": %s}\n", item->name, quote_json(value));
+		printf("{\"%s\": %s}\n", item->name, quote_json(forever, value));
 	else
 		puts(value);
 
@@ -260,8 +260,9 @@ static bool same_quantity(const char *typed, const char *name, enum dimension di
 {
 	double given, wanted;
 
-	return !parse_quantity(typed, dimension, &given) &&
-	       !parse_quantity(name, dimension, &wanted) && fabs(given - wanted) <= wanted / 1e9;
+	return !parse_quantity(forever, typed, dimension, &given) &&
+	       !parse_quantity(forever, name, dimension, &wanted) &&
+	       fabs(given - wanted) <= wanted / 1e9;
 }
 
 static const struct service_choice *choice_named(const struct service_item *item, const char *text)
@@ -290,11 +291,11 @@ static struct service_choice wish_for(const struct service_item *item, const cha
 
 	if (!item->write || item->kind >= SERVICE_ACTION)
 		errx(EXIT_USAGE, "%s cannot be set", item->name);
-	problem = parse_counts(text, count_size(item), &counts);
+	problem = parse_counts(forever, text, count_size(item), &counts);
 	if (!problem && (counts < item->min || counts > item->max))
 		problem = format("out of the range %d to %d", item->min, item->max);
 	if (problem)
-		errx(EXIT_USAGE, "%s '%s': %s", item->name, printable(text), problem);
+		errx(EXIT_USAGE, "%s '%s': %s", item->name, printable(forever, text), problem);
 
 	return (struct service_choice){ format_value(item, counts), counts,
 					format(item->write, (int)counts) };

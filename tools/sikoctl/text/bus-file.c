@@ -2,11 +2,11 @@
 #include <ctype.h>
 #include <strings.h>
 
+#include "../../lib/text/lines.h"
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
 #include "bus-file.h"
-#include "lines.h"
-#include "names.h"
-#include "quote.h"
 
 #define MAGIC		"sikoctl-buses"
 #define FORMAT		"1"
@@ -30,7 +30,8 @@ const char *buses_check_labels(const struct buses *buses, const struct bus *bus)
 			for (u32 j = 0; j < bus->described.count; j++) {
 				if (same_text(label, label_of(&bus->described.sensors[j])))
 					return format("the bus on %s has an axis '%s' too",
-						      printable(other->port), printable(label));
+						      printable(forever, other->port),
+						      printable(forever, label));
 			}
 		}
 	}
@@ -61,7 +62,7 @@ static const char *parse_port(struct buses *buses, const char *text)
 
 	if (text[len - 1] != ']')
 		return "the ] after the port is missing";
-	port = plain_text(format("%.*s", (int)len - 2, text + 1));
+	port = plain_text(forever, format("%.*s", (int)len - 2, text + 1));
 	if (*port != '/')
 		return "a port is named by its whole path";
 	if (!strncmp(port, "/dev/ttyUSB", 11) || !strncmp(port, "/dev/ttyACM", 11))
@@ -103,7 +104,7 @@ static const char *parse_entry(struct buses *buses, const char *text)
 
 	bus = &buses->all[buses->count - 1];
 	if (same_text(format("%.*s", (int)(value - text), text), REPLY_GAP))
-		return parse_gap(bus, plain_text(value + 1));
+		return parse_gap(bus, plain_text(forever, value + 1));
 
 	return parse_sensor(text, &bus->described) ?: check_labels(&bus->described) ?:
 	       buses_check_labels(buses, bus);
@@ -146,10 +147,10 @@ const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 	struct lines lines;
 
 	*buses = (struct buses){ .comments = "" };
-	lines_open(&lines, bytes, len);
+	lines_open(forever, &lines, bytes, len);
 	while (!problem && (line = lines_next(&lines))) {
 		const char *comment = find_comment(line);
-		const char *text = plain_text(format("%.*s", (int)(comment - line), line));
+		const char *text = plain_text(forever, format("%.*s", (int)(comment - line), line));
 
 		buses->line = lines.number;
 		if (lines.binary && !lines.rest)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An encoder's scan as a devicetree overlay. */
 
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
 #include "encoder-report.h"
-#include "quote.h"
 
 #define BISS_POLYNOMIAL		0x43
 #define BISS_BUSY_CLOCKS	32
@@ -167,7 +167,7 @@ void print_encoder_overlay(FILE *file, const struct encoder_finding *found,
 	print_number(file, "spi-max-frequency", place->hz);
 	print_flag(file, "spi-cs-high", place->cs_high);
 	if (place->label)
-		fprintf(file, "\t\tlabel = %s;\n", quote_dts(place->label));
+		fprintf(file, "\t\tlabel = %s;\n", quote_dts(forever, place->label));
 
 	print_layout(file, found);
 	print_checks(file, found);

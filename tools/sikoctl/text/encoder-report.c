@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An encoder's scan as text and as JSON. Only what is known is given a value. */
 
+#include "../../lib/text/quote.h"
 #include "../sikoctl.h"
 #include "encoder-report.h"
-#include "quote.h"
 
 #define LINE_WIDTH	76
 
@@ -139,18 +139,18 @@ void print_encoder_json(FILE *file, const struct encoder_finding *found)
 	} members[] = {
 		{ "protocol", FACT_PROTOCOL, ssi_is_biss(frame) ? "\"biss-c\"" : "\"ssi\"" },
 		{ "frame_bits", FACT_LENGTH, format("%zu", strlen(found->pattern)) },
-		{ "pattern", 0, quote_json(found->pattern) },
+		{ "pattern", 0, quote_json(forever, found->pattern) },
 		{ "repeated", FACT_PROTOCOL, json_flag(frame->double_read) },
-		{ "check", FACT_CHECK, quote_json(check_name(frame)) },
+		{ "check", FACT_CHECK, quote_json(forever, check_name(frame)) },
 		{ "crc", FACT_CHECK, !frame->crc_polynomial ? NULL :
 		  format("{\"polynomial\": %u, \"start\": %u, \"inverted\": %s}",
 			 frame->crc_polynomial, frame->crc_start, json_flag(frame->crc_inverted)) },
-		{ "code", FACT_CODE, quote_json(encoder_code_name(frame)) },
+		{ "code", FACT_CODE, quote_json(forever, encoder_code_name(frame)) },
 		{ "leading_bits", FACT_FIRST_BIT, format("%u", frame->leading_bits) },
 		{ "position_bits", FACTS_LAYOUT, format("%u", frame->position_bits) },
 		{ "trailing_bits", FACT_LAST_BIT | FACT_LENGTH,
 		  format("%u", frame->trailing_bits) },
-		{ "sign", FACT_SIGN, quote_json(sign_name(frame)) },
+		{ "sign", FACT_SIGN, quote_json(forever, sign_name(frame)) },
 		{ "travel_counts", FACT_LAST_BIT, format("%lld", found->travel) },
 		{ "net_counts", FACT_LAST_BIT, format("%lld", found->net) },
 		{ "resolution_nanometers", FACT_SCALE,
@@ -169,6 +169,6 @@ void print_encoder_json(FILE *file, const struct encoder_finding *found)
 
 	fputs("  \"could_not_tell\": [\n", file);
 	for (int i = 0; i < found->doubt_count; i++)
-		fprintf(file, "    %s,\n", quote_json(found->doubts[i]));
-	fprintf(file, "    %s\n  ]\n}\n", quote_json(beyond_any_scan));
+		fprintf(file, "    %s,\n", quote_json(forever, found->doubts[i]));
+	fprintf(file, "    %s\n  ]\n}\n", quote_json(forever, beyond_any_scan));
 }

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 
+#include "../../lib/text/names.h"
+#include "../../lib/text/quote.h"
+#include "../../lib/text/units.h"
 #include "../sikoctl.h"
-#include "names.h"
-#include "quote.h"
 #include "sensor-text.h"
-#include "units.h"
 
 enum key { KEY_LABEL, KEY_SCALE, KEY_STEPS, KEY_CHECK_STATUS, KEYS };
 
@@ -39,7 +39,7 @@ static bool starts_key(const char *text)
 
 static bool starts_address(const char *text)
 {
-	const char *number = plain_text(up_to(text, "=,"));
+	const char *number = plain_text(forever, up_to(text, "=,"));
 
 	return has_value(text) && *number && !number[strspn(number, "0123456789")];
 }
@@ -62,7 +62,7 @@ static char *cut_value(const char **rest, bool (*starts_next)(const char *text))
 		end = strchrnul(end + 1, ',');
 	*rest = *end ? end + 1 : NULL;
 
-	return plain_text(format("%.*s", (int)(end - start), start));
+	return plain_text(forever, format("%.*s", (int)(end - start), start));
 }
 
 static const char *cut_address(const char **rest, u32 *address)
@@ -97,7 +97,7 @@ static const char *unknown_model(const char *name)
 	for (const struct sikonetz3_model *model = sikonetz3_models; model->name; model++)
 		known = format("%s %s", known, model->name);
 
-	return format("'%s' is no model; there are:%s", printable(name), known);
+	return format("'%s' is no model; there are:%s", printable(forever, name), known);
 }
 
 /* What a resolution is counted in: a piece, a nanometre a second, or a nanometre */
@@ -112,10 +112,10 @@ static struct scale resolution_unit(const struct sikonetz3_model *model)
 static const char *parse_positive(const char *text, struct scale unit, u32 *result)
 {
 	s64 counts = 0;
-	const char *problem = parse_counts(text, unit, &counts);
+	const char *problem = parse_counts(forever, text, unit, &counts);
 
 	if (problem || counts < 1 || counts > INT32_MAX)
-		return format("'%s': %s", printable(text), problem ?: "out of range");
+		return format("'%s': %s", printable(forever, text), problem ?: "out of range");
 	*result = counts;
 
 	return NULL;
@@ -225,7 +225,7 @@ const char *parse_labels(const char *text, const char **labels)
 void warn_of_label(const char *label)
 {
 	if (strchr(strchrnul(label, ','), '='))
-		warnx("all of '%s' is taken as the label", printable(label));
+		warnx("all of '%s' is taken as the label", printable(forever, label));
 }
 
 const char *label_of(const struct sikonetz3_ldisc_sensor *sensor)
@@ -242,7 +242,7 @@ const char *check_labels(const struct sikonetz3_ldisc_bus *bus)
 			if (one != other &&
 			    label_fit(label_of(one), label_of(other), other->address))
 				return format("'%s' names both address %u and address %u",
-					      printable(label_of(one)), one->address,
+					      printable(forever, label_of(one)), one->address,
 					      other->address);
 		}
 	}
@@ -273,7 +273,7 @@ char *format_sensor(const struct sikonetz3_ldisc_sensor *sensor)
 		text = format("%s, steps=%u", text, sensor->steps);
 	if (sensor->flags & SIKONETZ3_SENSOR_CHECK_STATUS)
 		text = format("%s, check-status", text);
-	if (strpbrk(label, ",#") || strcmp(plain_text(label), label))
+	if (strpbrk(label, ",#") || strcmp(plain_text(forever, label), label))
 		quote = "\"";
 
 	return *label ? format("%s, label=%s%s%s", text, quote, label, quote) : text;

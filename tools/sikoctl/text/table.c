@@ -2,14 +2,14 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "../../lib/text/unicode.h"
 #include "../sikoctl.h"
 #include "table.h"
-#include "unicode.h"
 
 #define GAP		2
 #define NARROWEST	4
 
-void table_add(struct table *table, int colour, char *text)
+void table_add(struct table *table, int colour, const char *text)
 {
 	table->cells = grow(table->cells, table->count + 1, sizeof(*table->cells));
 	table->cells[table->count++] = (struct cell){ text, colour };
@@ -107,7 +107,7 @@ void table_print(struct table *table, int width)
 	int widths[TABLE_COLUMNS], count;
 
 	for (count = 0; table->columns[count].title; count++)
-		titles[count] = (struct cell){ (char *)table->columns[count].title, table->live };
+		titles[count] = (struct cell){ table->columns[count].title, table->live };
 	/* Erasing the rest of a full line would take its last character too. */
 	lay_out(table, count, width - (table->live && width > 1), widths);
 
@@ -115,8 +115,7 @@ void table_print(struct table *table, int width)
 	for (int i = 0; i < table->count; i += count)
 		print_row(table, &table->cells[i], widths, count);
 
-	while (table->count)
-		free(table->cells[--table->count].text);
+	table->count = 0;
 }
 
 void terminal_size(int *columns, int *rows)

@@ -15,7 +15,7 @@ struct column {
 };
 
 struct cell {
-	char *text;
+	const char *text;
 	int colour;	/* an ANSI code, or 0 */
 };
 
@@ -27,8 +27,8 @@ struct table {
 	bool live;	/* it is drawn over the last one */
 };
 
-/* Add the next cell, row by row. The table frees @text. */
-void table_add(struct table *table, int colour, char *text);
+/* Add the next cell, row by row. @text must last until the table is printed. */
+void table_add(struct table *table, int colour, const char *text);
 /* Print and empty it. A @width of 0 is no limit. */
 void table_print(struct table *table, int width);
 /* Of standard output; both are 0 unless it is a terminal. */

@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Between counts and what people type and read. */
-#ifndef SIKOCTL_UNITS_H
-#define SIKOCTL_UNITS_H
+#ifndef SIKO_UNITS_H
+#define SIKO_UNITS_H
 
-#include "../../common/types.h"
+#include "../pool.h"
 
 /* What an axis measures, and then what only options and settings do */
 enum dimension { LENGTH, ANGLE, SPEED, ROTATION, PIECES, FREQUENCY, DURATION, DIMENSIONS };
@@ -21,19 +21,21 @@ const char *scale_unit(struct scale scale);
 int scale_decimals(struct scale scale);
 double scale_apply(struct scale scale, double counts);
 /* As in "5.15 mm" */
-char *format_counts(struct scale scale, s64 counts);
+char *format_counts(struct pool *pool, struct scale scale, s64 counts);
 /* The same for what is no position, without needless zeros: "0.1 mm" */
-char *format_amount(struct scale scale, double counts);
+char *format_amount(struct pool *pool, struct scale scale, double counts);
 
-/* These take any spelling that plain_text() does, and return NULL or what is wrong. */
-const char *parse_decimal(const char *text, double *value, const char **rest);
+/* These take any spelling that plain_text(pool, ) does, and return NULL or what is wrong. */
+const char *parse_decimal(struct pool *pool, const char *text, double *value, const char **rest);
 /* A number with a unit, as a number in the dimension's display unit */
-const char *parse_quantity(const char *text, enum dimension dimension, double *value);
+const char *parse_quantity(struct pool *pool, const char *text, enum dimension dimension,
+			   double *value);
 /* The same where a bare number is @bare display units; the result is in those too. */
-const char *parse_measure(const char *text, enum dimension dimension, double bare, double *value);
+const char *parse_measure(struct pool *pool, const char *text, enum dimension dimension,
+			  double bare, double *value);
 /* A number with a unit as a whole number of counts, never rounded */
-const char *parse_counts(const char *text, struct scale scale, s64 *counts);
+const char *parse_counts(struct pool *pool, const char *text, struct scale scale, s64 *counts);
 /* A speed as counts a second, rounded up */
-const char *parse_speed(const char *text, struct scale scale, s64 *counts);
+const char *parse_speed(struct pool *pool, const char *text, struct scale scale, s64 *counts);
 
 #endif

@@ -1,5 +1,6 @@
-// SPDX-License-Identifier: GPL-2.0-only
-#include "../sikoctl.h"
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include <string.h>
+
 #include "unicode.h"
 
 struct range {
@@ -143,19 +144,23 @@ static char *put_apart(char *out, u32 code)
 	return code == 0xdf ? stpcpy(out, "ss") : put_utf8(out, code);
 }
 
-char *fold_text(const char *text)
+char *put_folded(char *out, u32 code)
 {
-	char *folded = grow(NULL, 3 * strlen(text) + 1, 1), *out = folded;
+	/* East Asian keyboards have a second, wide ASCII. */
+	if (code >= 0xff01 && code <= 0xff5e)
+		code -= 0xfee0;
 
-	while (*text) {
-		u32 code = next_character(&text);
+	return put_apart(out, small_letter(code));
+}
 
-		/* East Asian keyboards have a second, wide ASCII. */
-		if (code >= 0xff01 && code <= 0xff5e)
-			code -= 0xfee0;
-		out = put_apart(out, small_letter(code));
-	}
-	*out = 0;
+char *fold_text(struct pool *pool, const char *text)
+{
+	char *folded = pool_alloc(pool, strlen(text) + 1, 3), *out = folded;
+
+	if (!folded)
+		return pool->no_text;
+	while (*text)
+		out = put_folded(out, next_character(&text));
 
 	return folded;
 }

@@ -1,5 +1,6 @@
-// SPDX-License-Identifier: GPL-2.0-only
-#include "../sikoctl.h"
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include <string.h>
+
 #include "lines.h"
 #include "unicode.h"
 
@@ -24,20 +25,23 @@ static char *from_utf16(char *out, const u8 *bytes, size_t len, bool big_endian)
 	return out;
 }
 
-void lines_open(struct lines *lines, const u8 *bytes, size_t len)
+void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t len)
 {
 	/* The file starts in ASCII, so a zero byte gives UTF-16 away without a mark too. */
 	bool little = len >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !bytes[1]);
 	bool big = len >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || !bytes[0]);
-	char *text = grow(NULL, 2 * len + 1, 1), *end;
+	char *text = pool_alloc(pool, len + 1, 2), *end;
+
+	*lines = (struct lines){ text };
+	if (!text)
+		return;
 
 	end = little || big ? from_utf16(text, bytes, len, big) : mempcpy(text, bytes, len);
 	/* DOS marks the end of a file. */
 	if (end > text && end[-1] == '\x1a')
 		end--;
 	*end = 0;
-
-	*lines = (struct lines){ text, text, 0, text + strlen(text) != end };
+	lines->binary = text + strlen(text) != end;
 }
 
 /* Length of the blank that @text starts with, or 0 */
@@ -52,22 +56,29 @@ static size_t blank_length(const char *text)
 	return *text == '\xa0';
 }
 
-char *trim(char *text)
+const char *trimmed(const char *text, size_t *len)
 {
-	char *end;
-
 	while (blank_length(text))
 		text += blank_length(text);
 
-	end = text;
-	for (char *at = text; *at;) {
+	*len = 0;
+	for (const char *at = text; *at;) {
 		bool blank = blank_length(at);
 
 		at += utf8_length(at) ?: 1;
 		if (!blank)
-			end = at;
+			*len = at - text;
 	}
-	*end = 0;
+
+	return text;
+}
+
+char *trim(char *text)
+{
+	size_t len;
+
+	text += trimmed(text, &len) - text;
+	text[len] = 0;
 
 	return text;
 }

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * The settings file's syntax. No I/O, so it is fuzzed as it is.
  *
@@ -9,10 +9,10 @@
  *
  * Version 2 adds names, and is written only where a section has one of them.
  */
-#ifndef SIKOCTL_BACKUP_FILE_H
-#define SIKOCTL_BACKUP_FILE_H
+#ifndef SIKO_BACKUP_FILE_H
+#define SIKO_BACKUP_FILE_H
 
-#include "../../common/types.h"
+#include "../pool.h"
 
 #define BACKUP_MODEL	"model"
 #define BACKUP_PORT	"port"
@@ -34,7 +34,7 @@ struct backup_section {
 };
 
 struct backup {
-	char *text;
+	const char *text;		/* NULL unless a file was parsed */
 	struct backup_section head;	/* the comments before the first label */
 	struct backup_section *sections;
 	int count;
@@ -42,19 +42,22 @@ struct backup {
 };
 
 /* Return NULL, or what is wrong with backup->line. */
-const char *backup_parse(struct backup *backup, const u8 *bytes, size_t len);
-/* As UTF-8, in new memory */
-char *backup_print(const struct backup *backup, size_t *len);
-void backup_free(struct backup *backup);
+const char *backup_parse(struct pool *pool, struct backup *backup, const u8 *bytes, size_t len);
+/* As UTF-8 */
+char *backup_print(struct pool *pool, const struct backup *backup, size_t *len);
 
 /* By any spelling of @name, or NULL */
 struct backup_entry *backup_find(const struct backup_section *section, const char *name);
 const char *backup_port(const struct backup_section *section);
 
-/* These keep the pointers that they are given. Adding a section moves the others. */
-struct backup_section *backup_add_section(struct backup *backup, const char *label);
-void backup_comment(struct backup_section *section, const char *note);
-struct backup_entry *backup_put(struct backup_section *section, const char *name,
+/*
+ * These keep the pointers that they are given. Adding a section moves the others.
+ * When memory runs out, they add nothing and return NULL.
+ */
+struct backup_section *backup_add_section(struct pool *pool, struct backup *backup,
+					  const char *label);
+void backup_comment(struct pool *pool, struct backup_section *section, const char *note);
+struct backup_entry *backup_put(struct pool *pool, struct backup_section *section, const char *name,
 				const char *value);
 void backup_remove(struct backup_section *section, const char *name);
 

@@ -1,15 +1,18 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The one reader of names, labels and words, for the command line and for files. */
-#ifndef SIKOCTL_NAMES_H
-#define SIKOCTL_NAMES_H
+#ifndef SIKO_NAMES_H
+#define SIKO_NAMES_H
 
-#include "../../common/types.h"
+#include "../pool.h"
 
 /*
  * @typed in UTF-8, with plain spaces and dashes, and without the spaces and the
- * pair of quotes around it. Returns new memory.
+ * pair of quotes around it.
  */
-char *plain_text(const char *typed);
+char *plain_text(struct pool *pool, const char *typed);
+
+/* The functions below need no memory, so they cannot fail. */
+
 /* Equal as plain text but for letter case, the form of accents, and '-', '_' or ' ' */
 bool same_text(const char *typed, const char *text);
 /* The same for a setting's name, which may have a second one: scale is resolution. */

@@ -1,9 +1,10 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include <math.h>
+#include <string.h>
 #include <strings.h>
 
-#include "../sikoctl.h"
 #include "names.h"
+#include "number.h"
 #include "units.h"
 
 #define DIGITS		"0123456789"
@@ -92,31 +93,29 @@ double scale_apply(struct scale scale, double counts)
 	return counts * (scale.step ?: 1);
 }
 
-char *format_counts(struct scale scale, s64 counts)
+char *format_counts(struct pool *pool, struct scale scale, s64 counts)
 {
-	return format("%.*f %s", scale_decimals(scale), scale_apply(scale, counts),
-		      scale_unit(scale));
+	char *number = number_format(pool, scale_decimals(scale), scale_apply(scale, counts));
+
+	return pool_format(pool, "%s %s", number, scale_unit(scale));
 }
 
-char *format_amount(struct scale scale, double counts)
+char *format_amount(struct pool *pool, struct scale scale, double counts)
 {
 	double value = scale_apply(scale, counts);
 	int decimals = value ? fmax(1, AMOUNT_DIGITS - 1 - floor(log10(fabs(value)))) : 1;
-	char *text = format("%.*f", decimals, value), *end = text + strlen(text);
+	char *number = number_format(pool, decimals, value);
 
-	while (end[-1] == '0')
-		end--;
-
-	return format("%.*s %s", (int)(end - text) - (end[-1] == '.'), text, scale_unit(scale));
+	return pool_format(pool, "%s %s", number_shorten(number), scale_unit(scale));
 }
 
-const char *parse_decimal(const char *text, double *value, const char **rest)
+const char *parse_decimal(struct pool *pool, const char *text, double *value, const char **rest)
 {
 	const char *digits, *point;
 	size_t whole, decimals;
 	char copy[40];
 
-	text = plain_text(text);
+	text = plain_text(pool, text);
 	digits = text + (*text == '-' || *text == '+');
 	whole = strspn(digits, DIGITS);
 	point = digits + whole;
@@ -132,7 +131,7 @@ const char *parse_decimal(const char *text, double *value, const char **rest)
 	*(char *)mempcpy(copy, text, *rest - text) = 0;
 	if (decimals)
 		copy[point - text] = '.';
-	*value = strtod(copy, NULL);
+	*value = number_parse(copy);
 	*rest += strspn(*rest, " ");
 	if (**rest && strchr(DIGITS "'", **rest))
 		return "write the number without a mark between its thousands";
@@ -140,9 +139,10 @@ const char *parse_decimal(const char *text, double *value, const char **rest)
 	return NULL;
 }
 
-const char *parse_quantity(const char *text, enum dimension dimension, double *value)
+const char *parse_quantity(struct pool *pool, const char *text, enum dimension dimension,
+			   double *value)
 {
-	const char *name, *problem = parse_decimal(text, value, &name), *known = "";
+	const char *name, *problem = parse_decimal(pool, text, value, &name), *known = "";
 
 	if (problem)
 		return problem;
@@ -155,20 +155,22 @@ const char *parse_quantity(const char *text, enum dimension dimension, double *v
 			return NULL;
 		}
 		if (!(unit->name[0] & 0x80))
-			known = format("%s %s", known, unit->name);
+			known = pool_format(pool, "%s %s", known, unit->name);
 	}
 
-	return format("%s; use one of:%s", *name ? "unknown unit" : "a unit is needed", known);
+	return pool_format(pool, "%s; use one of:%s", *name ? "unknown unit" : "a unit is needed",
+			   known);
 }
 
-const char *parse_measure(const char *text, enum dimension dimension, double bare, double *value)
+const char *parse_measure(struct pool *pool, const char *text, enum dimension dimension,
+			  double bare, double *value)
 {
-	const char *name, *problem = parse_decimal(text, value, &name);
+	const char *name, *problem = parse_decimal(pool, text, value, &name);
 
 	if (problem || !*name)
 		return problem;
 
-	problem = parse_quantity(text, dimension, value);
+	problem = parse_quantity(pool, text, dimension, value);
 	*value /= bare;
 	if (is_whole(*value))
 		*value = round(*value);
@@ -177,11 +179,12 @@ const char *parse_measure(const char *text, enum dimension dimension, double bar
 }
 
 /* The result may lie between two counts. If @text is in counts, @scale loses its step. */
-static const char *parse_fraction(const char *text, struct scale *scale, double *value)
+static const char *parse_fraction(struct pool *pool, const char *text, struct scale *scale,
+				  double *value)
 {
 	const char *name, *problem;
 
-	problem = parse_decimal(text, value, &name);
+	problem = parse_decimal(pool, text, value, &name);
 	if (problem)
 		return problem;
 
@@ -196,9 +199,9 @@ static const char *parse_fraction(const char *text, struct scale *scale, double 
 	} else {
 		if (!scale->step)
 			return "the scale is not known, so give counts";
-		problem = parse_quantity(text, scale->dimension, value);
+		problem = parse_quantity(pool, text, scale->dimension, value);
 		if (problem)
-			return format("%s counts", problem);
+			return pool_format(pool, "%s counts", problem);
 		*value /= scale->step;
 	}
 
@@ -218,26 +221,27 @@ static bool is_a_count(double value, struct scale scale)
 	return fabs(value - round(value)) <= 0.501 / digits + slack;
 }
 
-const char *parse_counts(const char *text, struct scale scale, s64 *counts)
+const char *parse_counts(struct pool *pool, const char *text, struct scale scale, s64 *counts)
 {
 	const char *problem;
 	double value;
 
-	problem = parse_fraction(text, &scale, &value);
+	problem = parse_fraction(pool, text, &scale, &value);
 	if (problem)
 		return problem;
 	if (!is_a_count(value, scale))
-		return format("the resolution cannot hold it; nearest are %s (%.0f counts) and %s",
-			      format_counts(scale, floor(value)), floor(value),
-			      format_counts(scale, ceil(value)));
+		return pool_format(pool, "%s; nearest are %s (%.0f counts) and %s",
+				   "the resolution cannot hold it",
+				   format_counts(pool, scale, floor(value)), floor(value),
+				   format_counts(pool, scale, ceil(value)));
 	*counts = llround(value);
 
 	return NULL;
 }
 
-const char *parse_speed(const char *text, struct scale scale, s64 *counts)
+const char *parse_speed(struct pool *pool, const char *text, struct scale scale, s64 *counts)
 {
-	char *distance = plain_text(text), *per = strrchr(distance, '/');
+	char *distance = plain_text(pool, text), *per = strrchr(distance, '/');
 	char *rpm = strcasestr(distance, "rpm");
 	double value, seconds = 1;
 	const char *problem;
@@ -245,14 +249,15 @@ const char *parse_speed(const char *text, struct scale scale, s64 *counts)
 	if (rpm && !rpm[3]) {
 		memcpy(rpm, "rev", 3);
 		seconds = 60;
-	} else if (per && !parse_quantity(format("1%s", per + 1), DURATION, &seconds)) {
+	} else if (per &&
+		   !parse_quantity(pool, pool_format(pool, "1%s", per + 1), DURATION, &seconds)) {
 		*per = 0;
 	} else if (strcmp(distance, "0")) {
-		return format("give a speed such as 500%s/s%s, or 0 for none", scale_unit(scale),
-			      scale.step ? " or 20000counts/s" : "");
+		return pool_format(pool, "give a speed such as 500%s/s%s, or 0 for none",
+				   scale_unit(scale), scale.step ? " or 20000counts/s" : "");
 	}
 
-	problem = parse_fraction(distance, &scale, &value);
+	problem = parse_fraction(pool, distance, &scale, &value);
 	if (problem)
 		return problem;
 	value /= seconds;

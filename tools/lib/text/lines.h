@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The lines of a text file, however an editor has saved it. */
+#ifndef SIKO_LINES_H
+#define SIKO_LINES_H
+
+#include "../pool.h"
+
+struct lines {
+	char *rest;
+	int number;	/* of the line that was returned last */
+	bool binary;	/* a zero byte has ended the last line */
+};
+
+/* Takes UTF-16 and a byte-order mark; other bytes stay as they are. Without memory, no lines. */
+void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t len);
+/* The next line without its end and its outer blanks, or NULL after the last */
+char *lines_next(struct lines *lines);
+/* The start and length of @text without its outer blanks, no-break spaces among them */
+const char *trimmed(const char *text, size_t *len);
+/* Cut those blanks off, in place. */
+char *trim(char *text);
+
+#endif

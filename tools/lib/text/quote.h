@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Putting users' text into other languages so that it stays text. */
+#ifndef SIKO_QUOTE_H
+#define SIKO_QUOTE_H
+
+#include "../pool.h"
+
+char *quote_json(struct pool *pool, const char *text);
+char *quote_csv(struct pool *pool, const char *text);
+char *quote_dts(struct pool *pool, const char *text);
+char *quote_gnuplot(struct pool *pool, const char *text);
+/* As one word of a command that a message suggests */
+char *quote_shell(struct pool *pool, const char *text);
+/* With a question mark for whatever a terminal would obey */
+char *printable(struct pool *pool, const char *text);
+
+#endif
