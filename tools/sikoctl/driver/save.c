@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "../../common/atomic-file.h"
+#include "../../lib/port/port-name.h"
 #include "../../lib/text/names.h"
 #include "../../lib/text/quote.h"
-#include "../port/port-name.h"
 #include "faults.h"
 #include "save.h"
 #include "settings.h"
@@ -159,7 +159,7 @@ static const char *lost_calibration(const struct snapshot *old, const struct sna
 
 static const char *port_of(const struct axis *axis)
 {
-	return axis->tty ? stable_port_name(axis->tty) : NULL;
+	return axis->tty ? stable_port_name(forever, axis->tty) : NULL;
 }
 
 /* Another axis that no section could tell from this one, or NULL */

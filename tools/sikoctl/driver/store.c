@@ -2,10 +2,10 @@
 #include <limits.h>
 #include <stdarg.h>
 
+#include "../../lib/port/port-name.h"
 #include "../../lib/text/names.h"
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
-#include "../port/port-name.h"
 #include "settings.h"
 #include "store.h"
 
@@ -66,7 +66,7 @@ static bool is_on_port(const struct axis *axis, const char *port)
 	char path[PATH_MAX];
 
 	return axis->tty && realpath(port, path) && !strcmp(path, axis->tty) &&
-	       !doubt_port_name(port);
+	       !doubt_port_name(forever, port);
 }
 
 /* Whether a section that is in its place has @axis */

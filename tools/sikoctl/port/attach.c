@@ -11,7 +11,6 @@
 
 #include "../../lib/text/quote.h"
 #include "attach.h"
-#include "port-name.h"
 #include "port.h"
 #include "threshold.h"
 

@@ -5,32 +5,25 @@
 #include <unistd.h>
 
 #include "../../common/atomic-file.h"
+#include "../../lib/port/adapter.h"
+#include "../../lib/port/port-name.h"
 #include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "adapter.h"
 #include "buses.h"
-#include "port-name.h"
 
-static u8 loaded[64 * 1024];
+static const u8 *loaded;
 static size_t loaded_len;
 
 const char *buses_load(struct buses *buses)
 {
-	FILE *file = fopen(BUSES_FILE, "rb");
-	const char *problem = NULL;
+	int ret = buses_read(forever, &loaded, &loaded_len);
+	const char *problem;
 
 	*buses = (struct buses){ };
-	if (!file)
-		return errno == ENOENT ? NULL : format(BUSES_FILE ": %m");
-
-	loaded_len = fread(loaded, 1, sizeof(loaded), file);
-	if (ferror(file))
-		problem = format(BUSES_FILE ": %m");
-	else if (loaded_len == sizeof(loaded))
-		problem = BUSES_FILE " is too large";
-	fclose(file);
-	if (problem)
-		return problem;
+	if (ret == -EFBIG)
+		return BUSES_FILE " is too large";
+	if (ret)
+		return ret == -ENOENT ? NULL : format(BUSES_FILE ": %s", strerror(-ret));
 
 	problem = buses_parse(buses, loaded, loaded_len);
 	if (!problem)
@@ -54,6 +47,16 @@ struct bus *buses_find(const struct buses *buses, const char *path)
 	}
 
 	return found;
+}
+
+void check_port_name(const char *name)
+{
+	const char *doubt = doubt_port_name(forever, name);
+
+	/* Bad input is not tried again, and the twin that stays plugged in may be the wrong one. */
+	if (doubt)
+		errx(doubt == shared_port_name ? EXIT_USAGE : EXIT_FAILED, "%s: %s",
+		     printable(forever, name), doubt);
 }
 
 static void lock_until_exit(void)
@@ -87,7 +90,7 @@ struct bus *buses_edit(struct buses *buses, const char *path)
 		err(EXIT_FAILED, "%s", path);
 	if (!same_port(path, path))
 		errx(EXIT_USAGE, "%s is no serial port", path);
-	name = stable_port_name(path);
+	name = stable_port_name(forever, path);
 	if (!name)
 		errx(EXIT_FAILED,
 		     "nothing is saved: %s has no name that lasts; udev makes one in /dev/serial, or give a link of your own",
@@ -141,5 +144,5 @@ void buses_store(struct buses *buses, struct bus *bus)
 	else
 		fprintf(stderr,
 			"it is attached at each boot and replug; for now, run 'systemctl restart sikoctl-attach@%s'\n",
-			printable(forever, kernel_port_name(bus->port)));
+			printable(forever, kernel_port_name(forever, bus->port)));
 }

@@ -3,15 +3,15 @@
 #ifndef SIKOCTL_BUSES_H
 #define SIKOCTL_BUSES_H
 
+#include "../../lib/port/stored-ports.h"
 #include "../text/bus-file.h"
-
-#define BUSES_DIRECTORY	"/etc/sikoctl"
-#define BUSES_FILE	BUSES_DIRECTORY "/buses.conf"
 
 /* Return NULL, or what is wrong and where. Without a file there is no bus. */
 const char *buses_load(struct buses *buses);
 /* The bus on the port that @path leads to, or NULL. Exits if there are two. */
 struct bus *buses_find(const struct buses *buses, const char *path);
+/* Exit if the stable @name may not lead to the adapter that it stands for. */
+void check_port_name(const char *name);
 
 /*
  * Lock and load the file, and return the bus on @path, which is added if need be.

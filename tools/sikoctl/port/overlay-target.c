@@ -4,9 +4,9 @@
 #include <fnmatch.h>
 #include <unistd.h>
 
+#include "../../lib/port/port-name.h"
 #include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "port-name.h"
 #include "scan.h"
 
 #define DEVICETREE_ROOT	"/sys/firmware/devicetree/base"
@@ -43,7 +43,7 @@ static const char *doubt_target(const char *target)
 
 	if (!fnmatch("/dev/spidev*", target, 0))
 		return "; that is a device file";
-	node = node_of_tty(kernel_port_name(target));
+	node = node_of_tty(kernel_port_name(forever, target));
 
 	return format("; that is a tty's name%s%s", node ? "; on this board that port is " : "",
 		      node ?: "");

@@ -6,9 +6,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../lib/port/adapter.h"
 #include "../../lib/text/quote.h"
 #include "../sikoctl.h"
-#include "adapter.h"
 #include "attach.h"
 
 #define LOOK_MS			250

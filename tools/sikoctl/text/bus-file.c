@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <ctype.h>
 #include <strings.h>
 
+#include "../../lib/port/stored-ports.h"
 #include "../../lib/text/lines.h"
 #include "../../lib/text/names.h"
 #include "../../lib/text/quote.h"
@@ -39,34 +39,12 @@ const char *buses_check_labels(const struct buses *buses, const struct bus *bus)
 	return NULL;
 }
 
-static const char *find_comment(const char *line)
-{
-	bool quoted = false;
-	const char *c;
-
-	if (*line == ';')
-		return line;
-	for (c = line; *c; c++) {
-		quoted ^= *c == '"';
-		if (*c == '#' && !quoted && (c == line || isblank((u8)c[-1])))
-			break;
-	}
-
-	return c;
-}
-
 static const char *parse_port(struct buses *buses, const char *text)
 {
-	size_t len = strlen(text);
-	const char *port;
+	const char *port, *problem = parse_port_line(forever, text, &port);
 
-	if (text[len - 1] != ']')
-		return "the ] after the port is missing";
-	port = plain_text(forever, format("%.*s", (int)len - 2, text + 1));
-	if (*port != '/')
-		return "a port is named by its whole path";
-	if (!strncmp(port, "/dev/ttyUSB", 11) || !strncmp(port, "/dev/ttyACM", 11))
-		return "that name may go to another adapter; use its link in /dev/serial";
+	if (problem)
+		return problem;
 	for (int i = 0; i < buses->count; i++) {
 		if (!strcmp(port, buses->all[i].port))
 			return "this port is in the file already";
@@ -149,8 +127,7 @@ const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 	*buses = (struct buses){ .comments = "" };
 	lines_open(forever, &lines, bytes, len);
 	while (!problem && (line = lines_next(&lines))) {
-		const char *comment = find_comment(line);
-		const char *text = plain_text(forever, format("%.*s", (int)(comment - line), line));
+		const char *comment, *text = bus_line_text(forever, line, &comment);
 
 		buses->line = lines.number;
 		if (lines.binary && !lines.rest)

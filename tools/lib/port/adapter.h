@@ -1,7 +1,7 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-/* Which USB adapter a tty belongs to, from sysfs. None of these exits or keeps memory. */
-#ifndef SIKOCTL_ADAPTER_H
-#define SIKOCTL_ADAPTER_H
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Which USB adapter a tty belongs to, from sysfs. */
+#ifndef SIKO_ADAPTER_H
+#define SIKO_ADAPTER_H
 
 #include <limits.h>
 

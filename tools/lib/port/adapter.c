@@ -1,9 +1,11 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: LGPL-2.1-or-later
 #include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-#include "../sikoctl.h"
 #include "adapter.h"
 
 /* Every CP2102 leaves the factory as "0001". */
@@ -15,7 +17,7 @@ static bool read_attribute(const char *directory, const char *name, char *text, 
 	FILE *file;
 
 	snprintf(path, sizeof(path), "%s/%s", directory, name);
-	file = fopen(path, "r");
+	file = fopen(path, "re");
 	if (!file || !fgets(text, size, file))
 		*text = 0;
 	if (file)
@@ -72,9 +74,9 @@ bool adapter_has_twin(const struct adapter *adapter)
 {
 	struct adapter other;
 	glob_t devices = { };
-	bool found = false;
+	/* Without the memory to look, take it that there is a twin. */
+	bool found = glob("/sys/bus/usb/devices/*", 0, NULL, &devices) == GLOB_NOSPACE;
 
-	glob("/sys/bus/usb/devices/*", 0, NULL, &devices);
 	for (size_t i = 0; i < devices.gl_pathc && !found; i++)
 		found = realpath(devices.gl_pathv[i], other.socket) && read_identity(&other) &&
 			are_alike(adapter, &other) && strcmp(adapter->socket, other.socket);
