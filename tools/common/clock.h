@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The monotonic clock, in nanoseconds. */
+/* Clocks, in nanoseconds. */
 #ifndef TOOLS_CLOCK_H
 #define TOOLS_CLOCK_H
 
@@ -11,13 +11,19 @@
 #define MS	1000000LL
 #define SECOND	1000000000LL
 
-static inline s64 now_ns(void)
+static inline s64 clock_ns(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 
 	return now.tv_sec * SECOND + now.tv_nsec;
+}
+
+/* The monotonic clock */
+static inline s64 now_ns(void)
+{
+	return clock_ns(CLOCK_MONOTONIC);
 }
 
 static inline struct timespec to_timespec(s64 ns)

@@ -9,6 +9,7 @@
 #include "siko.h"
 
 #define MESSAGE_SIZE	4096
+#define VALUE_SIZE	256
 #define DEVICE_ID_SIZE	32
 #define MAX_GONE	16
 

@@ -5,7 +5,7 @@
  * Errors.   A function that returns int gives a negative errno when it fails, and
  *           siko_context_error() then has a message that names the cause.
  * Units.    Positions are in metres or radians, and speeds in those per second.
- *           Times are nanoseconds on CLOCK_BOOTTIME of the board that has the sensor.
+ *           Times are nanoseconds on CLOCK_BOOTTIME; in a remote stream, on that board's.
  * Waiting.  A time-out is in milliseconds. 0 does not wait, and -1 waits for ever.
  * Threads.  A context, with all that came from it, serves one thread at a time.
  *           Separate contexts work from separate threads.
@@ -57,7 +57,8 @@ const char *siko_context_error(const struct siko_context *context);
 /*
  * Set the time-out for each wait of the calls that have no time-out of their own: for a
  * sensor's turn on a busy bus, for a remote board, and for the settings file's lock.
- * It starts as 30 seconds. A write to a sensor is never abandoned once it has begun.
+ * It starts as 30 seconds. A read that it ends fails with -ETIME. A write to a sensor is
+ * never abandoned once it has begun.
  */
 void siko_context_set_timeout(struct siko_context *context, int timeout_ms);
 
@@ -107,7 +108,8 @@ const char *siko_axis_unit(const struct siko_axis *axis);
 /*
  * Set the time over which the axis's speed is averaged, in siko_read() and in streams.
  * It starts as 0.1 seconds. An axis that stays within one count either way for that time
- * has the speed 0. A window of 0 gives the plain speed since the reading before.
+ * has the speed 0. Where the reading before is older than the window, the speed is the average
+ * since that reading. A window of 0 always gives that average, and hides no jitter.
  */
 void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
 
@@ -224,7 +226,7 @@ int siko_stream_fd(struct siko_stream *stream);
 enum siko_limit_state {
 	SIKO_LIMIT_RISING = 1,		/* the axis is past its rising limit now */
 	SIKO_LIMIT_FALLING = 2,		/* or past its falling limit */
-	SIKO_LIMIT_UNKNOWN = 4,		/* it has no position, or its device has gone */
+	SIKO_LIMIT_UNKNOWN = 4,		/* it has no position, or no limit is on */
 	SIKO_LIMIT_CROSSED = 8,		/* it has reached a limit, even if it has gone back since */
 };
 
@@ -240,7 +242,7 @@ void siko_limits_close(struct siko_limits *limits);
  *
  * Return: the bits of enum siko_limit_state, which are 0 within the limits; -ETIMEDOUT; or
  * -EINTR. The watch outlives a replug, but the limits come back only if they were saved.
- * Until a limit is set again, the state stays SIKO_LIMIT_UNKNOWN.
+ * Until a limit is on again, the state is SIKO_LIMIT_UNKNOWN.
  */
 int siko_limits_wait(struct siko_limits *limits, int timeout_ms);
 

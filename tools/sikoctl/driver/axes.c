@@ -253,7 +253,7 @@ const char *axis_read_position(const struct axis *axis, s64 *counts, struct scal
 	if (!ret)
 		return NULL;
 
-	return axis_read(axis, "fault", value) ? GONE : fault_behind(ret, value);
+	return axis_read(axis, "fault", value) ? GONE : fault_name_behind(ret, value);
 }
 
 const char *axis_position_text(const struct axis *axis)

@@ -50,7 +50,7 @@ static enum position_fault usual_fault(int error)
 	return fault == POSITION_SENSOR_ERROR ? POSITION_OK : fault;
 }
 
-const char *fault_behind(int error, const char *last)
+const char *fault_name_behind(int error, const char *last)
 {
 	enum position_fault fault = fault_named(last);
 

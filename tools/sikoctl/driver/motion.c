@@ -16,7 +16,7 @@ static bool may_miss_a_turn(struct motion *motion, s64 elapsed)
 	       2 * motion->fastest * elapsed / SECOND >= motion->wrap;
 }
 
-void motion_see(struct motion *motion, const s64 *counts, s64 time)
+void motion_add(struct motion *motion, const s64 *counts, s64 time)
 {
 	if (!counts) {
 		motion->failed = true;

@@ -20,6 +20,6 @@ struct motion {
 };
 
 /* For each scan in turn; @counts is NULL for a failed reading. */
-void motion_see(struct motion *motion, const s64 *counts, s64 time);
+void motion_add(struct motion *motion, const s64 *counts, s64 time);
 
 #endif

@@ -191,7 +191,7 @@ int source_next(struct source *source)
 		s64 counts;
 		bool good = stream_value(&source->stream, scan, trace->axis->channel, &counts);
 
-		motion_see(&trace->motion, good ? &counts : NULL, time);
+		motion_add(&trace->motion, good ? &counts : NULL, time);
 		trace->behind = trace->ahead;
 		trace->ahead = (struct sample){
 			good, time, counts, trace->motion.travel, trace->motion.breaks,

@@ -22,15 +22,6 @@ static const struct {
 	{ "tai", CLOCK_TAI },
 };
 
-s64 clock_ns(clockid_t clock)
-{
-	struct timespec now;
-
-	clock_gettime(clock, &now);
-
-	return now.tv_sec * SECOND + now.tv_nsec;
-}
-
 void timebase_look(struct timebase *base)
 {
 	s64 offset = 0, shortest = INT64_MAX;

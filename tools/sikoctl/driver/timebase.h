@@ -13,7 +13,6 @@ struct timebase {
 	s64 last, period;	/* of the scans so far */
 };
 
-s64 clock_ns(clockid_t clock);
 /* @name is as in current_timestamp_clock. Return false for one that is not known. */
 bool timebase_start(struct timebase *base, const char *name, s64 period);
 /* Call after scans have arrived, and before they are converted. */

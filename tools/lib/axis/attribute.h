@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * An axis's attributes, by name. A name is that of a sysfs file of the channel or of the
+ * device, "target" for the output channel's raw, or one of these for each limit:
+ *
+ *   rising_limit       counts, or "off"
+ *   rising_hysteresis  counts
+ *   rising_value       the limit's counts, whether it is on or off
+ *   rising_enabled     1 or 0
+ *
+ * Errors are negative errnos. Only attribute_fail() sets the context's message.
+ */
+#ifndef SIKO_ATTRIBUTE_H
+#define SIKO_ATTRIBUTE_H
+
+#include "axis.h"
+
+#define LIMIT_OFF		"off"
+#define LIMITS_ARE_LOCAL	"iiod does not pass limits on, so run sikoctl on that board"
+
+bool attribute_exists(const struct siko_axis *axis, const char *name);
+int attribute_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE]);
+int attribute_write(const struct siko_axis *axis, const char *name, const char *value);
+/* 0 if the attribute is absent or cannot be read */
+s64 attribute_integer(const struct siko_axis *axis, const char *name);
+/* The step is 0 for an axis that has no scale, and after an error. */
+int attribute_read_scale(const struct siko_axis *axis, struct scale *scale);
+/* The counts after which the position repeats, or 0; @first gets the least of them. */
+s64 attribute_read_wrap(const struct siko_axis *axis, s64 *first);
+/* Explain @error in the context's message, and return it. */
+int attribute_fail(const struct siko_axis *axis, const char *name, int error);
+
+#endif

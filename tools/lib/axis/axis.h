@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* An axis: one input channel of one of our IIO devices. */
+#ifndef SIKO_AXIS_H
+#define SIKO_AXIS_H
+
+#include "../../../drivers/portable/setting-names.h"
+#include "../context.h"
+#include "../text/units.h"
+#include "tracker.h"
+
+/**
+ * struct device_info - an IIO device
+ * @id: such as "iio:device3". A later device may get the same id.
+ * @name: the driver's, such as "sikonetz3"
+ * @label: from the devicetree, or empty
+ * @tty: the port's device file, or empty unless the device is on a local line discipline
+ * @place: where the device is connected, as a path in sysfs; empty on a remote board
+ * @instance: differs between devices that have had the same id
+ */
+struct device_info {
+	char id[DEVICE_ID_SIZE];
+	char name[DEVICE_ID_SIZE];
+	char label[VALUE_SIZE];
+	char tty[VALUE_SIZE];
+	char place[VALUE_SIZE];
+	u64 instance;
+};
+
+/**
+ * struct siko_axis - see siko_find()
+ * @context: owns it
+ * @device: changes when the axis is found again after a replug
+ * @channel: such as "distance7"
+ * @label: as the driver has it
+ * @name: the label, fit for a terminal
+ * @model: also fit for a terminal
+ * @address: on its bus, or 0 for an encoder
+ * @dimension: what it measures
+ * @wanted: the context's only_device allows it
+ * @has_twin: another axis has had the same label
+ * @speed_window: in nanoseconds
+ * @tracker: follows the readings of siko_read()
+ * @reading: the last of those
+ */
+struct siko_axis {
+	struct siko_context *context;
+	struct device_info device;
+	char channel[DEVICE_ID_SIZE];
+	char label[VALUE_SIZE];
+	char name[VALUE_SIZE];
+	char model[VALUE_SIZE];
+	int address;
+	enum dimension dimension;
+	bool wanted;
+	bool has_twin;
+	s64 speed_window;
+	struct tracker tracker;
+	struct siko_reading reading;
+};
+
+bool same_device(const struct siko_axis *a, const struct siko_axis *b);
+/* The IIO core's unit for @dimension is so many of the units that people are shown. */
+double display_units_per_si_unit(enum dimension dimension);
+
+#endif

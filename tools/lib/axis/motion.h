@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How far an axis has come across its wrap, and how fast it goes. No I/O. */
+#ifndef SIKO_MOTION_H
+#define SIKO_MOTION_H
+
+#include "reading.h"
+
+#define SPEED_MARKS	16
+
+/**
+ * struct motion - the user of this sets the first three
+ * @wrap: the counts after which the position repeats, or 0
+ * @speed_limit: in counts a second, or 0 if the axis has none
+ * @period: the time between a stream's scans, or 0 for single readings
+ * @last: the last reading that had counts
+ * @has_last: there was one
+ * @interval: the time between that reading and the reading before it, or 0
+ * @failed: a reading has failed since
+ * @lost_track: the next reading does not compare with @last
+ */
+struct motion {
+	s64 wrap;
+	s64 speed_limit;
+	s64 period;
+	struct siko_reading last;
+	bool has_last;
+	s64 interval;
+	bool failed;
+	bool lost_track;
+};
+
+/* For each reading in turn. It sets the reading's travel and breaks. */
+void motion_see(struct motion *motion, struct siko_reading *reading);
+
+/**
+ * struct speed - some earlier readings, which together span more than the window
+ * @marks: those readings, the newest first
+ * @count: how many; set it to 0 to forget them
+ * @breaks: that of all marks
+ */
+struct speed {
+	struct {
+		s64 time, travel;
+	} marks[SPEED_MARKS];
+	int count;
+	unsigned int breaks;
+};
+
+/* For each reading that the user gets, after motion_see(). It sets the reading's speed. */
+void speed_see(struct speed *speed, struct siko_reading *reading, s64 window);
+
+#endif

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* A remote board's devices, through libiio 0.x. */
+
+#include <iio.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "backend.h"
+#include "remote.h"
+
+/* To libiio, 0 means for ever. */
+void remote_apply_timeout(struct siko_context *context)
+{
+	if (context->remote)
+		iio_context_set_timeout(context->remote,
+					context->timeout_ms < 0 ? 0 : context->timeout_ms ?: 1);
+}
+
+void remote_disconnect(struct siko_context *context)
+{
+	if (context->remote)
+		iio_context_destroy(context->remote);
+	context->remote = NULL;
+}
+
+/* iiod lists its devices only to a new connection. */
+static int remote_connect(struct siko_context *context)
+{
+	remote_disconnect(context);
+	context->remote = iio_create_context_from_uri(context->uri);
+	if (!context->remote)
+		return context_fail(context, -EHOSTUNREACH, "cannot reach %s: %m", context->uri);
+	remote_apply_timeout(context);
+
+	return 0;
+}
+
+static int remote_walk(struct siko_context *context, channel_visitor *visit, void *data)
+{
+	struct siko_axis candidate = { context };
+	struct device_info *info = &candidate.device;
+	int ret = remote_connect(context);
+
+	for (unsigned int i = 0; !ret && i < iio_context_get_devices_count(context->remote); i++) {
+		struct iio_device *device = iio_context_get_device(context->remote, i);
+
+		snprintf(info->id, sizeof(info->id), "%s", iio_device_get_id(device));
+		snprintf(info->name, sizeof(info->name), "%s", iio_device_get_name(device) ?: "");
+		snprintf(info->label, VALUE_SIZE, "%s", iio_device_get_label(device) ?: "");
+
+		for (unsigned int j = 0; !ret && j < iio_device_get_channels_count(device); j++) {
+			struct iio_channel *channel = iio_device_get_channel(device, j);
+
+			snprintf(candidate.channel, sizeof(candidate.channel), "%s",
+				 iio_channel_get_id(channel));
+			if (!iio_channel_is_output(channel))
+				ret = visit(&candidate, data);
+		}
+	}
+
+	return ret;
+}
+
+struct attribute {
+	struct iio_device *device;
+	struct iio_channel *channel;	/* NULL for an attribute of the device */
+	const char *name;
+};
+
+static bool find_attribute(const struct siko_axis *axis, const char *name, struct attribute *found)
+{
+	struct iio_context *remote = axis->context->remote;
+	bool is_target = !strcmp(name, "target");
+
+	found->device = remote ? iio_context_find_device(remote, axis->device.id) : NULL;
+	if (!found->device)
+		return false;
+
+	found->name = is_target ? "raw" : name;
+	found->channel = iio_device_find_channel(found->device, axis->channel, is_target);
+	if (found->channel && iio_channel_find_attr(found->channel, found->name))
+		return true;
+	found->channel = NULL;
+
+	return iio_device_find_attr(found->device, found->name);
+}
+
+static bool remote_exists(const struct siko_axis *axis, const char *name)
+{
+	struct attribute attribute;
+
+	return find_attribute(axis, name, &attribute);
+}
+
+static int remote_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
+{
+	struct attribute at;
+	ssize_t ret;
+
+	if (!find_attribute(axis, name, &at))
+		return -ENOENT;
+	ret = at.channel ? iio_channel_attr_read(at.channel, at.name, value, VALUE_SIZE) :
+			   iio_device_attr_read(at.device, at.name, value, VALUE_SIZE);
+
+	return ret < 0 ? ret : 0;
+}
+
+static int remote_write(const struct siko_axis *axis, const char *name, const char *value)
+{
+	struct attribute at;
+	ssize_t ret;
+
+	if (!find_attribute(axis, name, &at))
+		return -ENOENT;
+	ret = at.channel ? iio_channel_attr_write(at.channel, at.name, value) :
+			   iio_device_attr_write(at.device, at.name, value);
+
+	return ret < 0 ? ret : 0;
+}
+
+/* iiod goes by the device's id, which the next device takes over with all its files. */
+static bool remote_is_present(const struct siko_axis *axis)
+{
+	char label[VALUE_SIZE];
+
+	return !remote_read(axis, "label", label) && !strcmp(label, axis->label);
+}
+
+const struct backend remote_backend = {
+	remote_walk, remote_is_present, remote_exists, remote_read, remote_write,
+};

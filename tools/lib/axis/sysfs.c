@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sysfs.h"
+
+/* sysfs gives each new folder a new inode number. */
+bool sysfs_is_present(const struct device_info *device)
+{
+	char path[sizeof(IIO_DEVICES) + DEVICE_ID_SIZE];
+	struct stat folder;
+
+	snprintf(path, sizeof(path), IIO_DEVICES "/%s", device->id);
+
+	return !stat(path, &folder) && folder.st_ino == device->instance;
+}
+
+/* The check follows the open, so that the file cannot be that of a later device. */
+int sysfs_open(const struct device_info *device, const char *file, int flags)
+{
+	char path[PATH_MAX];
+	int fd;
+
+	snprintf(path, sizeof(path), IIO_DEVICES "/%s/%s", device->id, file);
+	fd = open(path, flags | O_CLOEXEC);
+	if (fd < 0)
+		fd = -errno;
+	if (sysfs_is_present(device))
+		return fd;
+
+	if (fd >= 0)
+		close(fd);
+
+	return -ENOENT;
+}
+
+int sysfs_read_fd(int fd, char value[VALUE_SIZE])
+{
+	ssize_t len = TEMP_FAILURE_RETRY(pread(fd, value, VALUE_SIZE, 0));
+
+	if (len < 0 || len == VALUE_SIZE) {
+		*value = 0;
+		return len < 0 ? -errno : -EFBIG;
+	}
+	value[len - (len && value[len - 1] == '\n')] = 0;
+
+	return 0;
+}
+
+int sysfs_read(const struct device_info *device, const char *file, char value[VALUE_SIZE])
+{
+	int ret, fd = sysfs_open(device, file, O_RDONLY);
+
+	*value = 0;
+	if (fd < 0)
+		return fd;
+	ret = sysfs_read_fd(fd, value);
+	close(fd);
+
+	return ret;
+}
+
+int sysfs_write(const struct device_info *device, const char *file, const char *value)
+{
+	int ret, fd = sysfs_open(device, file, O_WRONLY);
+
+	if (fd < 0)
+		return fd;
+	/* With its final NUL, so that the driver gets to refuse an empty value too */
+	ret = TEMP_FAILURE_RETRY(write(fd, value, strlen(value) + 1)) < 0 ? -errno : 0;
+	close(fd);
+
+	return ret;
+}

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "attribute.h"
+#include "faults.h"
+
+static void start_over(struct tracker *tracker)
+{
+	tracker->zero_is_lost |= tracker->is_compared;
+	tracker->is_compared = false;
+	tracker->motion.lost_track = true;
+}
+
+void tracker_prepare(struct tracker *tracker, const struct siko_axis *axis, s64 period)
+{
+	struct motion *motion = &tracker->motion;
+
+	if (tracker->instance != axis->device.instance)
+		start_over(tracker);
+	tracker->instance = axis->device.instance;
+
+	motion->period = period;
+	motion->wrap = attribute_integer(axis, "range");
+	motion->speed_limit = motion->wrap ? attribute_integer(axis, NAME_SPEED_LIMIT) : 0;
+}
+
+static int read_zero_point(const struct siko_axis *axis, struct zero_point *zero)
+{
+	char bias[VALUE_SIZE], direction[VALUE_SIZE];
+	int ret;
+
+	zero->range_start = attribute_integer(axis, NAME_RANGE_START);
+	ret = attribute_read(axis, NAME_COUNT_DIRECTION, direction) ?:
+	      attribute_read(axis, NAME_CALIBBIAS, bias);
+	if (ret)
+		return ret;
+	zero->counts_down = !strcmp(direction, "down");
+	zero->bias = atoll(bias);
+
+	return 0;
+}
+
+/*
+ * An encoder that comes back is uncalibrated until udev has restored it, or for good if it
+ * was never saved. It is trusted again once it has its old settings or any bias, since both
+ * a restore and a calibration write the bias last.
+ */
+static void compare_zero_point(struct tracker *tracker, const struct siko_axis *axis,
+			       uint16_t revision)
+{
+	const struct zero_point *old = &tracker->zero;
+	struct zero_point now;
+
+	if (tracker->instance != axis->device.instance || read_zero_point(axis, &now))
+		return;
+	/* The settings are newer than this reading, so they say nothing about it. */
+	if (tracker->zero_is_lost && (uint16_t)attribute_integer(axis, "revision") != revision)
+		return;
+
+	tracker->revision = revision;
+	tracker->is_compared = true;
+	if (now.bias || (!old->bias && now.range_start == old->range_start &&
+			 now.counts_down == old->counts_down))
+		tracker->zero_is_lost = false;
+	if (!tracker->zero_is_lost)
+		tracker->zero = now;
+}
+
+void tracker_see(struct tracker *tracker, const struct siko_axis *axis,
+		 struct siko_reading *reading)
+{
+	/* A remote device has no instance, so these are the signs that it was bound anew. */
+	if (reading->fault ? !strcmp(reading->fault, FAULT_GONE) :
+			     reading->revision < tracker->revision)
+		start_over(tracker);
+
+	if (!reading->fault && !axis->address &&
+	    (!tracker->is_compared || reading->revision != tracker->revision))
+		compare_zero_point(tracker, axis, reading->revision);
+	if (!reading->fault && tracker->zero_is_lost)
+		reading->fault = FAULT_UNCALIBRATED;
+
+	motion_see(&tracker->motion, reading);
+}
