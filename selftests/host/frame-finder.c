@@ -5,7 +5,7 @@
  * SCANS and SEED choose the random encoders; OVERLAYS names a folder for their overlays.
  */
 
-#include "../../tools/sikoctl/text/encoder-report.h"
+#include "../../tools/sikoctl/finder/report.h"
 #include "../lib/harness.h"
 #include "made-up-encoder.h"
 

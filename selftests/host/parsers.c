@@ -6,7 +6,7 @@
 #include "../../tools/lib/text/unicode.h"
 #include "../../tools/lib/text/units.h"
 #include "../../tools/sikoctl/driver/faults.h"
-#include "../../tools/sikoctl/text/service-reply.h"
+#include "../../tools/sikoctl/service/reply.h"
 #include "../lib/harness.h"
 
 static struct pool pool;

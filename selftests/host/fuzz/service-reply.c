@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A good reply is printable, and ended with a CR. */
 
-#include "../../../tools/sikoctl/text/service-reply.h"
+#include "../../../tools/sikoctl/service/reply.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

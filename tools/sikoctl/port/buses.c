@@ -8,7 +8,7 @@
 #include "../../lib/port/adapter.h"
 #include "../../lib/port/port-name.h"
 #include "../../lib/text/quote.h"
-#include "../sikoctl.h"
+#include "../cli/support.h"
 #include "buses.h"
 
 static const u8 *loaded;

@@ -4,7 +4,7 @@
 #define SIKOCTL_BUSES_H
 
 #include "../../lib/port/stored-ports.h"
-#include "../text/bus-file.h"
+#include "bus-file.h"
 
 /* Return NULL, or what is wrong and where. Without a file there is no bus. */
 const char *buses_load(struct buses *buses);

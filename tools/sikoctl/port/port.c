@@ -43,14 +43,15 @@ void port_set_baud(struct port port, int baud)
 	port_discard(port);
 }
 
-struct port bus_open(const char *path)
+struct port bus_open(const char *path, int timeout_ms)
 {
 	struct port port;
 
-	if (options.timeout_ms && options.timeout_ms < SILENCE_MS)
+	if (timeout_ms && timeout_ms < SILENCE_MS)
 		errx(EXIT_USAGE, "the protocol needs a --timeout of %d or more", SILENCE_MS);
 
 	port = port_open(path);
+	port.timeout_ms = timeout_ms;
 	port_set_baud(port, 19200);
 	sleep_ns(SILENCE_MS * MS);
 

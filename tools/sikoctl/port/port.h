@@ -3,7 +3,7 @@
 #ifndef SIKOCTL_PORT_H
 #define SIKOCTL_PORT_H
 
-#include "../sikoctl.h"
+#include "../cli/support.h"
 
 /* After an unanswered request: 30 ms, and the time that the request takes */
 #define SILENCE_MS	35
@@ -11,11 +11,12 @@
 struct port {
 	const char *path;
 	int fd;
+	int timeout_ms;	/* for each reply, if the user has set that; or 0 */
 };
 
 struct port port_open(const char *path);
 /* The same at 19200 baud, after the silence that another master may be owed */
-struct port bus_open(const char *path);
+struct port bus_open(const char *path, int timeout_ms);
 /* Also drops what has arrived so far. */
 void port_set_baud(struct port port, int baud);
 void port_discard(struct port port);

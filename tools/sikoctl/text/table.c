@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "../../lib/text/unicode.h"
-#include "../sikoctl.h"
+#include "../cli/support.h"
 #include "table.h"
 
 #define GAP		2

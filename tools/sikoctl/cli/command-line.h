@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reading the command line. */
+#ifndef SIKOCTL_COMMAND_LINE_H
+#define SIKOCTL_COMMAND_LINE_H
+
+#include "command.h"
+
+/*
+ * Store the options, and return the one of @commands that is named, with its @args.
+ * Exits on bad input, and after --help or --version. @commands ends with NULL.
+ */
+const struct command *read_command_line(const struct command * const *commands, int argc,
+					char **argv, char ***args);
+
+#endif

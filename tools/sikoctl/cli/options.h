@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One option: finding it, storing its value, and its line in the help. */
+#ifndef SIKOCTL_OPTIONS_H
+#define SIKOCTL_OPTIONS_H
+
+#include "command.h"
+
+/* The one of @options that has @name, or NULL */
+const struct command_option *find_option(const struct command_option *options, const char *name);
+/* Exits if @text is no value for it. */
+void store_option(const struct command_option *option, const char *text);
+void print_option(const struct command_option *option);
+
+#endif

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finding the CRC or the parity that ends a frame. No I/O. */
+#ifndef SIKOCTL_FINDER_CHECK_H
+#define SIKOCTL_FINDER_CHECK_H
+
+#include "words.h"
+
+/* Set the variety and the check of @words, and drop those that fail it. */
+void find_check(struct words *words);
+
+static inline int check_bits(const struct words *words)
+{
+	return words->polynomial ? top_bit(words->polynomial) : 0;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What an encoder's scan found, for people, for programs and for the devicetree. */
+#ifndef SIKOCTL_FINDER_REPORT_H
+#define SIKOCTL_FINDER_REPORT_H
+
+#include <stdio.h>
+
+#include "infer.h"
+
+struct encoder_place {
+	const char *controller;		/* a label or a path */
+	const char *label;		/* or NULL */
+	const char *spidev_node;	/* or NULL */
+	int chip_select;		/* or -1 */
+	bool cs_high;
+	u32 hz;
+};
+
+/* As output-code has it */
+const char *encoder_code_name(const struct ssi_format *frame);
+/* Print the facts, and then the doubts, with @margin before each line. */
+void print_encoder_summary(FILE *file, const struct encoder_finding *found, const char *margin);
+void print_encoder_json(FILE *file, const struct encoder_finding *found);
+/* What is needed and missing stands as FILL_IN, which dtc refuses. */
+void print_encoder_overlay(FILE *file, const struct encoder_finding *found,
+			   const struct encoder_place *place);
+
+#endif
