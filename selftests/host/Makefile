@@ -21,6 +21,8 @@ $(TESTS): $(O)/%: $(O)/plain/selftests/host/%.o $(O)/plain/selftests/lib/harness
 	$(O)/plain/product.a
 	$(link)
 
+$(O)/library-text: LDFLAGS += -Wl,--wrap=calloc
+
 $(FUZZERS): $(O)/%: $(O)/covered/selftests/host/%.o $(O)/covered/product.a
 	$(link) -fsanitize=fuzzer
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What sikoctl makes of typed values, service replies and settings files. */
 
+#include "../../tools/lib/axis/faults.h"
 #include "../../tools/lib/text/backup-file.h"
 #include "../../tools/lib/text/names.h"
 #include "../../tools/lib/text/unicode.h"
 #include "../../tools/lib/text/units.h"
-#include "../../tools/sikoctl/driver/faults.h"
 #include "../../tools/sikoctl/service/reply.h"
 #include "../lib/harness.h"
 
