@@ -91,6 +91,20 @@ int axis_last_position(struct axis *axis, s64 *counts)
 	return position_faults[axis->fault].error;
 }
 
+/* The last reading, for a scan. The wire has been locked since that reading began. */
+void axis_last_sample(const struct axis *axis, struct sample *sample)
+{
+	sample->counts = axis->counts;
+	sample->status = (struct axis_status){ .fault = axis->fault, .revision = axis->revision };
+}
+
+/* Call with the wire locked, before anything that may change a count's size or move the zero. */
+void axis_revise(struct axis *axis)
+{
+	guard(spin)(&axis->last_lock);
+	axis->revision++;
+}
+
 /* A count has changed its size. Keep the meaning of the settings that are in counts. */
 void axis_rescale(struct axis *axis, u32 from_nm, u32 to_nm)
 {
@@ -110,6 +124,15 @@ static ssize_t axis_show_fault(struct iio_dev *indio_dev, uintptr_t private,
 		return -ENODEV;
 
 	return sysfs_emit(buf, "%s\n", position_faults[READ_ONCE(axis->fault)].name);
+}
+
+static ssize_t axis_show_revision(struct iio_dev *indio_dev, uintptr_t private,
+				  const struct iio_chan_spec *chan, char *buf)
+{
+	struct axis *axis = (struct axis *)private;
+
+	guard(spin)(&axis->last_lock);
+	return sysfs_emit(buf, "%u\n", axis->revision);
 }
 
 static ssize_t axis_show_range(struct iio_dev *indio_dev, uintptr_t range,
@@ -163,6 +186,7 @@ axis_add_attributes(struct iio_chan_spec_ext_info *info, struct axis *axis, unsi
 	unsigned int fault;
 
 	info = attribute_add(info, "fault", axis, axis_show_fault, NULL);
+	info = attribute_add(info, "revision", axis, axis_show_revision, NULL);
 	info = attribute_add(info, NAME_SPEED_LIMIT, &axis->speed.counts_per_second,
 			     axis_show_speed_limit, axis_store_speed_limit);
 	info = limits_add_attributes(info, &axis->limits);

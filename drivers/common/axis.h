@@ -11,10 +11,11 @@
 #include "attribute.h"
 #include "fair-mutex.h"
 #include "limits.h"
+#include "record.h"
 #include "speed-limit.h"
 
-/* fault, range, speed_limit, two for the limits, and a counter for each fault but POSITION_OK */
-#define AXIS_ATTRIBUTES		(POSITION_FAULTS + 4)
+/* fault, revision, range, speed_limit, two for the limits, and a counter for each real fault */
+#define AXIS_ATTRIBUTES		(POSITION_FAULTS + 5)
 
 /**
  * struct axis - state of one axis
@@ -23,10 +24,11 @@
  * @index: its scan index
  * @range: the number of counts after which its position wraps, or 0
  * @wire: held for each reading, and for each change of what follows
- * @last_lock: also held to change the next three, so that readers need not wait for the wire
+ * @last_lock: also held to change the next four, so that readers need not wait for the wire
  * @fault: outcome of the last reading
  * @counts: its position, if it gave one
  * @section: the wire's critical section in which it was taken
+ * @revision: grows whenever the size of a count or the place of the zero may change
  * @counters: how often each fault was seen
  * @speed: the plausibility check
  * @limits: those that make events
@@ -43,6 +45,7 @@ struct axis {
 	enum position_fault fault;
 	s64 counts;
 	unsigned long section;
+	u32 revision;
 	u32 counters[POSITION_FAULTS];
 	struct speed_limit speed;
 	struct limits limits;
@@ -64,6 +67,8 @@ enum position_fault axis_check_speed(struct axis *axis, s64 counts, ktime_t latc
 void axis_accept_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_last_position(struct axis *axis, s64 *counts);
+void axis_last_sample(const struct axis *axis, struct sample *sample);
+void axis_revise(struct axis *axis);
 void axis_rescale(struct axis *axis, u32 from_nm, u32 to_nm);
 void axis_finish_channel(struct axis *axis, struct iio_chan_spec *chan, unsigned int bits);
 struct iio_chan_spec_ext_info *

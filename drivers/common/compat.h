@@ -7,7 +7,6 @@
 #ifndef POSITION_COMPAT_H
 #define POSITION_COMPAT_H
 
-#include <linux/iio/buffer.h>
 #include <linux/iio/iio.h>
 #include <linux/spi/spi.h>
 #include <linux/types.h>
@@ -15,6 +14,17 @@
 
 #define KERNEL_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 256 + LINUX_VERSION_PATCHLEVEL < (major) * 256 + (minor))
+
+/* Set in a buffer's flags while a descriptor holds it: the core's private IIO_BUSY_BIT_POS */
+#define IIO_BUFFER_BUSY_BIT 1
+
+#if KERNEL_BEFORE(6, 2)
+#define buffer_file_t struct attribute
+#define BUFFER_FILE(file) (&(file).dev_attr.attr)
+#else
+#define buffer_file_t struct iio_dev_attr
+#define BUFFER_FILE(file) (&(file))
+#endif
 
 #if KERNEL_BEFORE(6, 6)
 #define tty_flag_t char
@@ -37,25 +47,12 @@
 #define devm_spi_optimize_message(...) 0
 #endif
 
-#ifndef aligned_s64
-#define aligned_s64 s64 __aligned(8)
-#endif
-
 #if KERNEL_BEFORE(6, 13)
 #define SIKONETZ3_NAMESPACE IIO_SIKONETZ3
 #define iio_event_state_t int
 #else
 #define SIKONETZ3_NAMESPACE "IIO_SIKONETZ3"
 #define iio_event_state_t bool
-#endif
-
-#if KERNEL_BEFORE(6, 16)
-#define iio_push_to_buffers_with_ts compat_push_with_ts
-static inline int compat_push_with_ts(struct iio_dev *indio_dev, void *data, size_t size,
-				      s64 timestamp)
-{
-	return iio_push_to_buffers_with_timestamp(indio_dev, data, timestamp);
-}
 #endif
 
 #if KERNEL_BEFORE(7, 1)

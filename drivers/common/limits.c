@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Comparing readings with the limits. While an axis has one enabled, it is
- * sampled whether or not the buffer is, and sends these events:
+ * sampled whether or not a buffer is enabled, and sends these events:
  *
  *   thresh, rising or falling   it has reached that limit
  *   change, falling             it has lost its position

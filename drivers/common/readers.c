@@ -75,7 +75,7 @@ static bool reader_expects_scan(const struct reader *reader)
 {
 	struct readers *readers = reader->readers;
 
-	return reader->wants_position && test_bit(reader->axis->index, &readers->scanned) &&
+	return reader->wants_position && test_bit(reader->axis->index, &readers->expected) &&
 	       (!READ_ONCE(readers->idle) ||
 		jiffies - READ_ONCE(readers->woken_at) < SCAN_PATIENCE);
 }
@@ -245,12 +245,14 @@ void readers_close(struct readers *readers)
 void readers_set_scanned(struct readers *readers, unsigned long scanned)
 {
 	WRITE_ONCE(readers->scanned, scanned);
+	WRITE_ONCE(readers->expected, scanned);
 	readers_wake(readers);
 }
 
-/* Before each scan. @missed_scan says that more than one was due. */
-void readers_note_scan(struct readers *readers, bool missed_scan)
+/* Before each scan, which reads @axes. @missed_scan says that more than one was due. */
+void readers_note_scan(struct readers *readers, unsigned long axes, bool missed_scan)
 {
+	WRITE_ONCE(readers->expected, axes);
 	if (missed_scan)
 		WRITE_ONCE(readers->missed_scan, true);
 

@@ -27,6 +27,7 @@
  * @read: the driver's way to take one reading and report it to the axis
  * @wait: where readers sleep
  * @scanned: the axes that the sampler reads, by scan index; 0 while it is stopped
+ * @expected: those that the latest scan read; a slow stream's axes are not worth waiting for
  * @idle: the sampler has no scan to take
  * @woken_at: when the sampler last woke readers, in jiffies; it does so on becoming idle
  * @missed_scan: the sampler has missed one since the last turn began
@@ -41,6 +42,7 @@ struct readers {
 	void (*read)(struct axis *axis);
 	wait_queue_head_t wait;
 	unsigned long scanned;
+	unsigned long expected;
 	bool idle;
 	unsigned long woken_at;
 	bool missed_scan;
@@ -71,7 +73,7 @@ void readers_close(struct readers *readers);
 
 /* For the sampler */
 void readers_set_scanned(struct readers *readers, unsigned long scanned);
-void readers_note_scan(struct readers *readers, bool missed_scan);
+void readers_note_scan(struct readers *readers, unsigned long axes, bool missed_scan);
 void readers_note_idle(struct readers *readers);
 
 #endif

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Once a device is unregistered, the IIO core's poll() reports nothing for its
- * buffer and its events, so a program that waits there would sleep for ever.
+ * buffers and its events, so a program that waits there would sleep for ever.
  * Therefore both are made readable first, and programs get a moment to notice:
- * the events with a loss of position, and the buffer with a read that fails.
+ * the events with a loss of position, and each buffer with a read that fails.
  */
 
 #include <linux/delay.h>
@@ -15,15 +15,10 @@
 
 #define NOTICE_MS	100
 
-/* All our buffers are the core's FIFO, and so have the same functions. */
-static const struct iio_buffer_access_funcs *fifo_access;
-static struct iio_buffer_access_funcs ending_access;
-static DEFINE_MUTEX(ending_access_lock);
-
 /* The scans that are left can still be read. */
 static int removal_read(struct iio_buffer *buffer, size_t size, char __user *to)
 {
-	return fifo_access->read(buffer, size, to) ?: -ENODEV;
+	return to_stream(buffer)->fifo->read(buffer, size, to) ?: -ENODEV;
 }
 
 /* Enough for any watermark */
@@ -32,19 +27,31 @@ static size_t removal_data_available(struct iio_buffer *buffer)
 	return buffer->length;
 }
 
-static void removal_end_buffer(struct iio_buffer *buffer)
+static void removal_end_streams(struct streams *streams)
 {
-	guard(mutex)(&ending_access_lock);
-	if (!fifo_access) {
-		fifo_access = buffer->access;
-		ending_access = *fifo_access;
-		ending_access.read = removal_read;
-		ending_access.data_available = removal_data_available;
-	}
+	struct stream *stream;
 
-	/* Whoever sees the pointer must see the functions. */
-	smp_store_release(&buffer->access, &ending_access);
-	wake_up(&buffer->pollq);
+	scoped_guard(spin, &streams->lock)
+		streams->ended = true;
+
+	for (stream = streams->each; stream < streams->each + POSITION_BUFFERS; stream++) {
+		WRITE_ONCE(stream->access.read, removal_read);
+		/* Whoever is told of data must find the read that fails. */
+		smp_store_release(&stream->access.data_available, removal_data_available);
+		wake_up(&stream->buffer->pollq);
+	}
+}
+
+/* An open descriptor keeps the buffers for longer than this module may stay. */
+static void removal_restore_fifos(struct streams *streams)
+{
+	struct stream *stream;
+
+	for (stream = streams->each; stream < streams->each + POSITION_BUFFERS; stream++) {
+		WRITE_ONCE(stream->access.data_available, stream->fifo->data_available);
+		WRITE_ONCE(stream->access.read, stream->fifo->read);
+		WRITE_ONCE(stream->access.request_update, stream->fifo->request_update);
+	}
 }
 
 /* Each axis with a limit sends the event. If there is none, the first axis does. */
@@ -67,9 +74,7 @@ void removal_announce(void *data)
 
 	sampler_close(sampler);
 	removal_end_axes(sampler, watched);
-	removal_end_buffer(indio_dev->buffer);
+	removal_end_streams(&sampler->streams);
 	msleep(NOTICE_MS);
-
-	/* The buffer may outlive this module. */
-	WRITE_ONCE(indio_dev->buffer->access, fifo_access);
+	removal_restore_fifos(&sampler->streams);
 }

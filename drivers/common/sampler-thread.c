@@ -10,71 +10,61 @@
 #include "sampler.h"
 #include "system-sleep.h"
 
-/**
- * struct scans_due - the ticks or triggers since the last scan began
- * @count: how many; all but one are missed
- * @for_buffer: they are the buffer's, and not only the limits'
+/*
+ * A trigger is for every stream. Limits must not depend on a trigger that may
+ * never fire, so the clock goes on for them, and fills in when triggers are rare.
  */
-struct scans_due {
-	u64 count;
-	bool for_buffer;
-};
-
-/* Limits must not depend on a trigger that may never fire, so for them the clock fills in. */
-static bool sampler_is_clocked(const struct sampler *sampler)
+static void sampler_take_tick(struct sampler *sampler, struct tick *tick)
 {
-	return !sampler->triggered || READ_ONCE(sampler->watched);
-}
+	unsigned int triggers, i;
 
-static struct scans_due sampler_take_due(struct sampler *sampler)
-{
-	u64 ticks = sampler_is_clocked(sampler) ? sample_clock_take_ticks(&sampler->clock) : 0;
-	unsigned int triggers;
-
-	if (!sampler->triggered)
-		return (struct scans_due){ ticks, sampler->streamed };
-
-	triggers = atomic_xchg(&sampler->triggers, 0);
+	sample_clock_take_tick(&sampler->clock, tick);
+	triggers = READ_ONCE(sampler->triggered) ? atomic_xchg(&sampler->triggers, 0) : 0;
 	if (!triggers)
-		return (struct scans_due){ ticks, false };
+		return;
 
 	sample_clock_postpone(&sampler->clock);
-
-	return (struct scans_due){ triggers, true };
+	tick->users = GENMASK(CLOCK_USERS - 1, 0);
+	tick->late = triggers > 1;
+	for (i = 0; i < CLOCK_USERS; i++) {
+		tick->each[i].missed = triggers - 1;
+		tick->each[i].period = 0;
+	}
 }
 
 /* The same, but if no scan is due, sleep until one may be. */
-static struct scans_due sampler_wait(struct sampler *sampler)
+static void sampler_wait(struct sampler *sampler, struct tick *tick)
 {
-	struct scans_due due = sampler_take_due(sampler);
 	DEFINE_WAIT(entry);
 
-	if (due.count)
-		return due;
+	sampler_take_tick(sampler, tick);
+	if (tick->users)
+		return;
 
 	readers_note_idle(&sampler->readers);
 	prepare_to_wait(&sampler->wait, &entry, TASK_INTERRUPTIBLE);
-	due = sampler_take_due(sampler);
-	if (!due.count && !kthread_should_stop() && !kthread_should_park() && !freezing(current))
-		schedule_hrtimeout(sampler_is_clocked(sampler) ? &sampler->clock.due : NULL,
-				   HRTIMER_MODE_ABS);
+	sampler_take_tick(sampler, tick);
+	if (!tick->users && !kthread_should_stop() && !freezing(current))
+		schedule_hrtimeout(tick->next == KTIME_MAX ? NULL : &tick->next, HRTIMER_MODE_ABS);
 	finish_wait(&sampler->wait, &entry);
-
-	return due;
 }
 
-static void sampler_scan(struct sampler *sampler, struct scans_due due)
+static void sampler_scan(struct sampler *sampler, const struct tick *tick)
 {
-	if (due.for_buffer)
-		WRITE_ONCE(sampler->missed, sampler->missed + due.count - 1);
-	readers_note_scan(&sampler->readers, due.count > 1);
-	sampler->ops->scan(sampler->indio_dev, due.for_buffer ? sampler->streamed : 0,
-			   READ_ONCE(sampler->watched));
+	unsigned long streamed = streams_begin_scan(&sampler->streams, tick);
+	unsigned long axes = streamed | READ_ONCE(sampler->watched);
+
+	if (!axes)
+		return;
+
+	readers_note_scan(&sampler->readers, axes, tick->late);
+	if (sampler->ops->scan(sampler->indio_dev, axes, &sampler->scan) && streamed)
+		streams_deliver(&sampler->streams, &sampler->scan);
 }
 
 static void sampler_sleep_with_system(struct sampler *sampler)
 {
-	batch_flush(&sampler->batch, sampler->indio_dev);
+	streams_wake_readers(&sampler->streams);
 	if (sampler->ops->pause)
 		sampler->ops->pause(sampler->indio_dev);
 
@@ -87,22 +77,20 @@ int sampler_thread(void *data)
 {
 	struct sampler *sampler = data;
 	struct cpu_share share;
-	struct scans_due due;
+	struct tick tick;
 
 	system_sleep_join();
 	sched_set_fifo(current);
 	cpu_share_begin(&share);
 
 	while (!kthread_should_stop()) {
-		if (kthread_should_park()) {
-			kthread_parkme();
-		} else if (freezing(current)) {
+		if (freezing(current)) {
 			/* Between scans, so that a suspend splits none */
 			sampler_sleep_with_system(sampler);
 		} else {
-			due = sampler_wait(sampler);
-			if (due.count)
-				sampler_scan(sampler, due);
+			sampler_wait(sampler, &tick);
+			if (tick.users)
+				sampler_scan(sampler, &tick);
 			cpu_share_rest(&share);
 		}
 	}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Starting and stopping the sampler, as the buffer and the limits need it. */
+/* Starting and stopping the sampler, as the buffers and the limits need it. */
 
 #include <linux/iio/buffer.h>
 #include <linux/iio/trigger_consumer.h>
@@ -8,25 +8,6 @@
 #include <linux/kthread.h>
 
 #include "sampler.h"
-#include "timestamp.h"
-
-void sampler_push(struct sampler *sampler, void *scan, size_t size, ktime_t latched)
-{
-	batch_push(&sampler->batch, sampler->indio_dev, scan, size,
-		   timestamp_for_user(sampler->indio_dev, latched),
-		   sampler->triggered ? 0 : sampler->clock.period);
-}
-
-/* For struct iio_info. The core calls it before a stream begins. */
-int sampler_set_watermark(struct iio_dev *indio_dev, unsigned int watermark)
-{
-	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
-
-	sampler->batch.watermark = watermark;
-	sampler->batch.pushed = 0;
-
-	return 0;
-}
 
 static irqreturn_t sampler_trigger_handler(int irq, void *data)
 {
@@ -78,7 +59,21 @@ static int sampler_start(struct sampler *sampler)
 	return 0;
 }
 
-/* The sampler is locked. A stream goes on undisturbed. */
+/* Tell the readers and the clock who needs scans now. The sampler is locked. */
+static void sampler_update_users(struct sampler *sampler)
+{
+	unsigned long clocked = sampler->triggered ? 0 : sampler->streams.running;
+	unsigned int i;
+
+	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched);
+	for (i = 0; i < POSITION_BUFFERS; i++)
+		sample_clock_set_user(&sampler->clock, i, clocked & BIT(i),
+				      sampler->streams.each[i].microhertz);
+	sample_clock_set_user(&sampler->clock, CLOCK_USER_LIMITS, sampler->watched, 0);
+	wake_up(&sampler->wait);
+}
+
+/* The sampler is locked. The streams go on undisturbed. */
 int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
 {
 	int ret = 0;
@@ -86,57 +81,110 @@ int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
 	assign_bit(index, &sampler->watched, watch);
 	if (!sampler->streamed && !sampler->watched)
 		sampler_stop(sampler);
-	else if (sampler->thread)
-		wake_up(&sampler->wait);
-	else
+	else if (!sampler->thread)
 		ret = sampler_start(sampler);
 	if (ret)
 		clear_bit(index, &sampler->watched);
-	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched);
+	sampler_update_users(sampler);
 
 	return ret;
 }
 
 /* A thread that serves limits is kept, as making another could fail and end them. */
-static int sampler_set_stream(struct sampler *sampler, unsigned long streamed, bool triggered)
+static void sampler_end_streams(struct sampler *sampler)
 {
+	guard(mutex)(&sampler->lock);
+	if (!sampler->watched)
+		sampler_stop(sampler);
+
+	streams_run(&sampler->streams, 0);
+	WRITE_ONCE(sampler->streamed, 0);
+	WRITE_ONCE(sampler->triggered, false);
+	atomic_set(&sampler->triggers, 0);
+	if (sampler->thread)
+		sampler_begin(sampler);
+	sampler_update_users(sampler);
+}
+
+/* Serve the streams that are @enabled, of which there is at least one. */
+static int sampler_set_streams(struct sampler *sampler, unsigned long enabled, bool triggered)
+{
+	bool first;
 	int ret = 0;
 
 	guard(mutex)(&sampler->lock);
-	if (sampler->watched)
-		kthread_park(sampler->thread);
-	else
-		sampler_stop(sampler);
-	batch_flush(&sampler->batch, sampler->indio_dev);
+	if (sampler->closed)
+		return 0;
 
-	sampler->streamed = streamed;
-	sampler->triggered = triggered;
-	atomic_set(&sampler->triggers, 0);
-
-	if (sampler->watched) {
-		sampler_begin(sampler);
-		kthread_unpark(sampler->thread);
-	} else if (streamed) {
+	first = !sampler->streamed;
+	WRITE_ONCE(sampler->streamed, streams_axes(&sampler->streams, enabled));
+	if (!sampler->thread)
 		ret = sampler_start(sampler);
-	}
-	if (ret) {
-		sampler->streamed = 0;
-		sampler->triggered = false;
-	}
-	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched);
+	else if (first)
+		sampler_begin(sampler);
+	if (ret)
+		return ret;
 
-	return ret;
+	streams_run(&sampler->streams, enabled);
+	WRITE_ONCE(sampler->triggered, triggered);
+	sampler_update_users(sampler);
+
+	return 0;
+}
+
+/*
+ * To enable or disable one buffer, the core disables the whole device, changes its list
+ * of buffers, and enables the device again if any are left. The other streams must not
+ * notice, so the thread goes on through all this unless the last buffer is going.
+ */
+static int sampler_predisable(struct iio_dev *indio_dev)
+{
+	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
+
+	/* A buffer that is about to be added counts already. */
+	if (hweight_long(sampler->streams.enabled) == 1)
+		sampler_end_streams(sampler);
+
+	return 0;
+}
+
+static int sampler_preenable(struct iio_dev *indio_dev)
+{
+	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
+
+	sampler->enabling = true;
+
+	return 0;
 }
 
 static int sampler_postenable(struct iio_dev *indio_dev)
 {
-	return sampler_set_stream(iio_device_get_drvdata(indio_dev), *indio_dev->active_scan_mask,
-				  iio_device_get_current_mode(indio_dev) == INDIO_BUFFER_TRIGGERED);
+	bool triggered = iio_device_get_current_mode(indio_dev) == INDIO_BUFFER_TRIGGERED;
+	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
+	unsigned long enabled = streams_enabled_in_core(&sampler->streams);
+	int ret;
+
+	/* Another driver's callback buffer would get no scans. */
+	if (!enabled)
+		return -EOPNOTSUPP;
+
+	ret = sampler_set_streams(sampler, enabled, triggered);
+	if (!ret)
+		sampler->enabling = false;
+
+	return ret;
 }
 
-static int sampler_predisable(struct iio_dev *indio_dev)
+/* When enabling fails, the core calls this and then drops every buffer. */
+static int sampler_postdisable(struct iio_dev *indio_dev)
 {
-	return sampler_set_stream(iio_device_get_drvdata(indio_dev), 0, false);
+	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
+
+	if (sampler->enabling)
+		sampler_end_streams(sampler);
+	sampler->enabling = false;
+
+	return 0;
 }
 
 /* The device is going away. Nothing starts the thread again. */
@@ -144,30 +192,36 @@ void sampler_close(struct sampler *sampler)
 {
 	readers_close(&sampler->readers);
 
-	guard(mutex)(&sampler->lock);
-	sampler->closed = true;
-	sampler_stop(sampler);
-	batch_flush(&sampler->batch, sampler->indio_dev);
-	sampler->streamed = 0;
-	sampler->watched = 0;
+	scoped_guard(mutex, &sampler->lock) {
+		sampler->closed = true;
+		sampler_stop(sampler);
+		streams_run(&sampler->streams, 0);
+		WRITE_ONCE(sampler->streamed, 0);
+		sampler->watched = 0;
+	}
+
+	/* The work takes the sampler's lock when it disables a buffer. */
+	cancel_delayed_work_sync(&sampler->streams.reclaim);
 }
 
-/* For struct iio_info. The core refuses a change only while a trigger paces the buffer. */
+/* For struct iio_info. The core refuses a change only while a trigger paces the buffers. */
 int sampler_validate_trigger(struct iio_dev *indio_dev, struct iio_trigger *trigger)
 {
-	return iio_buffer_enabled(indio_dev) ? -EBUSY : 0;
+	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
+
+	return READ_ONCE(sampler->streamed) ? -EBUSY : 0;
 }
 
 /* The device's own attributes. They go into the list of any one channel. */
 struct iio_chan_spec_ext_info *sampler_add_attributes(struct iio_chan_spec_ext_info *info,
 						      struct sampler *sampler)
 {
+	struct stream *buffer0 = &sampler->streams.each[0];
 	struct iio_chan_spec_ext_info *end;
 
 	end = sample_clock_add_attributes(info, &sampler->clock);
-	end = attribute_add(end, "missed_scan_count", &sampler->missed, attribute_show_u32, NULL);
-	end = attribute_add(end, "dropped_scan_count", &sampler->batch.dropped, attribute_show_u32,
-			    NULL);
+	end = attribute_add(end, "missed_scan_count", &buffer0->missed, attribute_show_u32, NULL);
+	end = attribute_add(end, "dropped_scan_count", &buffer0->dropped, attribute_show_u32, NULL);
 	for (; info < end; info++)
 		info->shared = IIO_SHARED_BY_ALL;
 
@@ -187,9 +241,12 @@ int devm_sampler_setup(struct device *dev, struct iio_dev *indio_dev,
 		       unsigned int default_hz, u64 shortest_ns)
 {
 	static const struct iio_buffer_setup_ops buffer_ops = {
+		.preenable = sampler_preenable,
 		.postenable = sampler_postenable,
 		.predisable = sampler_predisable,
+		.postdisable = sampler_postdisable,
 	};
+	int ret;
 
 	sampler->indio_dev = indio_dev;
 	sampler->ops = ops;
@@ -201,6 +258,10 @@ int devm_sampler_setup(struct device *dev, struct iio_dev *indio_dev,
 	/* The core falls back to the software mode when no trigger is set. */
 	indio_dev->modes = INDIO_DIRECT_MODE | INDIO_BUFFER_SOFTWARE;
 
-	return devm_iio_triggered_buffer_setup(dev, indio_dev, NULL, sampler_trigger_handler,
-					       &buffer_ops);
+	ret = devm_iio_triggered_buffer_setup(dev, indio_dev, NULL, sampler_trigger_handler,
+					      &buffer_ops);
+	if (ret)
+		return ret;
+
+	return streams_attach(&sampler->streams, indio_dev, &sampler->clock);
 }

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The thread that fills a device's buffer, paced by an IIO trigger or, when
+ * The thread that fills a device's buffers, paced by an IIO trigger or, when
  * none is set, by a built-in clock. It also reads the axes that have a limit
- * enabled, at that clock's rate or faster, whatever the buffer does.
+ * enabled, at the device's rate or faster, whatever the buffers do.
  *
  * The clock is no trigger of our own, because a default trigger would pin the
  * module. A trigger only wakes the thread, because the core drops one that
@@ -19,25 +19,25 @@
 #include <linux/wait.h>
 
 #include "attribute.h"
-#include "batch.h"
 #include "compat.h"
 #include "readers.h"
+#include "record.h"
 #include "sample-clock.h"
+#include "streams.h"
 
 #define SAMPLER_ATTRIBUTES	4
-/* A mask of axes fits one word. */
-#define SAMPLER_MAX_AXES	31
 
 /**
  * struct sampler_ops - the driver's part
- * @start: optional; called before the first scan, and when a stream begins or ends
- * @scan: read the axes in both masks; call sampler_push() if there are streamed ones
+ * @start: optional; called before the first scan, and when the first stream begins or
+ *	the last one ends while limits keep the thread running
+ * @scan: read @axes into @scan; return false if the scan was abandoned
  * @pause: optional; called before the system sleeps, while the device still works
  * @stop: optional; called after the last scan
  */
 struct sampler_ops {
 	void (*start)(struct iio_dev *indio_dev);
-	void (*scan)(struct iio_dev *indio_dev, unsigned long streamed, unsigned long watched);
+	bool (*scan)(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan);
 	void (*pause)(struct iio_dev *indio_dev);
 	void (*stop)(struct iio_dev *indio_dev);
 };
@@ -48,35 +48,37 @@ struct sampler_ops {
  * @ops: the driver's part
  * @axes: by scan index
  * @axis_count: how many
- * @lock: guards the next four; the thread reads them without it
- * @streamed: the buffer's axes, by scan index; changes only while no thread runs
+ * @enabling: the core has begun to enable the buffers, and may yet fail; under the core's lock
+ * @lock: guards the next five; the thread reads them without it
+ * @streamed: the axes of all enabled buffers, by scan index
  * @watched: the axes that have a limit enabled
  * @thread: runs while there are either
  * @closed: the device is going away
+ * @triggered: whether a trigger paces the streams
  * @wait: where the thread sleeps
- * @triggered: whether a trigger paces it
  * @triggers: triggers since the last scan began
- * @clock: paces it otherwise
- * @missed: ticks and triggers that got no scan
- * @batch: takes the scans to the buffer
+ * @clock: paces the limits, and the streams if no trigger does
+ * @scan: the thread's scan in progress
+ * @streams: take the scans to the buffers
  * @readers: the programs that want the wire between scans
  */
 struct sampler {
 	struct iio_dev *indio_dev;
 	const struct sampler_ops *ops;
-	struct axis *axes[SAMPLER_MAX_AXES];
+	struct axis *axes[SCAN_MAX_AXES];
 	unsigned int axis_count;
+	bool enabling;
 	struct mutex lock;	/* see above */
 	unsigned long streamed;
 	unsigned long watched;
 	struct task_struct *thread;
 	bool closed;
-	wait_queue_head_t wait;
 	bool triggered;
+	wait_queue_head_t wait;
 	atomic_t triggers;
 	struct sample_clock clock;
-	u32 missed;
-	struct batch batch;
+	struct scan scan;
+	struct streams streams;
 	struct readers readers;
 };
 
@@ -86,8 +88,6 @@ int sampler_thread(void *sampler);
 /* sampler.c */
 int sampler_watch(struct sampler *sampler, unsigned int index, bool watch);
 void sampler_close(struct sampler *sampler);
-void sampler_push(struct sampler *sampler, void *scan, size_t size, ktime_t latched);
-int sampler_set_watermark(struct iio_dev *indio_dev, unsigned int watermark);
 int sampler_validate_trigger(struct iio_dev *indio_dev, struct iio_trigger *trigger);
 struct iio_chan_spec_ext_info *sampler_add_attributes(struct iio_chan_spec_ext_info *info,
 						      struct sampler *sampler);

@@ -30,7 +30,7 @@ void system_sleep_join(void)
 	smp_mb();
 }
 
-/* Call when freezing(current). Return after the thaw, or when the thread is to stop or park. */
+/* Call when freezing(current). Return after the thaw, or when the thread is to stop. */
 void system_sleep_wait(void)
 {
 	struct system_sleep sleep = { };
@@ -40,8 +40,7 @@ void system_sleep_wait(void)
 	queue_work(system_freezable_wq, &sleep.thaw);
 
 	current->flags |= PF_NOFREEZE;
-	wait_event_idle(sleep.wait,
-			READ_ONCE(sleep.over) || kthread_should_stop() || kthread_should_park());
+	wait_event_idle(sleep.wait, READ_ONCE(sleep.over) || kthread_should_stop());
 	cancel_work_sync(&sleep.thaw);
 	destroy_work_on_stack(&sleep.thaw);
 	system_sleep_join();

@@ -74,7 +74,7 @@ struct sikonetz3_sensor {
  *	a whole change of a setting, so that neither splits the other
  * @pauses: what the sensors have been seen to need
  * @sampler: calls for scans
- * @scanning: the buffer or a limit is enabled
+ * @scanning: a buffer or a limit is enabled
  * @frozen: a freeze was sent since the sensors were last released
  * @last_scan: when the last scan ended
  * @next_absentee: index of the absent sensor whose turn comes first
@@ -116,6 +116,7 @@ int sikonetz3_sensor_read(struct sikonetz3_sensor *sensor, u8 command,
 
 /* identity.c; the bus is locked */
 int sikonetz3_sensor_check_identity(struct sikonetz3_sensor *sensor);
+void sikonetz3_sensor_adopt_resolution(struct sikonetz3_sensor *sensor, u32 nm);
 int sikonetz3_sensor_ask_resolution(struct sikonetz3_sensor *sensor, u32 *data);
 
 /* status.c; the bus is locked */

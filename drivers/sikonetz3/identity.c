@@ -137,6 +137,17 @@ int sikonetz3_sensor_ask_resolution(struct sikonetz3_sensor *sensor, u32 *data)
 	return sikonetz3_inquiry_end(&inquiry, ret);
 }
 
+/* The sensor has been found to count in steps of @nm. */
+void sikonetz3_sensor_adopt_resolution(struct sikonetz3_sensor *sensor, u32 nm)
+{
+	if (sensor->resolution_nm && sensor->resolution_nm != nm) {
+		/* scale is read without the lock, and must not be older than revision. */
+		WRITE_ONCE(sensor->resolution_nm, 0);
+		axis_revise(&sensor->axis);
+	}
+	WRITE_ONCE(sensor->resolution_nm, nm);
+}
+
 /*
  * A spare may have another resolution. A stream has only one scale, so it refuses
  * such a spare. Limits are converted, so that they stay at the same place.
@@ -176,7 +187,7 @@ static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 		  "resolution changed from %u to %u nm; the limits now count in the new one\n",
 		  sensor->resolution_nm, nm);
 	axis_rescale(&sensor->axis, sensor->resolution_nm, nm);
-	sensor->resolution_nm = nm;
+	sikonetz3_sensor_adopt_resolution(sensor, nm);
 
 	return 0;
 }

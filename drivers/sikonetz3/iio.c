@@ -26,7 +26,7 @@
 
 #define DEFAULT_HZ	100
 
-static_assert(SIKONETZ3_MAX_ADDRESS <= SAMPLER_MAX_AXES);
+static_assert(SIKONETZ3_MAX_ADDRESS <= SCAN_MAX_AXES);
 
 /* The scans watch the resolution of an axis that they read, so asking again would add nothing. */
 static int sikonetz3_find_resolution(struct sikonetz3_sensor *sensor, u32 *nm)

@@ -254,30 +254,33 @@ static void sikonetz3_thaw_sensors(struct sikonetz3_bus *bus)
 	sikonetz3_thaw(bus, absent, false);
 }
 
-static void sikonetz3_scan(struct iio_dev *indio_dev, unsigned long streamed, unsigned long watched)
+/* An absent sensor is not asked in every scan. It keeps the fault of its last reading. */
+static void sikonetz3_scan_sample(struct sikonetz3_sensor *sensor, s32 counts,
+				  struct sample *sample)
+{
+	axis_last_sample(&sensor->axis, sample);
+	if (counts == S32_MIN && !sample->status.fault)
+		sample->status.fault = POSITION_NO_REPLY;
+}
+
+static bool sikonetz3_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan *result)
 {
 	struct sikonetz3_bus *bus = iio_priv(indio_dev);
-	struct {
-		s32 counts[SIKONETZ3_MAX_ADDRESS + 1];
-		aligned_s64 timestamp;
-	} record = { };
 	struct sikonetz3_scan scan;
-	unsigned int i, used = 0;
+	unsigned int i;
 
-	scoped_guard(fair_mutex, &bus->lock) {
-		sikonetz3_scan_review_pause(bus);
-		sikonetz3_scan_take(bus, streamed | watched, &scan);
-		/* A stream or a limit has ended, and the axes that are left need no freeze. */
-		if (!sikonetz3_needs_freeze(bus, bus->sampler.streamed | watched))
-			sikonetz3_thaw_sensors(bus);
-	}
+	guard(fair_mutex)(&bus->lock);
+	sikonetz3_scan_review_pause(bus);
+	sikonetz3_scan_take(bus, axes, &scan);
+	result->latched = scan.instant;
+	for_each_set_bit(i, &axes, bus->count)
+		sikonetz3_scan_sample(&bus->sensors[i], scan.counts[i], &result->samples[i]);
 
-	if (!streamed || sikonetz3_scan_abandoned(bus))
-		return;
+	/* A stream or a limit has ended, and the axes that are left need no freeze. */
+	if (!sikonetz3_needs_freeze(bus, READ_ONCE(bus->sampler.readers.scanned)))
+		sikonetz3_thaw_sensors(bus);
 
-	for_each_set_bit(i, &streamed, bus->count)
-		record.counts[used++] = scan.counts[i];
-	sampler_push(&bus->sampler, &record, sizeof(record), scan.instant);
+	return !sikonetz3_scan_abandoned(bus);
 }
 
 static void sikonetz3_scan_start(struct iio_dev *indio_dev)

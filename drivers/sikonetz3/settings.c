@@ -52,7 +52,7 @@ static int sikonetz3_get(struct sikonetz3_sensor *sensor,
 	*value = setting->min < 0 ? sign_extend32(data, 23) : data;
 
 	if (setting == sensor->described.model->resolution && *value <= setting->max)
-		sensor->resolution_nm = sikonetz3_resolutions_nm[*value];
+		sikonetz3_sensor_adopt_resolution(sensor, sikonetz3_resolutions_nm[*value]);
 
 	return 0;
 }
@@ -104,6 +104,13 @@ static int sikonetz3_program(struct sikonetz3_sensor *sensor, enum sikonetz3_kin
 	return ret ?: left;
 }
 
+/* Call before a request after which positions cannot be compared with earlier ones. */
+static void sikonetz3_expect_step(struct sikonetz3_sensor *sensor)
+{
+	axis_revise(&sensor->axis);
+	speed_limit_forget(&sensor->axis.speed);
+}
+
 static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 			 const struct sikonetz3_setting *setting, s32 value)
 {
@@ -121,6 +128,8 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 	if (ret || stored == value)
 		return ret;
 
+	if (setting->flags & (SIKONETZ3_MOVES | SIKONETZ3_RESCALES))
+		sikonetz3_expect_step(sensor);
 	if (setting->flags & SIKONETZ3_VOLATILE)
 		sent = sikonetz3_sensor_ask(sensor, SIKONETZ3_WRITE, setting->write, data, &reply);
 	else
@@ -129,8 +138,6 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 	if (sent == -ERANGE && (setting->flags & SIKONETZ3_WITH_ADDRESS))
 		sent = sikonetz3_program(sensor, SIKONETZ3_WRITE, setting->write,
 					 data | sensor->described.address);
-	if (setting->flags & (SIKONETZ3_MOVES | SIKONETZ3_RESCALES))
-		speed_limit_forget(&sensor->axis.speed);
 
 	/* What the sensor holds decides, also when its reply was lost. */
 	ret = sikonetz3_get(sensor, setting, &stored);
@@ -188,7 +195,7 @@ int sikonetz3_read_resolution(struct sikonetz3_sensor *sensor, u32 *nm)
 		sensor->verified = false;
 	ret = sikonetz3_get_valid(sensor, setting, &index);
 	if (ret == -EOPNOTSUPP && sensor->described.resolution) {
-		sensor->resolution_nm = sensor->described.resolution;
+		sikonetz3_sensor_adopt_resolution(sensor, sensor->described.resolution);
 		ret = 0;
 	} else if (ret == -EOPNOTSUPP) {
 		axis_warn(&sensor->axis,
@@ -206,8 +213,8 @@ int sikonetz3_calibrate(struct sikonetz3_sensor *sensor)
 
 	guard(fair_mutex)(&sensor->bus->lock);
 	sensor->verified = false;
+	sikonetz3_expect_step(sensor);
 	ret = sikonetz3_program(sensor, SIKONETZ3_ACTION, SIKONETZ3_CALIBRATE, 0);
-	speed_limit_forget(&sensor->axis.speed);
 
 	return sikonetz3_user_error(sensor, "calibrate", ret);
 }

@@ -55,6 +55,14 @@ static ssize_t ssi_counts_show(struct iio_dev *indio_dev, uintptr_t field,
 	return sysfs_emit(buf, "%lld\n", *(s64 *)field);
 }
 
+static bool ssi_moves_position(const struct ssi_encoder *encoder, const s64 *field, s64 counts)
+{
+	if (field == &encoder->calibration.bias && encoder->uncalibrated)
+		return true;
+
+	return field != &encoder->calibration_value && *field != counts;
+}
+
 static ssize_t ssi_counts_store(struct iio_dev *indio_dev, uintptr_t private,
 				const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
@@ -73,6 +81,8 @@ static ssize_t ssi_counts_store(struct iio_dev *indio_dev, uintptr_t private,
 		return -ERANGE;
 
 	guard(fair_mutex)(&encoder->lock);
+	if (ssi_moves_position(encoder, field, counts))
+		axis_revise(&encoder->reader.axis);
 	*field = counts;
 	encoder->calibration_value = calibration_wrap(&encoder->calibration,
 						      encoder->calibration_value);
@@ -105,8 +115,11 @@ static int ssi_set_direction(struct iio_dev *indio_dev, const struct iio_chan_sp
 
 	guard(mutex)(&encoder->settings_lock);
 	guard(fair_mutex)(&encoder->lock);
-	if (encoder->calibration.inverted != inverted)
-		ssi_set_calibrated(encoder, false);
+	if (encoder->calibration.inverted == inverted)
+		return 0;
+
+	axis_revise(&encoder->reader.axis);
+	ssi_set_calibrated(encoder, false);
 	encoder->calibration.inverted = inverted;
 
 	return 0;

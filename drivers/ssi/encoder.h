@@ -56,7 +56,7 @@ struct ssi_encoder {
 bool ssi_is_wide(const struct ssi_encoder *encoder);
 s64 ssi_max_position(const struct ssi_encoder *encoder);
 void ssi_init_calibration(struct ssi_encoder *encoder);
-int ssi_read_calibrated(struct ssi_encoder *encoder, struct timed_position *position);
+ktime_t ssi_read_sample(struct ssi_encoder *encoder, struct sample *sample);
 void ssi_set_calibrated(struct ssi_encoder *encoder, bool calibrated);
 int ssi_calibrate(struct ssi_encoder *encoder);
 

@@ -2,7 +2,6 @@
 /* The IIO device of an encoder. */
 
 #include <linux/iio/iio.h>
-#include <linux/limits.h>
 #include <linux/units.h>
 
 #include "../common/consumers.h"
@@ -11,29 +10,11 @@
 
 #define DEFAULT_HZ	1000
 
-static void ssi_scan(struct iio_dev *indio_dev, unsigned long streamed, unsigned long watched)
+static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan)
 {
-	struct ssi_encoder *encoder = iio_priv(indio_dev);
-	struct timed_position position;
-	struct {
-		union {
-			s64 wide;
-			s32 narrow;
-		};
-		aligned_s64 timestamp;
-	} record = { };
-	int ret;
+	scan->latched = ssi_read_sample(iio_priv(indio_dev), &scan->samples[0]);
 
-	ret = ssi_read_calibrated(encoder, &position);
-	if (!streamed)
-		return;
-
-	if (ssi_is_wide(encoder))
-		record.wide = ret ? S64_MIN : position.counts;
-	else
-		record.narrow = ret ? S32_MIN : position.counts;
-
-	sampler_push(&encoder->sampler, &record, sizeof(record), position.at);
+	return true;
 }
 
 static const struct sampler_ops ssi_sampler_ops = {
@@ -42,9 +23,9 @@ static const struct sampler_ops ssi_sampler_ops = {
 
 static void ssi_read_axis(struct axis *axis)
 {
-	struct timed_position unused;
+	struct sample unused;
 
-	ssi_read_calibrated(container_of(axis, struct ssi_encoder, reader.axis), &unused);
+	ssi_read_sample(container_of(axis, struct ssi_encoder, reader.axis), &unused);
 }
 
 static int ssi_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
@@ -88,7 +69,6 @@ static int ssi_read_label(struct iio_dev *indio_dev, const struct iio_chan_spec 
 static const struct iio_info ssi_iio_info = {
 	.read_raw = ssi_read_raw,
 	.read_label = ssi_read_label,
-	.hwfifo_set_watermark = sampler_set_watermark,
 	.validate_trigger = sampler_validate_trigger,
 };
 

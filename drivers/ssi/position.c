@@ -42,45 +42,59 @@ static enum position_fault ssi_check_speed(struct ssi_encoder *encoder,
 	return axis_check_speed(axis, position->counts, position->at);
 }
 
-static void ssi_accept(struct ssi_encoder *encoder, struct timed_position *position)
+static void ssi_accept(struct ssi_encoder *encoder, const struct timed_position *position)
 {
-	position->counts = calibration_apply(&encoder->calibration, position->counts);
-	axis_accept_position(&encoder->reader.axis, position->counts, position->at);
+	s64 counts = calibration_apply(&encoder->calibration, position->counts);
+	struct axis *axis = &encoder->reader.axis;
+
+	/* The zero moves at an unknown moment of the pulse, so any step may be that move. */
+	if (encoder->presetting && (axis->fault || axis->counts != counts))
+		axis_revise(axis);
+	axis_accept_position(axis, counts, position->at);
 }
 
-static int ssi_read_locked(struct ssi_encoder *encoder, struct timed_position *position)
+/* Take a reading and report it to the axis. Return when it was latched. */
+static ktime_t ssi_read_locked(struct ssi_encoder *encoder)
 {
-	enum position_fault fault = ssi_read_position(&encoder->reader, position);
+	struct timed_position position;
+	enum position_fault fault;
 
+	fault = ssi_read_position(&encoder->reader, &position);
 	if (!fault)
 		fault = encoder->uncalibrated ? POSITION_UNCALIBRATED :
-						ssi_check_speed(encoder, position);
+						ssi_check_speed(encoder, &position);
 	if (fault)
-		return axis_report(&encoder->reader.axis, fault);
+		axis_report(&encoder->reader.axis, fault);
+	else
+		ssi_accept(encoder, &position);
 
-	ssi_accept(encoder, position);
-
-	return 0;
+	return position.at;
 }
 
-/* The one way to a position, for sysfs and the buffer alike */
-int ssi_read_calibrated(struct ssi_encoder *encoder, struct timed_position *position)
+/* The one way to a position, for sysfs and the buffers alike. Return when it was latched. */
+ktime_t ssi_read_sample(struct ssi_encoder *encoder, struct sample *sample)
 {
+	ktime_t latched;
+
 	guard(fair_mutex)(&encoder->lock);
-	return ssi_read_locked(encoder, position);
+	latched = ssi_read_locked(encoder);
+	axis_last_sample(&encoder->reader.axis, sample);
+	if (encoder->reader.warning)
+		sample->status.flags |= AXIS_STATUS_WARNING;
+
+	return latched;
 }
 
 /* Both of the encoder's locks are held. A reading makes the fault true. */
 void ssi_set_calibrated(struct ssi_encoder *encoder, bool calibrated)
 {
 	bool uncalibrated = !calibrated && encoder->described.needs_calibration;
-	struct timed_position unused;
 
 	if (encoder->uncalibrated == uncalibrated)
 		return;
 
 	encoder->uncalibrated = uncalibrated;
-	ssi_read_locked(encoder, &unused);
+	ssi_read_locked(encoder);
 }
 
 /* Choose the bias that makes the present position the calibration value. */
@@ -97,6 +111,7 @@ int ssi_calibrate(struct ssi_encoder *encoder)
 	if (fault)
 		return axis_report(&encoder->reader.axis, fault);
 
+	axis_revise(&encoder->reader.axis);
 	calibration->bias = calibration_bias_for(calibration, position.counts,
 						 encoder->calibration_value);
 	/* With the wrap moved, that can be more than the file calibbias takes back. */

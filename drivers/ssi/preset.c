@@ -13,6 +13,7 @@ static int ssi_drive_preset(struct ssi_encoder *encoder, bool active)
 {
 	scoped_guard(mutex, &encoder->settings_lock) {
 		guard(fair_mutex)(&encoder->lock);
+		axis_revise(&encoder->reader.axis);
 		encoder->presetting = active;
 		ssi_set_calibrated(encoder, false);
 		speed_limit_forget(&encoder->reader.axis.speed);

@@ -30,11 +30,11 @@ static int ssi_power_on(struct device *dev, struct ssi_encoder *encoder)
 static int ssi_probe(struct spi_device *spi)
 {
 	const char *label = dev_name(&spi->dev);
-	struct timed_position position;
 	struct device *dev = &spi->dev;
 	struct ssi_encoder *encoder;
 	struct iio_dev *indio_dev;
 	struct ssi_link *link;
+	struct sample unused;
 	u64 frame_ns;
 	int ret;
 
@@ -70,7 +70,7 @@ static int ssi_probe(struct spi_device *spi)
 
 	/* Makes the fault true from the start, and shows the clock that the divider gives. */
 	ssi_power_came_on(&encoder->reader);
-	ssi_read_calibrated(encoder, &position);
+	ssi_read_sample(encoder, &unused);
 	ret = ssi_check_clock(link);
 	if (ret)
 		return ret;

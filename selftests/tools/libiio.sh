@@ -57,12 +57,13 @@ test_the_abi_file_lists_exactly_the_files_that_exist() {
 	for node in mixed msa111c ma501-angle ma10-speed ma10-rpm ma10-pieces \
 		msa510-preset status-bits steps-3600 wcs; do
 		plug "none; supply; $node"
-		(cd "$(find /sys/devices/platform/$node -type d -name 'iio:*')" && ls . && ls events/*) \
-			>>found || fail "$node made no device"
+		(cd "$(find /sys/devices/platform/$node -type d -name 'iio:*')" &&
+			ls . events/* buffer?/sampling_frequency buffer?/status_en) >>found ||
+			fail "$node made no device"
 	done
-	grep -vxE 'buffer0?|dev|events|name|of_node|power|scan_elements|subsystem|trigger|uevent|current_timestamp_clock|waiting_for_supplier|in_timestamp_label|' found |
+	grep -vxE '\.:|buffer[0-7]?|dev|events|name|of_node|power|scan_elements|subsystem|trigger|uevent|current_timestamp_clock|waiting_for_supplier|in_timestamp_label|' found |
 		sed -E 's,^(events/in|in|out)_(distance|angl|velocity|anglvel|count)[0-9]+_,\1_<type>Y_,' |
-		sort -u >real
+		sed 's,^buffer[1-7]/,bufferN/,' | sort -u >real
 	sed -n 's|^What:.*/iio:deviceX/||p' "$HERE/../abi.txt" | sort >documented
 	has "$(cat real)" "in_<type>Y_raw"
 	diff documented real || fail "the ABI file and sysfs differ"

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A program that is killed leaves its buffer enabled, which would keep the wire busy
+ * and the scale fixed. The IIO core does not tell a driver when a buffer's descriptor
+ * is closed, so the enabled buffers are checked at intervals.
+ */
+
+#include <linux/bitops.h>
+#include <linux/jiffies.h>
+
+#include "compat.h"
+#include "streams.h"
+
+#define RECLAIM_INTERVAL_MS	100
+
+/* libiio reads buffer0 through the device's own descriptor, so that buffer never looks held. */
+static unsigned long streams_reclaimable(struct streams *streams)
+{
+	return READ_ONCE(streams->running) & ~BIT(0);
+}
+
+/* The queue is freezable, because the end of a stream may need the wire. */
+void streams_schedule_reclaim(struct streams *streams)
+{
+	if (streams_reclaimable(streams))
+		queue_delayed_work(system_freezable_wq, &streams->reclaim,
+				   msecs_to_jiffies(RECLAIM_INTERVAL_MS));
+}
+
+/* The busy bit is taken as a descriptor would take it, so no program gets the buffer meanwhile. */
+static void stream_reclaim(struct stream *stream)
+{
+	struct iio_buffer *buffer = stream->buffer;
+
+	if (test_and_set_bit_lock(IIO_BUFFER_BUSY_BIT, &buffer->flags))
+		return;
+
+	iio_update_buffers(stream->streams->indio_dev, NULL, buffer);
+	stream_reset_files(stream);
+	clear_bit_unlock(IIO_BUFFER_BUSY_BIT, &buffer->flags);
+}
+
+void streams_reclaim(struct work_struct *work)
+{
+	struct streams *streams = container_of(work, struct streams, reclaim.work);
+	unsigned long reclaimable = streams_reclaimable(streams);
+	unsigned int i;
+
+	for_each_set_bit(i, &reclaimable, POSITION_BUFFERS)
+		stream_reclaim(&streams->each[i]);
+	streams_schedule_reclaim(streams);
+}

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Attaching a device's buffers, and filling those that are enabled. */
+
+#include <linux/iio/kfifo_buf.h>
+#include <linux/poll.h>
+
+#include "streams.h"
+#include "timestamp.h"
+
+/* A reader hears of each scan within this time. */
+#define MAX_WAKE_DELAY_NS	(2 * NSEC_PER_MSEC)
+
+static int stream_fix_settings(struct stream *stream)
+{
+	struct streams *streams = stream->streams;
+
+	guard(spin)(&streams->lock);
+	if (streams->ended)
+		return -ENODEV;
+
+	streams->enabled |= stream_bit(stream);
+	stream->layout.axes = *stream->buffer->scan_mask;
+	stream->layout.wide = streams->indio_dev->channels[0].scan_type.storagebits == 64;
+	stream->layout.has_timestamp = stream->buffer->scan_timestamp;
+
+	return 0;
+}
+
+/* The core calls this only for a buffer that is being enabled, and before any other callback. */
+static int stream_request_update(struct iio_buffer *buffer)
+{
+	struct stream *stream = to_stream(buffer);
+	int ret;
+
+	ret = stream_fix_settings(stream);
+	if (ret)
+		return ret;
+
+	stream->fifo->set_bytes_per_datum(buffer, record_size(&stream->layout));
+	ret = stream->fifo->request_update(buffer);
+	if (ret) {
+		guard(spin)(&stream->streams->lock);
+		stream->streams->enabled &= ~stream_bit(stream);
+	}
+
+	return ret;
+}
+
+static void stream_init(struct stream *stream, struct streams *streams, struct iio_buffer *buffer)
+{
+	stream->streams = streams;
+	stream->buffer = buffer;
+	stream->fifo = buffer->access;
+	stream->access = *buffer->access;
+	stream->access.request_update = stream_request_update;
+	buffer->access = &stream->access;
+}
+
+/* The device has buffer0 already. Attach the others. */
+int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
+		   const struct sample_clock *clock)
+{
+	struct iio_buffer *buffer;
+	unsigned int i;
+	int ret;
+
+	streams->indio_dev = indio_dev;
+	streams->clock = clock;
+	spin_lock_init(&streams->lock);
+	INIT_DELAYED_WORK(&streams->reclaim, streams_reclaim);
+	stream_init(&streams->each[0], streams, indio_dev->buffer);
+
+	for (i = 1; i < POSITION_BUFFERS; i++) {
+		buffer = iio_kfifo_allocate();
+		if (!buffer)
+			return -ENOMEM;
+
+		/* The device takes a reference of its own. */
+		ret = iio_device_attach_buffer(indio_dev, buffer);
+		iio_kfifo_free(buffer);
+		if (ret)
+			return ret;
+
+		stream_init(&streams->each[i], streams, buffer);
+		stream_add_files(&streams->each[i]);
+	}
+
+	return 0;
+}
+
+/* For the core's callbacks, during which its list of enabled buffers does not change */
+unsigned long streams_enabled_in_core(struct streams *streams)
+{
+	unsigned long enabled = 0;
+	unsigned int i;
+
+	for (i = 0; i < POSITION_BUFFERS; i++) {
+		if (!list_empty(&streams->each[i].buffer->buffer_list))
+			enabled |= BIT(i);
+	}
+
+	return enabled;
+}
+
+/* The axes that any of the @chosen streams has. Those streams must be enabled. */
+unsigned long streams_axes(struct streams *streams, unsigned long chosen)
+{
+	unsigned long axes = 0;
+	unsigned int i;
+
+	for_each_set_bit(i, &chosen, POSITION_BUFFERS)
+		axes |= streams->each[i].layout.axes;
+
+	return axes;
+}
+
+static void stream_begin(struct stream *stream)
+{
+	stream->until_watermark = stream->buffer->watermark;
+	stream->wake_by = KTIME_MAX;
+
+	/* The counts of buffer0 are the device's files, which never start over. */
+	if (stream != &stream->streams->each[0]) {
+		stream->missed = 0;
+		stream->dropped = 0;
+	}
+}
+
+/* From now on, just the @chosen streams get scans. Those that ran before go on undisturbed. */
+void streams_run(struct streams *streams, unsigned long chosen)
+{
+	unsigned long added;
+	unsigned int i;
+
+	scoped_guard(spin, &streams->lock) {
+		added = chosen & ~streams->running;
+		for_each_set_bit(i, &added, POSITION_BUFFERS)
+			stream_begin(&streams->each[i]);
+
+		streams->enabled = chosen;
+		WRITE_ONCE(streams->running, chosen);
+		streams->due &= chosen;
+	}
+
+	streams_schedule_reclaim(streams);
+}
+
+/* Return the axes that the scan for @tick must read for the streams. */
+unsigned long streams_begin_scan(struct streams *streams, const struct tick *tick)
+{
+	unsigned long axes = 0;
+	struct stream *stream;
+	unsigned int i;
+
+	guard(spin)(&streams->lock);
+	streams->due = tick->users & streams->running;
+	for_each_set_bit(i, &streams->due, POSITION_BUFFERS) {
+		stream = &streams->each[i];
+		WRITE_ONCE(stream->missed, stream->missed + tick->each[i].missed);
+		stream->period = tick->each[i].period;
+		axes |= stream->layout.axes;
+	}
+
+	return axes;
+}
+
+static void stream_wake_reader(struct stream *stream)
+{
+	stream->wake_by = KTIME_MAX;
+	wake_up_interruptible_poll(&stream->buffer->pollq, EPOLLIN | EPOLLRDNORM);
+}
+
+/*
+ * A reader that is woken for each scan mostly finds its watermark far off, and at an
+ * encoder's rates that is a fifth of all the work. So the wake-up is left to the next
+ * scan if that comes soon enough, unless this scan completes the reader's block.
+ */
+static void stream_announce_scan(struct stream *stream, ktime_t latched)
+{
+	bool completes_block = !--stream->until_watermark;
+
+	if (completes_block)
+		stream->until_watermark = stream->buffer->watermark;
+
+	stream->wake_by = min(stream->wake_by, latched + MAX_WAKE_DELAY_NS);
+	if (completes_block || !stream->period || latched + stream->period >= stream->wake_by)
+		stream_wake_reader(stream);
+}
+
+/* Give @scan to the streams that were due when it began, and that still run. */
+void streams_deliver(struct streams *streams, const struct scan *scan)
+{
+	s64 timestamp = timestamp_for_user(streams->indio_dev, scan->latched);
+	struct stream *stream;
+	unsigned int i;
+
+	guard(spin)(&streams->lock);
+	for_each_set_bit(i, &streams->due, POSITION_BUFFERS) {
+		stream = &streams->each[i];
+		record_pack(streams->record, &stream->layout, scan, timestamp, stream->missed,
+			    stream->dropped);
+		if (stream->fifo->store_to(stream->buffer, streams->record)) {
+			WRITE_ONCE(stream->dropped, stream->dropped + 1);
+			stream_wake_reader(stream);
+		} else {
+			stream_announce_scan(stream, scan->latched);
+		}
+	}
+}
+
+/* For when the next scan will not come in time */
+void streams_wake_readers(struct streams *streams)
+{
+	unsigned int i;
+
+	guard(spin)(&streams->lock);
+	for_each_set_bit(i, &streams->running, POSITION_BUFFERS)
+		stream_wake_reader(&streams->each[i]);
+}

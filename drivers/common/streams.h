@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A device's buffers, so that several programs can stream it, each with its own
+ * axes and rate. A stream is one of the IIO core's FIFOs and what we keep about it.
+ *
+ * The streams are filled here and not by iio_push_to_buffers(), which cannot skip
+ * a buffer that is not due, and which stops at the first buffer that is full.
+ */
+#ifndef POSITION_STREAMS_H
+#define POSITION_STREAMS_H
+
+#include <linux/iio/iio.h>
+#include <linux/iio/buffer_impl.h>
+#include <linux/workqueue.h>
+
+#include "record.h"
+#include "sample-clock.h"
+#include "spin-guard.h"
+
+/**
+ * struct stream - one buffer
+ * @streams: those of its device
+ * @buffer: the core's FIFO
+ * @fifo: the FIFO's own functions
+ * @access: the copy of them that the core calls, in which we replace some
+ * @microhertz: its file sampling_frequency
+ * @layout: what its records hold; the file status_en is @layout.has_status
+ * @missed: its ticks and triggers that got no scan
+ * @dropped: scans that found it full
+ * @period: nanoseconds until its next scan, or 0 if that is unknown
+ * @until_watermark: how many more scans complete the block that its reader waits for
+ * @wake_by: when the reader must hear of the scans stored so far; KTIME_MAX if it has
+ */
+struct stream {
+	struct streams *streams;
+	struct iio_buffer *buffer;
+	const struct iio_buffer_access_funcs *fifo;
+	struct iio_buffer_access_funcs access;
+	u64 microhertz;
+	struct record_layout layout;
+	u32 missed;
+	u32 dropped;
+	u64 period;
+	unsigned int until_watermark;
+	ktime_t wake_by;
+};
+
+/**
+ * struct streams - those of one device; in its private data, which outlives the buffers
+ * @indio_dev: the device
+ * @clock: knows which rates are possible
+ * @reclaim: disables the buffers that programs have left behind
+ * @lock: guards all below. It is no mutex, so that a program that is preempted
+ *	while it enables a buffer cannot hold up the scans
+ * @enabled: a bit for each stream that runs or is about to; its settings are fixed
+ * @running: the streams that get scans
+ * @due: the streams that get the scan in progress
+ * @ended: the device is going away
+ * @record: where a record is put together
+ * @each: by the buffer's number
+ */
+struct streams {
+	struct iio_dev *indio_dev;
+	const struct sample_clock *clock;
+	struct delayed_work reclaim;
+	spinlock_t lock;	/* see above */
+	unsigned long enabled;
+	unsigned long running;
+	unsigned long due;
+	bool ended;
+	u8 record[RECORD_MAX_BYTES] __aligned(sizeof(s64));
+	struct stream each[POSITION_BUFFERS];
+};
+
+static inline struct stream *to_stream(struct iio_buffer *buffer)
+{
+	return container_of(buffer->access, struct stream, access);
+}
+
+static inline unsigned long stream_bit(const struct stream *stream)
+{
+	return BIT(stream - stream->streams->each);
+}
+
+/* streams.c */
+int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
+		   const struct sample_clock *clock);
+unsigned long streams_enabled_in_core(struct streams *streams);
+unsigned long streams_axes(struct streams *streams, unsigned long chosen);
+void streams_run(struct streams *streams, unsigned long chosen);
+unsigned long streams_begin_scan(struct streams *streams, const struct tick *tick);
+void streams_deliver(struct streams *streams, const struct scan *scan);
+void streams_wake_readers(struct streams *streams);
+
+/* stream-files.c */
+void stream_add_files(struct stream *stream);
+void stream_reset_files(struct stream *stream);
+
+/* stream-reclaim.c */
+void streams_reclaim(struct work_struct *work);
+void streams_schedule_reclaim(struct streams *streams);
+
+#endif
