@@ -10,8 +10,9 @@ static const char * const synonyms[][2] = {
 
 /* Each opening quote, and one that closes it */
 static const u32 quotes[][2] = {
-	{ '"', '"' }, { '\'', '\'' }, { U'“', U'”' }, { U'„', U'“' }, { U'„', U'”' },
-	{ U'”', U'”' }, { U'‘', U'’' }, { U'‚', U'‘' }, { U'«', U'»' }, { U'»', U'«' },
+	{ '"', '"' }, { '\'', '\'' }, { U'“', U'”' }, { U'„', U'“' },
+	{ U'„', U'”' }, { U'”', U'”' }, { U'‘', U'’' }, { U'‚', U'‘' },
+	{ U'«', U'»' }, { U'»', U'«' },
 };
 
 /* A part of a text: where its first and its last character start, and where it ends */
@@ -42,7 +43,9 @@ static u32 next_plain(const char **text)
 {
 	u32 code = next_character(text);
 
-	if (is_among(code, "\t\u00a0\u2007\u2009\u202f\u3000"))
+	if (code < 0x80)
+		return code == '\t' ? ' ' : code;
+	if (is_among(code, "\u00a0\u2007\u2009\u202f\u3000"))
 		return ' ';
 	if (is_among(code, "\u2010\u2011\u2012\u2013\u2014\u2212"))
 		return '-';
