@@ -9,8 +9,31 @@
 #include <unistd.h>
 
 #include "atomic-file.h"
+#include "clock.h"
 
-static int write_and_sync(int fd, const char *text, size_t len, mode_t mode)
+#define NAME_ATTEMPTS	100
+
+/*
+ * Create a new file beside @path, and put its name into @draft. mkstemp() would not do:
+ * it ignores the umask, which cannot be read without changing it for all threads.
+ */
+static int create_draft(const char *path, mode_t mode, char draft[PATH_MAX])
+{
+	for (int i = 0; i < NAME_ATTEMPTS; i++) {
+		int fd;
+
+		if (snprintf(draft, PATH_MAX, "%s.%06llx", path, (now_ns() + i) & 0xffffff) >=
+		    PATH_MAX)
+			return -ENAMETOOLONG;
+		fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+		if (fd >= 0 || errno != EEXIST)
+			return fd < 0 ? -errno : fd;
+	}
+
+	return -EEXIST;
+}
+
+static int write_and_sync(int fd, const char *text, size_t len)
 {
 	while (len) {
 		ssize_t written = write(fd, text, len);
@@ -21,33 +44,29 @@ static int write_and_sync(int fd, const char *text, size_t len, mode_t mode)
 		len -= written;
 	}
 
-	return fchmod(fd, mode) || fsync(fd) ? -errno : 0;
+	return fsync(fd) ? -errno : 0;
 }
 
 int write_atomically(const char *path, const char *text, size_t len)
 {
 	char target[PATH_MAX], draft[PATH_MAX];
-	mode_t mask = umask(0), mode = 0666 & ~mask;
 	struct stat old;
+	bool exists;
 	int fd, ret;
 
-	umask(mask);
 	/* Through a symbolic link, replace the file and keep the link. */
 	if (realpath(path, target))
 		path = target;
-	if (!stat(path, &old)) {
-		if (!S_ISREG(old.st_mode))
-			return S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
-		mode = old.st_mode & 0777;
-	}
+	exists = !stat(path, &old);
+	if (exists && !S_ISREG(old.st_mode))
+		return S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
 
-	if (snprintf(draft, sizeof(draft), "%s.XXXXXX", path) >= (int)sizeof(draft))
-		return -ENAMETOOLONG;
-	fd = mkstemp(draft);
+	/* A file that exists keeps its permissions, and a new file gets those of the umask. */
+	fd = create_draft(path, exists ? 0600 : 0666, draft);
 	if (fd < 0)
-		return -errno;
+		return fd;
 
-	ret = write_and_sync(fd, text, len, mode);
+	ret = exists && fchmod(fd, old.st_mode & 0777) ? -errno : write_and_sync(fd, text, len);
 	close(fd);
 	if (!ret && rename(draft, path))
 		ret = -errno;
@@ -57,7 +76,7 @@ int write_atomically(const char *path, const char *text, size_t len)
 	}
 
 	/* The new name lasts through a power cut only once its directory does. */
-	fd = open(dirname(draft), O_RDONLY | O_DIRECTORY);
+	fd = open(dirname(draft), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd >= 0) {
 		fsync(fd);
 		close(fd);

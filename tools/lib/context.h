@@ -22,6 +22,8 @@
  * @error: the message for the last failure
  * @note_handler: or NULL
  * @note_data: its argument
+ * @before_change: called when a change to the settings has passed its checks, just before
+ *	the first write; or NULL
  * @remote: libiio's connection, or NULL
  * @axes: every axis that was ever found. The first @present are those of the last search.
  * @axis_count: how many
@@ -36,6 +38,7 @@ struct siko_context {
 	char error[MESSAGE_SIZE];
 	void (*note_handler)(enum siko_note kind, const char *text, void *data);
 	void *note_data;
+	void (*before_change)(void);
 	struct iio_context *remote;
 	struct siko_axis **axes;
 	int axis_count;

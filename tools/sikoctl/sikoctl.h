@@ -5,8 +5,6 @@
 
 #include "cli/support.h"
 
-#define SETTINGS_FILE	"/etc/sikoctl/settings.conf"
-
 struct options {
 	const char *uri;
 	const char *device;

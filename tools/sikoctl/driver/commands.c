@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The commands that use the drivers, and their options. */
 
+#include "../../lib/settings/store.h"
 #include "../../lib/text/quote.h"
 #include "../cli/command.h"
 #include "../sikoctl.h"

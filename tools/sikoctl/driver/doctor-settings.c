@@ -1,25 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl doctor: hold the settings file against the axes. */
 
+#include "../../lib/axis/attribute.h"
+#include "../../lib/settings/match.h"
+#include "../../lib/settings/plan.h"
 #include "doctor.h"
-#include "plan.h"
 
-static struct store store;
+static struct call call;
+static struct store store = { &call, SETTINGS_FILE };
 static bool unusable;
 
-void doctor_check_file(void)
+void doctor_check_file(struct siko_context *context)
 {
-	const char *problem = store_load(&store, SETTINGS_FILE);
+	const char *problem;
 
-	unusable = problem && store.error != ENOENT;
-	if (store.error == EACCES)
+	call = (struct call){ context, forever };
+	problem = store_load(&store);
+	unusable = problem && store.error != -ENOENT;
+	if (store.error == -EACCES)
 		doctor_report("note", "settings", format("%s, so it is not checked", problem));
 	else if (unusable)
 		doctor_report("problem", "settings",
 			      format("%s; %s", problem,
 				     "it is not restored; mend it and run 'sikoctl restore'"));
 
-	store_match(&store);
+	match_sections(&store);
 	for (int i = 0; i < store.matched; i++) {
 		const struct match *match = &store.matches[i];
 
@@ -30,37 +35,36 @@ void doctor_check_file(void)
 	}
 }
 
-/* Those that start as 0 or off, and are neither */
-static void note_unstored(const struct axis *axis, const struct plan *plan)
+/* These settings start as 0 or off, so a boot loses any other value that the file lacks. */
+static void note_unstored(const struct siko_axis *axis, const struct plan *plan)
 {
 	static const enum setting_id ids[] = {
 		CALIBBIAS, SPEED_LIMIT, RISING_LIMIT, FALLING_LIMIT,
 	};
-	char value[VALUE_SIZE];
 
 	for (size_t i = 0; i < ARRAY_SIZE(ids); i++) {
 		const struct setting *setting = &settings[ids[i]];
 
 		if (!plan->changes[ids[i]].given && setting_in_driver(axis, setting) &&
-		    !axis_read(axis, setting->name, value) && atoll(value))
+		    attribute_integer(axis, setting->name))
 			doctor_report("note", axis->label,
 				      format("its %s is lost at the next boot; %s", setting->name,
 					     "run 'sikoctl save'"));
 	}
 }
 
-bool doctor_check_settings(const struct axis *axis)
+bool doctor_check_settings(const struct siko_axis *axis)
 {
-	const struct backup_section *section = store_section(&store, axis);
+	const struct backup_section *section = match_section_of(&store, axis);
 	struct plan plan = { };
 	const char *problem;
 	bool wrong = false;
 
 	/* An encoder has no calibration but the file's. */
-	if (unusable && store.error != EACCES && !axis->address) {
+	if (unusable && store.error != -EACCES && !axis->address) {
 		doctor_report("problem", axis->label,
 			      format("it reads %s, which may lack its calibration",
-				     axis_position_text(axis)));
+				     reading_text(forever, axis)));
 		return true;
 	}
 	if (unusable)
@@ -88,5 +92,5 @@ bool doctor_check_settings(const struct axis *axis)
 	}
 	note_unstored(axis, &plan);
 
-	return wrong || store_doubt(&store, axis);
+	return wrong || match_in_doubt(&store, axis);
 }

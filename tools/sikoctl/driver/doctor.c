@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl doctor: follow the chain from the devicetree to a position, and say where it breaks. */
 
+#include "../../lib/axis/attribute.h"
+#include "../../lib/axis/faults.h"
+#include "../../lib/axis/remote.h"
 #include "../../lib/text/quote.h"
 #include "doctor.h"
-#include "faults.h"
 
 static int findings, problems;
 
@@ -20,31 +22,30 @@ void doctor_report(const char *level, const char *subject, const char *text)
 	problems += !strcmp(level, "problem");
 }
 
-static bool has_counted(const struct axis *axis, const char *counter, const char *advice)
+static bool has_counted(const struct siko_axis *axis, const char *counter, const char *advice)
 {
-	char value[VALUE_SIZE];
+	s64 count = attribute_integer(axis, counter);
 
-	if (axis_read(axis, counter, value) || !atoll(value))
-		return false;
-	doctor_report("note", axis->label,
-		      format("%s is %s; if it grows, %s", counter, value, advice));
+	if (count)
+		doctor_report("note", axis->label,
+			      format("%s is %lld; if it grows, %s", counter, count, advice));
 
-	return true;
+	return count;
 }
 
-static void check_axis(const struct axis *axis, struct symptoms *symptoms)
+static void check_axis(const struct siko_axis *axis, struct symptoms *symptoms)
 {
-	struct scale scale;
-	s64 counts;
-	const char *fault = axis_read_position(axis, &counts, &scale);
+	struct siko_reading reading;
+	enum position_fault fault;
 
-	symptoms->all_silent &= fault && !strcmp(fault, position_faults[POSITION_NO_REPLY].name);
-	symptoms->corrupt_now |= fault && !strcmp(fault, "corrupt");
-	if (fault) {
+	fault = reading_take(axis, &reading) ? fault_named(reading.fault) : POSITION_OK;
+	symptoms->all_silent &= fault == POSITION_NO_REPLY;
+	symptoms->corrupt_now |= fault == POSITION_CORRUPT;
+	if (reading.fault) {
 		doctor_report("problem", axis->label,
-			      format("%s: %s", fault, explain_fault(fault)));
-		/* The file may tell why. */
-		if (!options.uri && !strcmp(fault, UNCALIBRATED))
+			      format("%s: %s", reading.fault, siko_fault_advice(reading.fault)));
+		/* The settings file may tell why the axis has no calibration. */
+		if (!options.uri && fault == POSITION_UNCALIBRATED)
 			doctor_check_settings(axis);
 		return;
 	}
@@ -52,11 +53,11 @@ static void check_axis(const struct axis *axis, struct symptoms *symptoms)
 	if (options.uri || !doctor_check_settings(axis))
 		doctor_report("ok", axis->label,
 			      format("%s reads %s", axis->model,
-				     format_counts(forever, scale, counts)));
-	if (!scale.step)
+				     format_counts(forever, reading.scale, reading.counts)));
+	if (!reading.scale.step)
 		doctor_report("note", axis->label,
 			      "it has no scale; describe one to get real units");
-	if (axis_warns(axis))
+	if (reading.warns)
 		doctor_report("note", axis->label, WARNING_ADVICE);
 	else
 		has_counted(axis, "warning_count", "see the encoder's manual");
@@ -65,47 +66,47 @@ static void check_axis(const struct axis *axis, struct symptoms *symptoms)
 	has_counted(axis, "jump_count", "check the wiring");
 }
 
-static void check_axes(struct axes axes)
+static void check_axes(struct siko_axis **axes, int count)
 {
 	struct symptoms symptoms = { .all_silent = true };
 
-	for (int i = 0; i < axes.count; i++) {
-		const struct axis *axis = axes.all[i];
+	for (int i = 0; i < count; i++) {
+		const struct siko_axis *axis = axes[i];
 
 		check_axis(axis, &symptoms);
-		if (i + 1 < axes.count && axes.all[i + 1]->device == axis->device)
+		if (i + 1 < count && same_device(axes[i + 1], axis))
 			continue;
 
 		if (!options.uri && axis->address)
-			doctor_check_rs485(axis->device->id, symptoms);
+			doctor_check_rs485(axis->device.id, symptoms);
 		if (!options.uri)
-			doctor_check_buffer(axis->device->id);
+			doctor_check_buffer(axis->device.id);
 		symptoms = (struct symptoms){ .all_silent = true };
 	}
 }
 
 int command_doctor(char **args)
 {
-	struct axes axes = axes_discover();
-	int described = 0;
+	struct siko_context *context = board_open();
+	int count = board_check(context, siko_list(context, NULL, 0)), described = 0;
 
 	if (!options.uri) {
 		described = doctor_check_devicetree() + doctor_check_ports();
-		doctor_check_file();
+		doctor_check_file(context);
 	}
-	for (const char * const *id = devices_gone(); *id; id++)
-		doctor_report("problem", *id, "it, or a part of it, has gone away");
-	check_axes(axes);
+	for (int i = 0; i < context->gone_count; i++)
+		doctor_report("problem", context->gone[i], "it, or a part of it, has gone away");
+	check_axes(context->axes, count);
 
 	if (options.uri) {
-		doctor_report(axes.count ? "note" : "problem", options.uri,
-			      axes.count ? IIOD_IS_STATIC : "there is no axis; " IIOD_IS_STATIC);
+		doctor_report(count ? "note" : "problem", options.uri,
+			      count ? IIOD_IS_STATIC : "there is no axis; " IIOD_IS_STATIC);
 		doctor_report("note", options.uri,
 			      "its settings file and its ports are checked only by 'sikoctl doctor' there");
-	} else if (!axes.count && !described) {
+	} else if (!count && !described) {
 		doctor_report("problem", "devicetree",
 			      "no node describes a sensor; on a board, apply an overlay from 'sikoctl scan TTY --overlay UART'; with a USB adapter, run 'sikoctl scan TTY --save'");
-	} else if (!axes.count && !problems) {
+	} else if (!count && !problems) {
 		doctor_report("problem", "driver", "it is bound but shows no axis yet; try again");
 	}
 	if (options.json)

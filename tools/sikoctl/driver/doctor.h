@@ -3,7 +3,8 @@
 #ifndef SIKOCTL_DOCTOR_H
 #define SIKOCTL_DOCTOR_H
 
-#include "axes.h"
+#include "../../lib/axis/axis.h"
+#include "board.h"
 
 /* @level is "ok", "note" or "problem". */
 void doctor_report(const char *level, const char *subject, const char *text);
@@ -23,8 +24,8 @@ struct symptoms {
 void doctor_check_rs485(const char *id, struct symptoms symptoms);
 
 /* Read the settings file, and report what is wrong with it and which of its axes are missing. */
-void doctor_check_file(void);
+void doctor_check_file(struct siko_context *context);
 /* Report how the axis differs from the file. Return whether that is a problem. */
-bool doctor_check_settings(const struct axis *axis);
+bool doctor_check_settings(const struct siko_axis *axis);
 
 #endif

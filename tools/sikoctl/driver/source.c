@@ -3,8 +3,8 @@
 #include <math.h>
 #include <unistd.h>
 
+#include "../../lib/settings/value.h"
 #include "faults.h"
-#include "settings.h"
 #include "source.h"
 
 #define BLOCKS_PER_SECOND	20
@@ -58,11 +58,12 @@ void source_check(struct source *source)
 {
 	const struct axis *axis = source->axis;
 	const char *problem = NULL;
+	char range[VALUE_SIZE];
 
-	if (options.rate)
-		problem = setting_parse(axis, &settings[SAMPLING_FREQUENCY],
-					format("%.6f", options.rate), (struct scale){ }, false,
-					source->new_rate);
+	if (options.rate && !axis_read(axis, AVAILABLE(NAME_SAMPLING_FREQUENCY), range))
+		problem = value_parse_among(forever, range, &settings[SAMPLING_FREQUENCY],
+					    format("%.6f", options.rate), (struct scale){ }, false,
+					    source->new_rate);
 	if (problem)
 		errx(EXIT_USAGE, "%s: --rate: %s", axis->name, problem);
 	if (!options.uri)

@@ -7,8 +7,9 @@
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
 #include "../text/table.h"
+#include "axes.h"
+#include "board.h"
 #include "keyboard.h"
-#include "list.h"
 
 #define TREND		16
 #define DEFAULT_SECONDS	0.2

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../axis/attribute.h"
+#include "../axis/faults.h"
+#include "../axis/reading.h"
+#include "calibrate.h"
+#include "change.h"
+#include "save.h"
+#include "unstored.h"
+
+/* Far beyond any axis's range, and still exact as a double */
+#define MAX_COUNTS	1e15
+
+static int check_axis(const struct siko_axis *axis)
+{
+	struct siko_reading reading;
+	int ret;
+
+	if (!attribute_exists(axis, "calibrate"))
+		return context_fail(axis->context, -EINVAL,
+				    "%s (%s) cannot be calibrated from here", axis->name,
+				    axis->model);
+
+	ret = reading_take(axis, &reading);
+	if (ret && strcmp(reading.fault, FAULT_UNCALIBRATED))
+		return context_fail(axis->context, not_bad_input(ret), "%s is not calibrated: %s",
+				    axis->name, siko_fault_advice(reading.fault));
+
+	return 0;
+}
+
+/* Some bus sensors have an offset, which they add to their calibration value. */
+static int read_offset(const struct siko_axis *axis, s64 *offset)
+{
+	char value[VALUE_SIZE] = "0";
+	int ret = 0;
+
+	if (axis->address && attribute_exists(axis, NAME_CALIBBIAS))
+		ret = attribute_read(axis, NAME_CALIBBIAS, value);
+	*offset = ret ? 0 : atoll(value);
+
+	return ret;
+}
+
+/* Return the axis's fault, or NULL. */
+static const char *report_position(const struct call *call, const struct siko_axis *axis)
+{
+	const char *remark = "";
+	struct siko_reading reading;
+	s64 offset;
+
+	reading_take(axis, &reading);
+	if (!read_offset(axis, &offset) && offset)
+		remark = pool_format(call->pool, ", with its offset of %s",
+				     format_counts(call->pool, reading.scale, offset));
+	call_report(call, "%s now reads %s%s", axis->name,
+		    reading.fault ?: format_counts(call->pool, reading.scale, reading.counts),
+		    remark);
+
+	return reading.fault;
+}
+
+static int calibrate(struct call *call, const struct siko_axis *axis, const char *typed,
+		     const char **fault)
+{
+	const struct setting *goal = &settings[CALIBRATION_VALUE];
+	bool save = call->flags & SIKO_SAVE;
+	SCOPED_STORE store = { call };
+	char value[VALUE_SIZE];
+	int ret;
+
+	ret = typed ? change_parse(call, axis, goal, typed, value) : 0;
+	if (!ret && save)
+		ret = save_begin(&store);
+	if (ret)
+		return ret;
+
+	call_announce_change(call);
+	ret = typed ? change_write(call, axis, goal->name, value) : 0;
+	ret = ret ?: change_write(call, axis, "calibrate", "1");
+	if (ret)
+		return ret;
+	*fault = report_position(call, axis);
+
+	if (save)
+		return save_changed_axis(&store, axis, true);
+	warn_if_unstored(call, axis, axis->address ? goal : &settings[CALIBBIAS]);
+
+	return 0;
+}
+
+int calibrate_as_typed(struct call *call, const struct siko_axis *axis, const char *typed,
+		       const char **fault)
+{
+	return check_axis(axis) ?: calibrate(call, axis, typed, fault);
+}
+
+/* Give the calibration value, as @text, with which the axis will read @position. */
+static int value_for(const struct call *call, const struct siko_axis *axis, double position,
+		     const char **text)
+{
+	struct scale scale;
+	int ret = change_read_scale(axis, &scale);
+	double counts;
+	s64 offset;
+
+	if (ret)
+		return ret;
+	if (position && !scale.step)
+		return context_fail(call->context, -EINVAL,
+				    "%s has no scale, so it can be calibrated only to 0",
+				    axis->name);
+
+	counts = position * display_units_per_si_unit(axis->dimension) / (scale.step ?: 1);
+	if (!isfinite(counts) || fabs(counts) > MAX_COUNTS)
+		return context_fail(call->context, -EINVAL,
+				    "%s: that position is not a number, or far out of range",
+				    axis->name);
+
+	ret = read_offset(axis, &offset);
+	if (ret)
+		return attribute_fail(axis, NAME_CALIBBIAS, ret);
+	*text = format_counts(call->pool, scale, llround(counts) - offset);
+
+	return 0;
+}
+
+int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags)
+{
+	SCOPED_POOL pool = { };
+	struct call call = { axis->context, &pool, flags };
+	const char *text = NULL, *fault = NULL;
+	int ret;
+
+	ret = call_check_flags(&call, SIKO_SAVE | SIKO_FORCE) ?: select_axis(&call, axis) ?:
+	      check_axis(axis) ?: value_for(&call, axis, position, &text) ?:
+	      calibrate(&call, axis, text, &fault);
+	if (!ret && fault)
+		ret = context_fail(call.context, -EIO, "%s is calibrated, but has no position: %s",
+				   axis->name, siko_fault_advice(fault));
+
+	return call_end(&call, ret);
+}

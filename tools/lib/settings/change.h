@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The steps that setting and calibrating share. Each sets the message when it fails. */
+#ifndef SIKO_CHANGE_H
+#define SIKO_CHANGE_H
+
+#include "call.h"
+#include "setting.h"
+
+int change_read_scale(const struct siko_axis *axis, struct scale *scale);
+/* Turn what the user has @typed into the value for sysfs. */
+int change_parse(const struct call *call, const struct siko_axis *axis,
+		 const struct setting *setting, const char *typed, char value[VALUE_SIZE]);
+/* Fail because of the @problem with what the user has @typed for the attribute @name. */
+int change_refuse(const struct call *call, const struct siko_axis *axis, const char *name,
+		  const char *typed, const char *problem);
+int change_write(const struct call *call, const struct siko_axis *axis, const char *name,
+		 const char *value);
+
+#endif

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Reading a setting or another attribute so that it can be shown with its unit. */
+#ifndef SIKO_GET_H
+#define SIKO_GET_H
+
+#include "setting.h"
+
+/**
+ * struct attribute_value - what an attribute reads
+ * @name: the attribute, as attribute_name() gives it
+ * @setting: the setting of that name, or NULL
+ * @value: as sysfs shows it; empty for "position"
+ * @is_position: the value is a position or a distance, which @counts holds
+ * @counts: see @is_position
+ * @scale: the axis's scale, if the value is in counts or in counts a second
+ * @fault: why "position" could not be read, or NULL
+ */
+struct attribute_value {
+	const char *name;
+	const struct setting *setting;
+	char value[VALUE_SIZE];
+	bool is_position;
+	s64 counts;
+	struct scale scale;
+	const char *fault;
+};
+
+/* A speed in counts a second needs its scale only if it is to be shown @with_unit. */
+int get_attribute(const struct siko_axis *axis, const char *name, bool with_unit,
+		  struct attribute_value *result);
+/* As people read it, for example "250.0 mm" or "down" */
+const char *get_text(struct pool *pool, const struct attribute_value *result);
+
+#endif

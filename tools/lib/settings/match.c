@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../port/port-name.h"
+#include "../text/names.h"
+#include "../text/unicode.h"
+#include "match.h"
+#include "setting.h"
+
+static bool is_on_port(struct pool *pool, const struct siko_axis *axis, const char *port)
+{
+	char path[PATH_MAX];
+
+	return realpath(port, path) && !strcmp(path, axis->device.tty) &&
+	       !doubt_port_name(pool, port);
+}
+
+/* Whether @axis has a section that names no other port */
+static bool is_claimed(const struct store *store, const struct siko_axis *axis)
+{
+	for (int i = 0; i < store->matched; i++) {
+		if (store->matches[i].axis == axis && !store->matches[i].moved)
+			return true;
+	}
+
+	return false;
+}
+
+/* How well the section fits @axis, or 0. With @moved, the section's port is disregarded. */
+static int rank_of(const struct store *store, const struct backup_section *section,
+		   const struct siko_axis *axis, bool moved)
+{
+	enum fit fit = label_fit(section->label, axis->label, axis->address);
+	const char *port = backup_port(section);
+
+	if (moved)
+		return fit >= FIT_SPELLING && !is_claimed(store, axis) ? fit : 0;
+	/* iiod does not tell which port an axis is on. */
+	if (!fit || !port || axis->context->uri)
+		return fit;
+
+	return is_on_port(store->call->pool, axis, port) ? FIT_EXACT + fit : 0;
+}
+
+static void find_axis(struct store *store, int index, bool moved)
+{
+	const struct backup_section *section = &store->backup.sections[index];
+	const struct siko_context *context = store->call->context;
+	struct match *match = &store->matches[index];
+	int equals = 0;
+
+	for (int i = 0; i < context->present; i++) {
+		const struct siko_axis *axis = context->axes[i];
+		int rank = rank_of(store, section, axis, moved);
+
+		if (!rank)
+			continue;
+		/*
+		 * The user's --device decides between axes that fit equally well. At boot it
+		 * does not, because there udev gives --device for each device in turn.
+		 */
+		rank = 2 * rank + (axis->wanted && !store->call->boot);
+		if (rank > match->rank)
+			equals = 0;
+		if (rank < match->rank)
+			continue;
+		if (!equals++ || axis->wanted)
+			*match = (struct match){ axis, NULL, moved, rank };
+	}
+
+	if (equals > 1)
+		match->problem = store_problem(store, section->line,
+					       "'%s' fits %d axes; give them labels, or use --device",
+					       section->label, equals);
+	else if (equals && moved && !(store->call->flags & SIKO_FORCE))
+		match->problem = store_problem(store, section->line,
+					       "this %s was saved on %s, and the one here is on %s; if the adapter was replaced, restore and then save with --force",
+					       section->label, backup_port(section),
+					       *match->axis->device.tty ? match->axis->device.tty :
+					       "another port");
+}
+
+/* Of two sections for one axis, the better fit is used. If they fit equally, neither is. */
+static void check_for_rival(struct store *store, int index)
+{
+	const struct backup_section *section = &store->backup.sections[index];
+	struct match *match = &store->matches[index];
+
+	for (int i = 0; i < store->matched && match->axis; i++) {
+		const struct match *other = &store->matches[i];
+
+		if (i == index || other->axis != match->axis || other->rank < match->rank)
+			continue;
+		match->problem = match->problem ?:
+				 store_problem(store, section->line,
+					       "this axis is in the file already, at line %d",
+					       store->backup.sections[i].line);
+		if (other->rank > match->rank)
+			match->axis = NULL;
+	}
+}
+
+static const char *no_such_axis(const struct store *store, const struct backup_section *section)
+{
+	const char *port = backup_port(section);
+
+	return store_problem(store, section->line, "no axis is called '%s'%s%s%s", section->label,
+			     port ? " on " : "", port ?: "", is_utf8(section->label) ? "" :
+			     " (the label is not UTF-8, nor an axis's in Windows-1252; save the file as UTF-8)");
+}
+
+static bool add_match(struct store *store, const struct siko_axis *axis)
+{
+	struct match *matches = pool_extend(store->call->pool, store->matches, store->matched,
+					    sizeof(*matches));
+
+	if (!matches)
+		return false;
+	matches[store->matched++] = (struct match){ axis };
+	store->matches = matches;
+
+	return true;
+}
+
+void match_sections(struct store *store)
+{
+	while (store->matched < store->backup.count && add_match(store, NULL))
+		find_axis(store, store->matched - 1, false);
+
+	/* A section that has no axis on its own port may have one that was moved. */
+	for (int i = 0; i < store->matched; i++) {
+		if (!store->matches[i].axis && backup_port(&store->backup.sections[i]))
+			find_axis(store, i, true);
+		if (!store->matches[i].axis)
+			store->matches[i].problem = no_such_axis(store, &store->backup.sections[i]);
+	}
+	for (int i = 0; i < store->matched; i++)
+		check_for_rival(store, i);
+}
+
+struct backup_section *match_new_section(struct store *store, const struct siko_axis *axis)
+{
+	struct backup_section *section;
+
+	section = backup_add_section(store->call->pool, &store->backup, axis->label);
+
+	return section && add_match(store, axis) ? section : NULL;
+}
+
+struct backup_section *match_section_of(const struct store *store, const struct siko_axis *axis)
+{
+	for (int i = 0; i < store->matched; i++) {
+		if (store->matches[i].axis == axis && !store->matches[i].problem)
+			return &store->backup.sections[i];
+	}
+
+	return NULL;
+}
+
+const struct match *match_in_doubt(const struct store *store, const struct siko_axis *axis)
+{
+	for (int i = 0; i < store->matched; i++) {
+		if (store->matches[i].axis == axis && store->matches[i].problem)
+			return &store->matches[i];
+	}
+
+	return NULL;
+}
+
+struct backup_section *match_rate_section(const struct store *store, const struct siko_axis *axis)
+{
+	for (int i = 0; i < store->matched; i++) {
+		const struct match *match = &store->matches[i];
+		struct backup_section *section = &store->backup.sections[i];
+
+		if (!match->problem && same_device(match->axis, axis) &&
+		    backup_find(section, NAME_SAMPLING_FREQUENCY))
+			return section;
+	}
+
+	return NULL;
+}

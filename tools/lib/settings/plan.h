@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How an axis differs from its section of a settings file. Finding that out writes nothing. */
+#ifndef SIKO_PLAN_H
+#define SIKO_PLAN_H
+
+#include "setting.h"
+#include "store.h"
+
+/**
+ * struct change - what a restore would do to one setting
+ * @given: the section decides this setting
+ * @differs: and the axis has another value
+ * @from: the axis's value; empty for the bias of an uncalibrated encoder
+ * @to: the section's value
+ * @warning: for the user, or NULL
+ */
+struct change {
+	bool given;
+	bool differs;
+	char from[VALUE_SIZE];
+	char to[VALUE_SIZE];
+	const char *warning;
+};
+
+/**
+ * struct plan - what a restore would do to one axis
+ * @store: the file
+ * @axis: the axis
+ * @changes: for each enum setting_id
+ * @old_scale: the size of a count now
+ * @new_scale: and after the restore
+ * @count: how many of the @changes differ
+ * @error: the negative errno that goes with the problem that plan_make() returns
+ */
+struct plan {
+	const struct store *store;
+	const struct siko_axis *axis;
+	struct change changes[SETTINGS];
+	struct scale old_scale, new_scale;
+	int count;
+	int error;
+};
+
+/* Return NULL, or what is wrong. At boot, settings that a sensor holds are left out. */
+const char *plan_make(struct plan *plan, const struct store *store,
+		      const struct backup_section *section, const struct siko_axis *axis);
+/* The two values of a change, as people read them */
+const char *plan_from(const struct plan *plan, const struct setting *setting);
+const char *plan_to(const struct plan *plan, const struct setting *setting);
+/* Return NULL, or a problem if the section has a name that is no setting. */
+const char *plan_check_names(const struct store *store, const struct backup_section *section);
+
+#endif

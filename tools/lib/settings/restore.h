@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The two steps of siko_restore(), for a program that reads the file in its own way. */
+#ifndef SIKO_RESTORE_H
+#define SIKO_RESTORE_H
+
+#include "selection.h"
+#include "store.h"
+
+/* Read the settings from @file, or from the store's path if @file is NULL. */
+int restore_load(struct store *store, FILE *file);
+/* Plan every change, and only then make any. Return how many settings were changed. */
+int restore_axes(struct store *store, const struct selection *selection);
+
+#endif

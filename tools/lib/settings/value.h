@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * A setting's value in its two forms. A "text" is what people type and read, such as
+ * "250.0 mm". A "value" is what the attribute in sysfs shows, such as "2500".
+ */
+#ifndef SIKO_VALUE_H
+#define SIKO_VALUE_H
+
+#include "setting.h"
+
+const char *value_show(struct pool *pool, const struct setting *setting, const char *value,
+		       struct scale scale);
+
+/*
+ * Turn @text into a value that the axis takes. Return NULL, or what is wrong.
+ * A number without a unit is taken for counts only if the text is @in_file.
+ */
+const char *value_parse(struct pool *pool, const struct siko_axis *axis,
+			const struct setting *setting, const char *text, struct scale scale,
+			bool in_file, char value[VALUE_SIZE]);
+/* The same, with the list or range of values that is @available given in the form of sysfs */
+const char *value_parse_among(struct pool *pool, const char *available,
+			      const struct setting *setting, const char *text, struct scale scale,
+			      bool in_file, char value[VALUE_SIZE]);
+/* Turn a @value in counts of one size into counts of another. Return NULL, or why not. */
+const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
+			  const struct setting *setting, const char *value, struct scale from,
+			  struct scale to, char result[VALUE_SIZE]);
+
+#endif

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl get: one value of an axis, or a report of all. */
+
+#include "../../lib/axis/attribute.h"
+#include "../../lib/axis/faults.h"
+#include "../../lib/settings/get.h"
+#include "../../lib/text/quote.h"
+#include "board.h"
+
+/* A report has those of these that the axis has, and then its settings. */
+static const char * const reported[] = {
+	"model", "identity", "position", "fault", "warning", "status", "status_flags", "target",
+};
+
+struct row {
+	struct attribute_value got;
+	bool missing;
+};
+
+static void print_json(const struct row *rows, int count)
+{
+	for (int i = 0; i < count; i++) {
+		const struct attribute_value *got = &rows[i].got;
+
+		printf("%s%s: ", i ? ",\n " : "{", quote_json(forever, got->name));
+		if (rows[i].missing || !strcmp(got->value, LIMIT_OFF))
+			printf("null");
+		else if (got->is_position)
+			print_counts_json(got->scale, got->counts);
+		else
+			printf("%s", quote_json(forever, got->value));
+	}
+	puts("}");
+}
+
+/* One value alone is for scripts, so only a position gets a unit. */
+static void get_one(const struct siko_axis *axis, const char *typed)
+{
+	struct row row = { };
+	const char *name;
+	int ret;
+
+	board_check(axis->context, attribute_name(forever, axis, typed, &name));
+	ret = get_attribute(axis, name, false, &row.got);
+	if (row.got.fault && strcmp(row.got.fault, FAULT_GONE))
+		errx(EXIT_FAULTS, "%s", siko_context_error(axis->context));
+	board_check(axis->context, ret);
+
+	if (options.json)
+		print_json(&row, 1);
+	else if (row.got.is_position)
+		puts(get_text(forever, &row.got));
+	else
+		puts(printable(forever, row.got.value));
+}
+
+static void read_row(const struct siko_axis *axis, const char *name, struct row *row)
+{
+	int ret = get_attribute(axis, name, true, &row->got);
+
+	row->missing = row->got.fault || ret == -ENODATA ||
+		       setting_is_withheld(axis, row->got.setting, ret);
+	if (!row->missing)
+		board_check(axis->context, ret);
+}
+
+static void get_all(const struct siko_axis *axis)
+{
+	struct row rows[ARRAY_SIZE(reported) + SETTINGS];
+	int count = 0;
+
+	/* Everything is read first, so that a failure does not leave half a report. */
+	for (size_t i = 0; i < ARRAY_SIZE(reported); i++) {
+		if (attribute_exists(axis, reported[i]) || !strcmp(reported[i], "position"))
+			read_row(axis, reported[i], &rows[count++]);
+	}
+	for_each_setting(setting) {
+		if (attribute_exists(axis, setting->name))
+			read_row(axis, setting->name, &rows[count++]);
+	}
+
+	if (options.json) {
+		print_json(rows, count);
+		return;
+	}
+	for (const struct row *row = rows; row < rows + count; row++)
+		printf("%-24s%s\n", row->got.name,
+		       row->missing ? "-" : printable(forever, get_text(forever, &row->got)));
+}
+
+int command_get(char **args)
+{
+	const struct siko_axis *axis = board_find(board_open(), args[0]);
+
+	if (args[1])
+		get_one(axis, args[1]);
+	else
+		get_all(axis);
+
+	return EXIT_OK;
+}
