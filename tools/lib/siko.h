@@ -194,9 +194,10 @@ void siko_stream_close(struct siko_stream *stream);
  *
  * Scans wait for you in order, for about four seconds. After that, new scans are lost.
  *
- * When a device goes away, its axes have the fault "gone" until it is back. With no device
- * left, ten such scans come each second. An encoder that comes back without the calibration
- * that it had has the fault "uncalibrated" until it is restored or calibrated.
+ * When a device goes away, the scans go on at the same rate, and its axes have the fault
+ * "gone" until it is back. An encoder that comes back without its calibration has the fault
+ * "uncalibrated" until it is restored or calibrated. While a remote board cannot be reached,
+ * a call can overrun its time-out by the five seconds that libiio takes to give up.
  *
  * Return: 0, -ETIMEDOUT, or -EINTR after a signal. The stream goes on in each case.
  */

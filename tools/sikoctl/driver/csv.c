@@ -25,11 +25,12 @@ static void put_number(int decimals, double value)
 	fputs(text, stdout);
 }
 
-static void put_counts(const struct trace *trace, bool known, double counts)
+static void put_counts(const struct column *column, bool known, double counts)
 {
 	next_cell();
 	if (known)
-		put_number(scale_decimals(trace->scale), scale_apply(trace->scale, counts));
+		put_number(scale_decimals(column->row.scale),
+			   scale_apply(column->row.scale, counts));
 }
 
 static void put_date(s64 ns)
@@ -46,24 +47,24 @@ static void put_date(s64 ns)
 		printf("%.3s:%s", zone, zone + 3);
 }
 
-static void put_title(const struct trace *trace, const char *what, const char *unit)
+static void put_title(const struct column *column, const char *what, const char *unit)
 {
 	next_cell();
-	fputs(quote_csv(forever, format("%s%s [%s]", trace->axis->label, what, unit)), stdout);
+	fputs(quote_csv(forever, format("%s%s [%s]", column->axis->label, what, unit)), stdout);
 }
 
-static bool has_speed(const struct trace *trace)
+static bool has_speed(const struct column *column)
 {
-	return options.speed && trace->axis->dimension != SPEED &&
-	       trace->axis->dimension != ROTATION;
+	return options.speed && column->axis->dimension != SPEED &&
+	       column->axis->dimension != ROTATION;
 }
 
-static bool has_own_time(const struct trace *trace)
+static bool has_own_time(const struct column *column)
 {
-	return options.own_time && trace->source->traces[0] == trace;
+	return options.own_time && column->leads_its_device;
 }
 
-void csv_header(const struct trace *traces, int count)
+void csv_header(const struct column *columns, int count)
 {
 	/* Without the mark, a spreadsheet takes UTF-8 for its own code page. */
 	printf("%s\"time [s]\"", options.german ? "\ufeff" : "");
@@ -72,31 +73,21 @@ void csv_header(const struct trace *traces, int count)
 		printf("\"date\"");
 	}
 
-	for (const struct trace *trace = traces; trace < traces + count; trace++) {
-		const char *unit = scale_unit(trace->scale);
+	for (const struct column *column = columns; column < columns + count; column++) {
+		const char *unit = scale_unit(column->scale);
 
-		put_title(trace, "", unit);
-		if (options.unwrap && trace->motion.wrap)
-			put_title(trace, " unwrapped", unit);
-		if (has_speed(trace))
-			put_title(trace, " speed", format("%s/s", unit));
-		if (has_own_time(trace))
-			put_title(trace, " time", "s");
+		put_title(column, "", unit);
+		if (options.unwrap && column->wraps)
+			put_title(column, " unwrapped", unit);
+		if (has_speed(column))
+			put_title(column, " speed", format("%s/s", unit));
+		if (has_own_time(column))
+			put_title(column, " time", "s");
 	}
 	end_row();
 }
 
-static void put_speed(const struct trace *trace)
-{
-	const struct sample *now = &trace->row, *before = &trace->row_before;
-	bool known = now->good && before->good && now->breaks == before->breaks &&
-		     now->time > before->time;
-
-	put_counts(trace, known, !known ? 0 :
-		   (double)(now->travel - before->travel) * SECOND / (now->time - before->time));
-}
-
-void csv_row(const struct trace *traces, int count, s64 time, s64 start, s64 epoch)
+void csv_row(const struct column *columns, int count, s64 time, s64 start, s64 epoch)
 {
 	put_number(TIME_DECIMALS, (double)(time - start) / SECOND);
 	if (options.absolute_time) {
@@ -104,17 +95,17 @@ void csv_row(const struct trace *traces, int count, s64 time, s64 start, s64 epo
 		put_date(time + epoch);
 	}
 
-	for (const struct trace *trace = traces; trace < traces + count; trace++) {
-		const struct sample *row = &trace->row;
+	for (const struct column *column = columns; column < columns + count; column++) {
+		const struct siko_reading *row = &column->row;
 
-		put_counts(trace, row->good, row->counts);
-		if (options.unwrap && trace->motion.wrap)
-			put_counts(trace, row->good && !row->breaks, row->travel);
-		if (has_speed(trace))
-			put_speed(trace);
-		if (has_own_time(trace))
+		put_counts(column, !row->fault, row->counts);
+		if (options.unwrap && column->wraps)
+			put_counts(column, !row->fault && !row->breaks, row->travel);
+		if (has_speed(column))
+			put_counts(column, !row->fault && row->has_speed, row->speed);
+		if (has_own_time(column))
 			next_cell();
-		if (has_own_time(trace) && row->time)
+		if (has_own_time(column) && row->time)
 			put_number(TIME_DECIMALS, (double)(row->time - start) / SECOND);
 	}
 	end_row();

@@ -3,10 +3,10 @@
 #ifndef SIKOCTL_CSV_H
 #define SIKOCTL_CSV_H
 
-#include "source.h"
+#include "column.h"
 
-void csv_header(const struct trace *traces, int count);
+void csv_header(const struct column *columns, int count);
 /* @start is the first row's time, and @epoch what to add to a time to get the date. */
-void csv_row(const struct trace *traces, int count, s64 time, s64 start, s64 epoch);
+void csv_row(const struct column *columns, int count, s64 time, s64 start, s64 epoch);
 
 #endif

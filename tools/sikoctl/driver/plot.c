@@ -51,14 +51,14 @@ static void run_gnuplot(FILE *script, FILE *picture)
 		errx(EXIT_FAILED, "gnuplot has failed, so there is no picture");
 }
 
-void plot_begin(struct plot *plot, const char *path, const struct trace *traces, int count)
+void plot_begin(struct plot *plot, const char *path, const struct column *columns, int count)
 {
 	if (strcasecmp(strrchr(path, '.') ?: "", ".svg"))
 		errx(EXIT_USAGE, "--plot takes a FILE.svg, not '%s'", printable(forever, path));
 	if (access(dirname(format("%s", path)), W_OK))
 		err(EXIT_FAILED, "%s", path);
 
-	*plot = (struct plot){ path, traces, count, scratch_file() };
+	*plot = (struct plot){ path, columns, count, scratch_file() };
 	run_gnuplot(plot->script, scratch_file());
 
 	plot->least = grow(NULL, count, sizeof(double));
@@ -76,14 +76,14 @@ void plot_row(struct plot *plot, double seconds)
 	plot->seconds = seconds;
 	fprintf(plot->script, "%.6f", seconds);
 	for (int i = 0; i < plot->count; i++) {
-		const struct trace *trace = &plot->traces[i];
-		double value = scale_apply(trace->scale, trace->row.counts);
+		const struct column *column = &plot->columns[i];
+		double value = scale_apply(column->row.scale, column->row.counts);
 
-		if (!trace->row.good) {
+		if (column->row.fault) {
 			fputs(" NaN 0.05", plot->script);
 			continue;
 		}
-		fprintf(plot->script, " %.*f NaN", scale_decimals(trace->scale), value);
+		fprintf(plot->script, " %.*f NaN", scale_decimals(column->row.scale), value);
 		plot->least[i] = fmin(plot->least[i], value);
 		plot->most[i] = fmax(plot->most[i], value);
 	}
@@ -92,14 +92,14 @@ void plot_row(struct plot *plot, double seconds)
 
 static void write_panel(const struct plot *plot, int index)
 {
-	const struct trace *trace = &plot->traces[index];
+	const struct column *column = &plot->columns[index];
 	double least = isnan(plot->least[index]) ? 0 : plot->least[index];
 	double most = fmax(least, plot->most[index]);
-	double margin = fmax((most - least) / 8, 2 * scale_apply(trace->scale, 1));
+	double margin = fmax((most - least) / 8, 2 * scale_apply(column->scale, 1));
 
 	fprintf(plot->script, "set title %s offset 0,-0.7\n",
 		quote_gnuplot(forever,
-			      format("%s [%s]", trace->axis->name, scale_unit(trace->scale))));
+			      format("%s [%s]", column->axis->name, scale_unit(column->scale))));
 	fprintf(plot->script, "set yrange [%.15e:%.15e]\n", least - margin, most + margin);
 	if (index == plot->count - 1)
 		fputs("set xlabel 'time [s]; red crosses: rows without a position' offset 0,0.4\n",

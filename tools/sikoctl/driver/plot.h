@@ -3,19 +3,19 @@
 #ifndef SIKOCTL_PLOT_H
 #define SIKOCTL_PLOT_H
 
-#include "source.h"
+#include "column.h"
 
 struct plot {
 	const char *path;
-	const struct trace *traces;
+	const struct column *columns;
 	int count;
 	FILE *script;
-	double *least, *most;	/* by trace */
+	double *least, *most;	/* by column */
 	double seconds;
 };
 
 /* Exits unless the picture can be made, so that no recording is in vain. */
-void plot_begin(struct plot *plot, const char *path, const struct trace *traces, int count);
+void plot_begin(struct plot *plot, const char *path, const struct column *columns, int count);
 void plot_row(struct plot *plot, double seconds);
 /* Exits on failure. */
 void plot_end(struct plot *plot);

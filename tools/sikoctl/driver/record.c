@@ -1,196 +1,220 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * sikoctl record: the buffers of one or more devices as CSV. Each scan of the
- * slowest device makes a row, and each other device adds its nearest scan.
- */
+/* sikoctl record: the scans of a stream as CSV. */
 
+#include "../../lib/axis/attribute.h"
+#include "../../lib/axis/faults.h"
+#include "../../lib/stream/stream.h"
+#include "board.h"
 #include "csv.h"
 #include "plot.h"
 
-/* While the slowest device is silent, the others' scans are kept for this long. */
-#define PATIENCE	(3 * SECOND)
+/* Rows are written in bursts this far apart, which takes far less of the CPU than one by one. */
+#define BURST_INTERVAL	(50 * MS)
 
+/**
+ * struct recording - the state of the command
+ * @context: the board
+ * @stream: has a reading for each column
+ * @columns: in the order that the user gave
+ * @count: how many
+ * @plot: with --plot
+ * @start: the first row's time
+ * @epoch: what to add to a time to get the date
+ * @rows: written so far
+ * @failed: readings with a fault of the sensor or its wire
+ * @unmatched: how often a device had no scan for a row
+ */
 struct recording {
-	struct trace *traces;
+	struct siko_context *context;
+	struct siko_stream *stream;
+	struct column *columns;
 	int count;
-	struct source *leader;
 	struct plot plot;
 	s64 start, epoch;
 	s64 rows, failed, unmatched;
 };
 
-static struct source *sources;
-static int source_count;
-
-#define for_each_source(each) \
-	for (struct source *(each) = sources; (each) < sources + source_count; (each)++)
-
-static void cancel_streams(void)
+static void add_column(struct recording *recording, struct siko_axis *axis)
 {
-	for_each_source(source)
-		stream_cancel(&source->stream);
+	struct column *column = &recording->columns[recording->count];
+	int ret = options.rate ? stream_check_rate(axis, "--rate", options.rate) : 0;
+
+	if (ret)
+		board_fail(recording->context, ret);
+
+	*column = (struct column){ axis, .wraps = attribute_integer(axis, "range") };
+	if (attribute_read_scale(axis, &column->scale))
+		warnx("%s gives no scale now, so its column is in counts", axis->name);
+	siko_axis_set_speed_window(axis, 0);
+
+	column->leads_its_device = true;
+	for (int i = 0; i < recording->count; i++)
+		column->leads_its_device &= !same_device(recording->columns[i].axis, axis);
+	recording->count++;
 }
 
-static struct source *source_of(const struct axis *axis)
+static void start(struct recording *recording, char **names)
 {
-	for_each_source(source) {
-		if (source->axis->device == axis->device)
-			return source;
-	}
-	sources[source_count] = (struct source){ };
-
-	return &sources[source_count++];
-}
-
-static void prepare(struct recording *recording, struct axes axes)
-{
+	struct siko_axis **axes;
+	int ret, count = board_select(recording->context, names, &axes);
 	bool wraps = false;
 
 	if (options.uri && options.absolute_time)
 		errx(EXIT_USAGE, "--absolute-time needs that board's clock, so record there");
 
-	recording->traces = grow(NULL, axes.count, sizeof(*recording->traces));
-	recording->count = axes.count;
-	sources = grow(NULL, axes.count, sizeof(*sources));
-	for (int i = 0; i < axes.count; i++) {
-		recording->traces[i] = (struct trace){ axes.all[i] };
-		source_add(source_of(axes.all[i]), &recording->traces[i]);
-		wraps |= recording->traces[i].motion.wrap;
+	recording->columns = grow(NULL, count, sizeof(*recording->columns));
+	for (int i = 0; i < count; i++) {
+		add_column(recording, axes[i]);
+		wraps |= recording->columns[i].wraps;
 	}
 	if (options.unwrap && !wraps)
 		warnx("none of these axes wraps, so --unwrap adds no column");
-
-	for_each_source(source) {
-		source_check(source);
-		if (!recording->leader || source->rate < recording->leader->rate)
-			recording->leader = source;
-	}
 	if (options.plot)
-		plot_begin(&recording->plot, options.plot, recording->traces, axes.count);
-}
+		plot_begin(&recording->plot, options.plot, recording->columns, count);
 
-/* The leader last, so that the others have scans for its first row. */
-static int start(struct recording *recording)
-{
-	int ret = 0;
-
+	/* From here on the stream must be closed, as it may have changed a remote board's rate. */
+	catch_interrupts(NULL);
+	signal(SIGPIPE, SIG_IGN);
 	recording->epoch = clock_ns(CLOCK_REALTIME) - clock_ns(CLOCK_BOOTTIME);
-	for_each_source(source) {
-		if (source != recording->leader && !ret)
-			ret = source_start(source, true);
-	}
-
-	return ret ?: source_start(recording->leader, source_count > 1);
+	ret = siko_stream_open(axes, count, options.rate, &recording->stream);
+	if (ret)
+		errx(EXIT_FAILED, "%s", siko_context_error(recording->context));
 }
 
-static void catch_up(const struct recording *recording, s64 time)
+static bool has_fault(const struct siko_reading *reading, const char *fault)
 {
-	for_each_source(source) {
-		if (source == recording->leader || source->error)
-			continue;
-		source_catch_up(source, time);
-		if (source->error && !interrupted)
+	return reading->fault && !strcmp(reading->fault, fault);
+}
+
+/* Say when a device goes away or comes back. Without --wait, it is then out of the recording. */
+static void follow_device(struct column *column, const struct siko_reading *reading)
+{
+	bool is_gone = has_fault(reading, FAULT_GONE);
+
+	if (column->leads_its_device && is_gone != has_fault(&column->row, FAULT_GONE)) {
+		if (options.wait)
+			warnx(is_gone ? "%s has gone away; waiting for it" : "%s is back",
+			      column->axis->name);
+		else
 			warnx("the stream of %s has ended, and its cells stay empty: %s",
-			      source->axis->name, strerror(-source->error));
+			      column->axis->name, strerror(ENODEV));
 	}
+	column->has_ended = is_gone && !options.wait;
+	column->row = *reading;
+}
+
+static void fill_column(struct recording *recording, int index)
+{
+	struct column *column = &recording->columns[index];
+	struct siko_reading *row = &column->row;
+
+	if (!column->has_ended)
+		follow_device(column, siko_stream_reading(recording->stream, index));
+
+	if (has_fault(row, FAULT_GONE) || has_fault(row, FAULT_NO_SCAN)) {
+		recording->unmatched += column->leads_its_device;
+		row->time = 0;
+		return;
+	}
+
+	/* A device that comes back may have gained or lost its scale, but the header stays. */
+	if (!column->scale.step)
+		row->scale = column->scale;
+	else if (!row->scale.step)
+		row->fault = row->fault ?: FAULT_NO_SCALE;
+	recording->failed += !!row->fault;
 }
 
 /* Return whether more rows are wanted. */
 static bool write_row(struct recording *recording)
 {
-	s64 time = recording->leader->traces[0]->ahead.time;
+	s64 time = siko_stream_time(recording->stream);
 
 	if (!recording->rows)
 		recording->start = time;
 	if (options.seconds && time - recording->start >= options.seconds * SECOND)
 		return false;
 
-	catch_up(recording, time);
-	if (interrupted)
-		return false;
-	for_each_source(source) {
-		if (!source_take(source, time, SECOND / recording->leader->rate)) {
-			recording->unmatched++;
-			continue;
-		}
-		for (int i = 0; i < source->count; i++)
-			recording->failed += !source->traces[i]->row.good;
-	}
-
-	csv_row(recording->traces, recording->count, time, recording->start, recording->epoch);
+	for (int i = 0; i < recording->count; i++)
+		fill_column(recording, i);
+	csv_row(recording->columns, recording->count, time, recording->start, recording->epoch);
 	if (options.plot)
 		plot_row(&recording->plot, (double)(time - recording->start) / SECOND);
 
 	return ++recording->rows != options.count;
 }
 
-/* Return 0, or the error that ended the leader's stream. */
-static int write_rows(struct recording *recording)
+/* Return false if the recording has ended with the device that gives the rows their time. */
+static bool write_rows(struct recording *recording)
 {
-	struct source *leader = recording->leader;
-
-	csv_header(recording->traces, recording->count);
-	while (!interrupted && (leader->scan < leader->scans || !fflush(stdout))) {
-		int ret = source_next(leader);
-
-		if (ret == -EAGAIN)
-			catch_up(recording, clock_ns(CLOCK_BOOTTIME) - PATIENCE);
-		else if (ret)
-			return interrupted ? 0 : ret;
-		else if (!write_row(recording))
+	csv_header(recording->columns, recording->count);
+	while (!interrupted) {
+		if (siko_stream_next(recording->stream, 0)) {
+			if (fflush(stdout))
+				break;
+			sleep_ns(BURST_INTERVAL);
+		} else if (recording->stream->leader->gone_at && !options.wait) {
+			return false;
+		} else if (!write_row(recording) || ferror(stdout)) {
 			break;
+		}
 	}
 
-	return 0;
+	return true;
+}
+
+/* Return whether there is a fault to report. */
+static bool report_missed_turns(const struct recording *recording)
+{
+	bool any = false;
+
+	for (int i = 0; i < recording->count; i++) {
+		const struct column *column = &recording->columns[i];
+
+		if (!column->wraps || !recording->stream->traces[i].tracker.motion.last.breaks)
+			continue;
+		warnx("%s could have made a turn unseen, so its unwrapped column ends; %s",
+		      column->axis->name, "a lower speed_limit bridges longer gaps");
+		any = true;
+	}
+
+	return any;
 }
 
 static int sum_up(const struct recording *recording)
 {
-	bool faults = recording->failed || recording->unmatched;
-	double missed = 0, dropped = 0;
+	u64 missed = 0, dropped = siko_stream_lost(recording->stream);
+	bool faults;
 
-	for_each_source(source) {
+	for_each_source(recording->stream, source)
 		missed += source->missed;
-		dropped += source->dropped;
-	}
-	warnx("%lld scans, %lld failed readings; lost: %.0f on a full buffer, %.0f on a busy wire",
+	warnx("%lld scans, %lld failed readings; lost: %llu on a full buffer, %llu on a busy wire",
 	      recording->rows, recording->failed, dropped, missed);
 	if (recording->unmatched)
 		warnx("%lld times a device had no scan near a row", recording->unmatched);
+	faults = (options.unwrap && report_missed_turns(recording)) || recording->failed ||
+		 recording->unmatched || dropped || (missed && options.rate);
 
 	for (int i = 0; i < recording->count; i++) {
-		if (!options.unwrap || !recording->traces[i].row.breaks)
-			continue;
-		warnx("%s could have made a turn unseen, so its unwrapped column ends; %s",
-		      recording->traces[i].axis->name, "a lower speed_limit bridges longer gaps");
-		faults = true;
+		if (recording->columns[i].has_ended)
+			return EXIT_FAILED;
 	}
 
-	return faults || dropped || (missed && options.rate) ? EXIT_FAULTS : EXIT_OK;
+	return faults ? EXIT_FAULTS : EXIT_OK;
 }
 
 int command_record(char **args)
 {
-	struct recording recording = { };
-	int ret, status;
+	struct recording recording = { board_open() };
+	int status = EXIT_FAILED;
 
-	prepare(&recording, axes_select(args));
-	/* From here on the buffers must be stopped and the rates put back. */
-	catch_interrupts(cancel_streams);
-	signal(SIGPIPE, SIG_IGN);
-	ret = start(&recording) ?: write_rows(&recording);
+	start(&recording, args);
+	if (write_rows(&recording))
+		status = sum_up(&recording);
+	else
+		warnx("the stream ended after %lld scans: %s", recording.rows, strerror(ENODEV));
+	siko_stream_close(recording.stream);
 
-	catch_interrupts(NULL);
-	for_each_source(source)
-		source_stop(source);
-	if (ret)
-		warnx("the stream ended after %lld scans: %s", recording.rows, strerror(-ret));
-
-	status = ret ? EXIT_FAILED : sum_up(&recording);
-	for_each_source(source) {
-		if (source->error && !interrupted)
-			status = EXIT_FAILED;
-	}
 	if (options.plot && recording.rows)
 		plot_end(&recording.plot);
 

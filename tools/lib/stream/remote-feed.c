@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Setting up a remote device's buffer0 through libiio, and putting back what that changed. */
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../axis/attribute.h"
+#include "../axis/backend.h"
+#include "../text/number.h"
+#include "../thread.h"
+#include "../wait.h"
+#include "pump.h"
+
+#define BLOCKS_PER_SECOND	20
+#define CLOCK_FILE		"current_timestamp_clock"
+/* The most that Linux gives any user by default */
+#define PIPE_BYTES		(1024 * 1024)
+
+/* Leave in @old what is to be put back. */
+static int change(const struct siko_axis *axis, const char *name, const char *value, char *old)
+{
+	int ret = attribute_read(axis, name, old);
+	bool is_same;
+
+	old[strcspn(old, "\n")] = 0;
+	is_same = !ret && !strcmp(old, value);
+	if (!ret && !is_same)
+		ret = attribute_write(axis, name, value);
+	if (ret || is_same)
+		*old = 0;
+
+	return ret;
+}
+
+/* A lower sampling_frequency would slow the board's own programs, so the pump skips scans. */
+static int choose_rate(struct pump *pump)
+{
+	const struct feed *feed = pump->feed;
+	const struct siko_axis *axis = feed->axes[0];
+	char value[VALUE_SIZE];
+	SCOPED_POOL pool = { };
+	double rate;
+	int ret;
+
+	ret = attribute_read(axis, NAME_SAMPLING_FREQUENCY, value);
+	rate = number_parse(value);
+	if (!ret && feed->has_own_rate && feed->rate > rate) {
+		rate = feed->rate;
+		ret = change(axis, NAME_SAMPLING_FREQUENCY, number_format(&pool, 6, rate),
+			     pump->old_rate);
+	}
+	if (ret || !(rate > 0))
+		return attribute_fail(axis, NAME_SAMPLING_FREQUENCY, ret ?: -EIO);
+
+	pump->device_period = SECOND / rate;
+	if (feed->has_own_rate && feed->rate < rate)
+		pump->period = SECOND / feed->rate;
+
+	return 0;
+}
+
+static int choose_clock(struct pump *pump)
+{
+	static const char problem[] =
+		"its clock cannot be changed, as when a program there streams it or waits for its events";
+	const struct siko_axis *axis = pump->feed->axes[0];
+	int ret = change(axis, CLOCK_FILE, "boottime", pump->old_clock);
+
+	if (ret && pump->feed->shares_its_time)
+		return context_fail(axis->context, ret, "%s: %s; record on that board", axis->name,
+				    problem);
+	if (ret)
+		context_note(axis->context, SIKO_NOTE_WARNING,
+			     "%s: %s; setting that board's time will bend the recording", axis->name,
+			     problem);
+
+	return 0;
+}
+
+static struct iio_channel *enable_channel(struct pump *pump, const char *id)
+{
+	struct iio_channel *channel = iio_device_find_channel(pump->device, id, false);
+
+	if (channel)
+		iio_channel_enable(channel);
+
+	return channel;
+}
+
+static int connect_to_device(struct pump *pump)
+{
+	const struct feed *feed = pump->feed;
+
+	pump->connection = iio_create_context_from_uri(feed->axes[0]->context->uri);
+	if (!pump->connection)
+		return -EHOSTUNREACH;
+	pump->device = iio_context_find_device(pump->connection, feed->axes[0]->device.id);
+	pump->timestamp = pump->device ? enable_channel(pump, "timestamp") : NULL;
+	if (!pump->timestamp)
+		return -ENODEV;
+
+	for (int i = 0; i < feed->count; i++) {
+		pump->axes[i].channel = enable_channel(pump, feed->axes[i]->channel);
+		if (!pump->axes[i].channel)
+			return -ENODEV;
+	}
+
+	return 0;
+}
+
+static int make_buffer(struct pump *pump)
+{
+	int timeout_ms = pump->feed->axes[0]->context->timeout_ms;
+	s64 block = SECOND / BLOCKS_PER_SECOND / pump->device_period ?: 1;
+	const struct iio_device *trigger = NULL;
+
+	iio_device_set_kernel_buffers_count(pump->device, BACKLOG_SECONDS * BLOCKS_PER_SECOND);
+
+	/* iiod sends only whole blocks, and ends the stream at a time-out. A trigger may pause. */
+	iio_device_get_trigger(pump->device, &trigger);
+	if (trigger) {
+		block = 1;
+		pump->period = 0;
+	}
+	iio_context_set_timeout(pump->connection, trigger || timeout_ms < 0 ? 0 :
+				timeout_ms + 2 * block * pump->device_period / MS);
+
+	pump_prepare(pump);
+	pump->buffer = iio_device_create_buffer(pump->device, block, false);
+
+	return pump->buffer ? 0 : -errno;
+}
+
+static int start_pump(struct feed *feed, struct pump *pump)
+{
+	const struct siko_axis *axis = feed->axes[0];
+	int ends[2], ret;
+
+	ret = connect_to_device(pump) ?: make_buffer(pump);
+	if (!ret && pipe2(ends, O_CLOEXEC | O_NONBLOCK))
+		ret = -errno;
+	if (!ret) {
+		feed->fd = ends[0];
+		pump->output = ends[1];
+		fcntl(feed->fd, F_SETPIPE_SZ, PIPE_BYTES);
+		ret = thread_start(&pump->thread, pump_run, pump);
+	}
+	pump->is_running = !ret;
+
+	return ret ? context_fail(axis->context, ret, "%s: cannot start its buffer on %s: %s",
+				  axis->name, axis->context->uri, strerror(-ret)) : 0;
+}
+
+int remote_feed_start(struct feed *feed)
+{
+	struct pump *pump = calloc(1, sizeof(*pump));
+	int ret;
+
+	if (!pump)
+		return context_out_of_memory(feed->axes[0]->context);
+	pump->feed = feed;
+	pump->output = -1;
+	feed->pump = pump;
+	feed->width = sizeof(s64);
+
+	ret = choose_rate(pump) ?: choose_clock(pump) ?: start_pump(feed, pump);
+	if (ret)
+		remote_feed_stop(feed);
+
+	return ret;
+}
+
+static void put_back(const struct siko_axis *axis, const struct pump *pump)
+{
+	if (!remote_backend.is_present(axis))
+		return;
+
+	if (*pump->old_rate)
+		attribute_write(axis, NAME_SAMPLING_FREQUENCY, pump->old_rate);
+	if (*pump->old_clock && attribute_write(axis, CLOCK_FILE, pump->old_clock))
+		context_note(axis->context, SIKO_NOTE_WARNING,
+			     "%s: its " CLOCK_FILE " stays boottime", axis->name);
+}
+
+void remote_feed_stop(struct feed *feed)
+{
+	struct pump *pump = feed->pump;
+
+	if (pump->is_running) {
+		iio_buffer_cancel(pump->buffer);
+		pthread_join(pump->thread, NULL);
+	}
+	if (pump->buffer)
+		iio_buffer_destroy(pump->buffer);
+	if (pump->connection)
+		iio_context_destroy(pump->connection);
+	put_back(feed->axes[0], pump);
+
+	wait_close(-1, &pump->output);
+	wait_close(-1, &feed->fd);
+	free(pump);
+	feed->pump = NULL;
+}

@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* One device of a stream: its scans as readings, and finding it again when it has gone. */
+#ifndef SIKO_SOURCE_H
+#define SIKO_SOURCE_H
+
+#include "feed.h"
+
+#define QUEUE_BYTES	8192
+
+/**
+ * struct trace - one axis of a stream
+ * @axis: the axis
+ * @source: its device
+ * @slot: its place in the feed's records, or -1 if the device has come back without it
+ * @scale: the axis's, if @has_scale
+ * @has_scale: @scale was read at the axis's revision @scale_revision
+ * @scale_revision: see @has_scale
+ * @tracker: sees each scan of the device
+ * @taken: from the scan that the source took last
+ * @reading: what the user gets
+ */
+struct trace {
+	struct siko_axis *axis;
+	struct source *source;
+	int slot;
+	struct scale scale;
+	bool has_scale;
+	uint16_t scale_revision;
+	struct tracker tracker;
+	struct siko_reading taken, reading;
+};
+
+/**
+ * struct source - times are on the clock of the device's board
+ * @traces: all of the stream's; those of this source point back at it
+ * @trace_count: how many
+ * @feed: stopped while the device is gone
+ * @period: between its scans, if the wire keeps up
+ * @lead: how far the board's clock is ahead of CLOCK_BOOTTIME here
+ * @gone_at: when the device was found to have gone; 0 again once a scan is taken
+ * @back_at: when the feed was started again after that
+ * @retry_at: when to look for the device next, on the monotonic clock
+ * @taken_at: the time of the scan that was taken last
+ * @is_unused: no scan of the stream has had that scan
+ * @is_silent: it has kept the stream waiting in vain, and delivered nothing since
+ * @missed: scans that the wire had no time for
+ * @dropped: scans that found the buffer full
+ * @feed_missed: the feed's own count, which starts anew after a gap
+ * @feed_dropped: likewise
+ * @next: the offset of the first record in @queue that was not taken
+ * @end: the offset after the last
+ * @queue: records that were read from the feed
+ */
+struct source {
+	struct trace *traces;
+	size_t trace_count;
+	struct feed feed;
+	s64 period;
+	s64 lead;
+	s64 gone_at, back_at;
+	s64 retry_at;
+	s64 taken_at;
+	bool is_unused;
+	bool is_silent;
+	u64 missed, dropped;
+	u32 feed_missed, feed_dropped;
+	size_t next, end;
+	s64 queue[QUEUE_BYTES / sizeof(s64)];
+};
+
+#define for_each_trace_of(of, each)							\
+	for (struct trace *(each) = (of)->traces;					\
+	     (each) < (of)->traces + (of)->trace_count; (each)++)			\
+		if ((each)->source != (of)) { } else
+
+static inline bool source_is_gone(const struct source *source)
+{
+	return source->feed.fd < 0;
+}
+
+/* Return 0, or a negative errno with a message. */
+int source_start(struct source *source);
+void source_stop(struct source *source);
+/* If the device is gone, look for it now and then, and start it again. */
+void source_retry(struct source *source);
+/* The present time on the device's board */
+s64 source_now(const struct source *source);
+/* Return whether a scan is ready to be taken, with its @time. This never waits. */
+bool source_peek(struct source *source, s64 *time);
+/* Take that scan into the traces. */
+void source_take(struct source *source);
+
+#endif

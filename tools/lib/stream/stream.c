@@ -1,0 +1,256 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Opening a stream, and waiting for its scans. */
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/epoll.h>
+
+#include "../axis/attribute.h"
+#include "../axis/faults.h"
+#include "../axis/search.h"
+#include "../text/number.h"
+#include "../wait.h"
+#include "stream.h"
+
+/* Another program that is starting a stream has the device open for a moment. */
+#define OPEN_PATIENCE_MS	500
+
+int stream_check_rate(const struct siko_axis *axis, const char *name, double rate)
+{
+	const struct scale hertz = { FREQUENCY, 1 };
+	char range[VALUE_SIZE];
+	SCOPED_POOL pool = { };
+	double least, most;
+	int ret;
+
+	ret = attribute_read(axis, AVAILABLE(NAME_SAMPLING_FREQUENCY), range);
+	if (ret || !strchr(range, ' '))
+		return attribute_fail(axis, name, ret ?: -EIO);
+
+	/* It reads "[least step most]". */
+	least = number_parse(range + 1);
+	most = number_parse(strrchr(range, ' ') + 1);
+	if (rate >= least && rate <= most)
+		return 0;
+
+	return context_fail(axis->context, -ERANGE, "%s: %s: out of the range %s to %s", axis->name,
+			    name, format_amount(&pool, hertz, least),
+			    format_amount(&pool, hertz, most));
+}
+
+static int set_rate(struct source *source, const struct siko_axis *axis, double rate)
+{
+	char value[VALUE_SIZE];
+	int ret;
+
+	source->feed.has_own_rate = rate;
+	if (!rate) {
+		ret = attribute_read(axis, NAME_SAMPLING_FREQUENCY, value);
+		if (ret)
+			return attribute_fail(axis, NAME_SAMPLING_FREQUENCY, ret);
+		rate = number_parse(value);
+	}
+
+	ret = stream_check_rate(axis, "rate", rate);
+	if (ret)
+		return ret;
+	source->feed.rate = rate;
+	source->period = SECOND / rate;
+
+	return 0;
+}
+
+static int add_source(struct siko_stream *stream, struct trace *trace, double rate)
+{
+	struct source *source = &stream->sources[stream->source_count++];
+	int timeout_ms = stream->context->timeout_ms, ret;
+
+	trace->source = source;
+	source->traces = stream->traces;
+	source->trace_count = stream->trace_count;
+	source->feed.fd = -1;
+	source->feed.patience = MS * (timeout_ms < 0 || timeout_ms > OPEN_PATIENCE_MS ?
+				      OPEN_PATIENCE_MS : timeout_ms);
+
+	ret = set_rate(source, trace->axis, rate);
+	if (!ret && (!stream->leader || source->period > stream->leader->period))
+		stream->leader = source;
+
+	return ret;
+}
+
+static int add_trace(struct siko_stream *stream, struct trace *trace, double rate)
+{
+	struct scale unused;
+
+	trace->reading.fault = FAULT_NO_SCAN;
+	/* The driver then takes a spare sensor's resolution over, which it does not in a stream. */
+	attribute_read_scale(trace->axis, &unused);
+
+	for (const struct trace *other = stream->traces; other < trace; other++) {
+		if (same_device(other->axis, trace->axis))
+			trace->source = other->source;
+	}
+
+	return trace->source ? 0 : add_source(stream, trace, rate);
+}
+
+static int start(struct siko_stream *stream, struct siko_axis *const *axes, double rate)
+{
+	int ret = 0;
+
+	for (size_t i = 0; i < stream->trace_count && !ret; i++) {
+		stream->traces[i].axis = axes[i];
+		ret = axes[i]->context == stream->context ? axis_follow(axes[i]) :
+		      context_fail(stream->context, -EINVAL, "the axes are of several contexts");
+	}
+	for (size_t i = 0; i < stream->trace_count && !ret; i++)
+		ret = add_trace(stream, &stream->traces[i], rate);
+
+	/* The leader last, so that the others have scans to go with its first */
+	for_each_source(stream, source) {
+		source->feed.shares_its_time = stream->source_count > 1;
+		if (!ret && source != stream->leader)
+			ret = source_start(source);
+	}
+
+	return ret ?: source_start(stream->leader);
+}
+
+int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
+		     struct siko_stream **result)
+{
+	struct siko_stream *stream;
+	int ret;
+
+	*result = NULL;
+	if (!count)
+		return -EINVAL;
+
+	stream = malloc(sizeof(*stream));
+	if (!stream)
+		return context_out_of_memory(axes[0]->context);
+	*stream = (struct siko_stream){
+		axes[0]->context, calloc(count, sizeof(struct trace)), count,
+		calloc(count, sizeof(struct source)), .epoll = -1, .timer = -1, .polled_fd = -1,
+	};
+
+	ret = stream->traces && stream->sources ? start(stream, axes, rate) :
+						  context_out_of_memory(stream->context);
+	if (ret)
+		siko_stream_close(stream);
+	else
+		*result = stream;
+
+	return ret;
+}
+
+void siko_stream_close(struct siko_stream *stream)
+{
+	if (!stream)
+		return;
+
+	wait_close(stream->epoll, &stream->polled_fd);
+	wait_close(-1, &stream->timer);
+	wait_close(-1, &stream->epoll);
+	for (size_t i = 0; i < stream->source_count; i++)
+		source_stop(&stream->sources[i]);
+	free(stream->sources);
+	free(stream->traces);
+	free(stream);
+}
+
+static void poll_source(struct siko_stream *stream, const struct source *source)
+{
+	if (source == stream->polled && (!source || source->back_at == stream->polled_back_at))
+		return;
+
+	wait_close(stream->epoll, &stream->polled_fd);
+	stream->polled = source;
+	if (!source)
+		return;
+
+	stream->polled_back_at = source->back_at;
+	stream->polled_fd = fcntl(source->feed.fd, F_DUPFD_CLOEXEC, 0);
+	/* Should this fail, the timer still wakes the user. */
+	wait_add(stream->epoll, stream->polled_fd, EPOLLIN);
+}
+
+/* Make the user's descriptor readable when @source has a scan, or after @delay. */
+static void prepare_descriptor(struct siko_stream *stream, const struct source *source, s64 delay)
+{
+	if (stream->epoll < 0)
+		return;
+
+	poll_source(stream, source_is_gone(source) ? NULL : source);
+	wait_set_timer(stream->timer, delay > 0 ? delay : 1);
+}
+
+/* After a scan, more may be ready that the descriptor of a feed no longer shows. */
+static void prepare_for_next_scan(struct siko_stream *stream)
+{
+	const struct source *leader = stream->leader;
+	bool may_have_more = leader->next < leader->end || leader->gone_at;
+
+	prepare_descriptor(stream, leader, may_have_more ? 0 : RETRY_INTERVAL);
+}
+
+int siko_stream_next(struct siko_stream *stream, int timeout_ms)
+{
+	s64 deadline = deadline_in(timeout_ms);
+	int ret;
+
+	do {
+		if (merge_next_scan(stream)) {
+			prepare_for_next_scan(stream);
+			return 0;
+		}
+		ret = wait_readable(stream->awaited->feed.fd,
+				    stream->wake_at < deadline ? stream->wake_at : deadline);
+	} while (!ret || (ret == -ETIMEDOUT && stream->wake_at < deadline));
+
+	prepare_descriptor(stream, stream->awaited, stream->wake_at - now_ns());
+	for (size_t i = 0; i < stream->trace_count; i++)
+		stream->traces[i].reading = (struct siko_reading){ FAULT_NO_SCAN, stream->time };
+
+	return context_fail(stream->context, ret, "waiting for a scan: %s", wait_failure(ret));
+}
+
+int siko_stream_fd(struct siko_stream *stream)
+{
+	int ret;
+
+	if (stream->epoll >= 0)
+		return stream->epoll;
+
+	ret = wait_open(stream->context, &stream->epoll, &stream->timer);
+	if (ret) {
+		wait_close(-1, &stream->timer);
+		wait_close(-1, &stream->epoll);
+		return ret;
+	}
+	prepare_for_next_scan(stream);
+
+	return stream->epoll;
+}
+
+const struct siko_reading *siko_stream_reading(const struct siko_stream *stream, size_t index)
+{
+	return index < stream->trace_count ? &stream->traces[index].reading : NULL;
+}
+
+int64_t siko_stream_time(const struct siko_stream *stream)
+{
+	return stream->time;
+}
+
+uint64_t siko_stream_lost(const struct siko_stream *stream)
+{
+	uint64_t lost = 0;
+
+	for_each_source(stream, source)
+		lost += source->dropped;
+
+	return lost;
+}
