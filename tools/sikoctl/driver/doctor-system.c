@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <unistd.h>
 
+#include "../../lib/stream/holders.h"
 #include "../port/buses.h"
 #include "doctor.h"
 
@@ -184,16 +185,12 @@ int doctor_check_ports(void)
 
 void doctor_check_buffer(const char *id)
 {
-	const char *descriptors = find_link("/proc/[0-9]*/fd/*", format("/dev/%s", id));
+	const char *holders = holders_of(forever, id, HOLDS_THE_DEVICE | HOLDS_A_BUFFER);
 	char text[VALUE_SIZE];
 
-	if (descriptors) {
-		read_file(format("%s/../comm", descriptors), text);
+	if (holders) {
 		doctor_report("note", id,
-			      format("the buffer is held by %s (process %d); %s",
-				     strtok(text, "\n") ?: "?",
-				     atoi(descriptors + strlen("/proc/")),
-				     "raw and watch still work"));
+			      format("the buffer is held by %s; raw and watch still work", holders));
 	} else if (read_file(format("/sys/bus/iio/devices/%s/buffer/enable", id), text) &&
 		   text[0] == '1') {
 		doctor_report("note", id,

@@ -196,7 +196,7 @@ static int sum_up(const struct recording *recording)
 		 recording->unmatched || dropped || (missed && options.rate);
 
 	for (int i = 0; i < recording->count; i++) {
-		if (recording->columns[i].has_ended)
+		if (recording->columns[i].has_ended && !interrupted)
 			return EXIT_FAILED;
 	}
 

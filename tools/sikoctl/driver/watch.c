@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl watch: a live read-out, from single readings so that the buffer stays free. */
+/* sikoctl watch: a live read-out, from single readings which any user may take. */
 
 #include <math.h>
 #include <unistd.h>
 
+#include "../../lib/axis/faults.h"
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
 #include "../text/table.h"
-#include "axes.h"
 #include "board.h"
 #include "keyboard.h"
+#include "turning-speed.h"
 
 #define TREND		16
 #define DEFAULT_SECONDS	0.2
@@ -17,55 +18,53 @@
 enum { RED = 31, GREEN, YELLOW };
 
 struct track {
-	const struct axis *axis;
+	struct siko_axis *axis;
 	const char *json_name;
-	double wrap;		/* counts after which it repeats, or 0 */
-	const char *fault;
-	bool warns;
-	s64 counts;
-	struct scale scale;
+	struct siko_reading reading;
 	s64 read_at;
-	double speed;		/* in display units a second, or NAN */
 	double trend[TREND];	/* NAN where there was no position */
 };
 
-static void start_track(struct track *track, const struct axis *axis)
+static void start_track(struct track *track, struct siko_axis *axis)
 {
-	s64 first;
-
-	*track = (struct track){ axis, quote_json(forever, axis->label), axis_wrap(axis, &first) };
-	track->fault = "none yet";
+	*track = (struct track){ axis, quote_json(forever, axis->label), { "none yet" } };
 	for (int i = 0; i < TREND; i++)
 		track->trend[i] = NAN;
+	siko_axis_set_speed_window(axis, 0);
 }
 
 static bool is_gone(const struct track *track)
 {
-	return track->fault && !strcmp(track->fault, GONE);
+	return track->reading.fault && !strcmp(track->reading.fault, FAULT_GONE);
 }
 
-static void update(struct track *track)
+static void update(struct track *track, s64 interval)
 {
-	struct track before = *track;
-	double step;
+	struct siko_reading *reading = &track->reading;
+	const struct siko_reading *fresh;
+	bool had_position = !reading->fault;
 
 	track->read_at = now_ns();
-	/* What takes its place may be another axis. */
-	if (!is_gone(track))
-		track->fault = axis_read_position(track->axis, &track->counts, &track->scale);
-	track->warns = !track->fault && axis_warns(track->axis);
-
-	step = track->counts - before.counts;
-	if (track->wrap)
-		step = remainder(step, track->wrap);
-	if (track->fault || before.fault || track->scale.step != before.scale.step)
-		track->speed = NAN;
-	else
-		track->speed = scale_apply(track->scale, step) * SECOND /
-			       (track->read_at - before.read_at);
+	if (!is_gone(track)) {
+		siko_read(track->axis, &fresh);
+		*reading = *fresh;
+	}
+	/* Between two rounds, a shaft can turn many times. */
+	if (had_position && !reading->fault && !reading->has_speed &&
+	    track->axis->tracker.motion.wrap)
+		reading->has_speed = measure_turning_speed(track->axis, interval / 4, &reading->speed);
 
 	memmove(track->trend, track->trend + 1, sizeof(double) * (TREND - 1));
-	track->trend[TREND - 1] = track->fault ? NAN : scale_apply(track->scale, track->counts);
+	track->trend[TREND - 1] = reading->fault ? NAN :
+				  scale_apply(reading->scale, reading->counts);
+}
+
+/* In display units a second, or NAN */
+static double speed_of(const struct track *track)
+{
+	const struct siko_reading *reading = &track->reading;
+
+	return reading->has_speed ? scale_apply(reading->scale, reading->speed) : NAN;
 }
 
 static char *trend_text(struct pool *pool, const struct track *track, bool unicode)
@@ -93,13 +92,15 @@ static char *trend_text(struct pool *pool, const struct track *track, bool unico
 
 static const char *position_text(struct pool *pool, const struct track *track)
 {
-	return track->fault ? "-" : format_counts(pool, track->scale, track->counts);
+	const struct siko_reading *reading = &track->reading;
+
+	return reading->fault ? "-" : format_counts(pool, reading->scale, reading->counts);
 }
 
 static const char *speed_text(struct pool *pool, const struct track *track)
 {
-	return isnan(track->speed) ? "-" :
-	       pool_format(pool, "%.1f %s/s", track->speed, scale_unit(track->scale));
+	return isnan(speed_of(track)) ? "-" :
+	       pool_format(pool, "%.1f %s/s", speed_of(track), scale_unit(track->reading.scale));
 }
 
 static void print_screen(const struct track *tracks, int count, bool unicode)
@@ -120,11 +121,14 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 		shown = rows - 2;
 
 	for (const struct track *track = tracks; track < tracks + shown; track++) {
+		const char *fault = track->reading.fault;
+		bool warns = siko_reading_warns(&track->reading);
+
 		table_add(&table, 0, track->axis->name);
 		table_add(&table, 0, position_text(&pool, track));
 		table_add(&table, 0, speed_text(&pool, track));
-		table_add(&table, track->fault ? RED : track->warns ? YELLOW : GREEN,
-			  track->fault ?: track->warns ? "warning" : "none");
+		table_add(&table, fault ? RED : warns ? YELLOW : GREEN,
+			  fault ?: warns ? "warning" : "none");
 		table_add(&table, 0, trend_text(&pool, track, unicode));
 	}
 
@@ -137,6 +141,9 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 
 static void print_line(const struct track *track, double seconds)
 {
+	const char *fault = track->reading.fault;
+	bool warns = siko_reading_warns(&track->reading);
+
 	if (!options.json) {
 		SCOPED_POOL pool = { .when_exhausted = out_of_memory };
 		const char *position = position_text(&pool, track);
@@ -144,18 +151,19 @@ static void print_line(const struct track *track, double seconds)
 		int padding = fmax(0, 14 - text_width(track->axis->name));
 
 		printf("%9.3f  %s%*s %15s %15s  %s%s\n", seconds, track->axis->name, padding, "",
-		       position, speed, track->fault ?: "none", track->warns ? "  warning" : "");
+		       position, speed, fault ?: "none", warns ? "  warning" : "");
 		return;
 	}
 
-	printf("{\"time\": %.3f, \"warning\": %s, ", seconds, track->warns ? "true" : "false");
+	printf("{\"time\": %.3f, \"warning\": %s, ", seconds, warns ? "true" : "false");
 	printf("\"label\": %s, \"fault\": \"%s\", \"position\": ", track->json_name,
-	       track->fault ?: "none");
-	if (track->fault)
+	       fault ?: "none");
+	if (fault)
 		printf("null");
 	else
-		print_counts_json(track->scale, track->counts);
-	printf(isnan(track->speed) ? ", \"speed\": null}\n" : ", \"speed\": %g}\n", track->speed);
+		print_counts_json(track->reading.scale, track->reading.counts);
+	printf(isnan(speed_of(track)) ? ", \"speed\": null}\n" : ", \"speed\": %g}\n",
+	       speed_of(track));
 }
 
 /* By the locale's name, since small boards have no locale files. */
@@ -168,16 +176,17 @@ static bool terminal_takes_utf8(void)
 
 int command_watch(char **args)
 {
-	struct axes axes = axes_select(args);
-	struct track *tracks = grow(NULL, axes.count, sizeof(*tracks));
+	struct siko_axis **axes;
+	int count = board_select(board_open(), args, &axes);
+	struct track *tracks = grow(NULL, count, sizeof(*tracks));
 	bool screen = isatty(STDOUT_FILENO) && !options.json &&
 		strcmp(getenv("TERM") ?: "", "dumb");
 	bool unicode = terminal_takes_utf8();
 	s64 interval = (options.interval ?: DEFAULT_SECONDS) * SECOND, start = now_ns();
 	int status = EXIT_OK, gone = 0;
 
-	for (int i = 0; i < axes.count; i++)
-		start_track(&tracks[i], axes.all[i]);
+	for (int i = 0; i < count; i++)
+		start_track(&tracks[i], axes[i]);
 	catch_interrupts(NULL);
 	if (screen)
 		printf("\033[2J");
@@ -186,18 +195,18 @@ int command_watch(char **args)
 		s64 next = now_ns() + interval;
 
 		gone = 0;
-		for (int i = 0; i < axes.count && !interrupted; i++) {
-			update(&tracks[i]);
+		for (int i = 0; i < count && !interrupted; i++) {
+			update(&tracks[i], interval);
 			gone += is_gone(&tracks[i]);
-			if (tracks[i].fault)
+			if (tracks[i].reading.fault)
 				status = EXIT_FAULTS;
 			if (!screen)
 				print_line(&tracks[i],
 					   (double)(tracks[i].read_at - start) / SECOND);
 		}
 		if (screen && !interrupted)
-			print_screen(tracks, axes.count, unicode);
-		if (fflush(stdout) || round == options.count || interrupted || gone == axes.count)
+			print_screen(tracks, count, unicode);
+		if (fflush(stdout) || round == options.count || interrupted || gone == count)
 			break;
 		if (!screen)
 			sleep_ns(next - now_ns());
@@ -207,9 +216,9 @@ int command_watch(char **args)
 	if (screen)
 		printf("\r\033[K");
 	fflush(stdout);
-	if (gone == axes.count)
+	if (gone == count)
 		errx(EXIT_FAILED, "%s has gone away",
-		     gone == 1 ? axes.all[0]->name : "every axis");
+		     gone == 1 ? axes[0]->name : "every axis");
 
 	return status;
 }
