@@ -141,6 +141,7 @@ static const struct command_option record_options[] = {
 	{ "own-time", NULL, "add each device's own timestamp", .flag = &options.own_time },
 	{ "german", NULL, "with decimal commas and semicolons", .flag = &options.german },
 	{ "plot", "FILE.svg", "also draw it, with gnuplot", .text = &options.plot },
+	{ "wait", NULL, "go on through a replug, with empty cells", .flag = &options.wait },
 	{ }
 };
 
