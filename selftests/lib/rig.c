@@ -136,7 +136,9 @@ const char *fastest_rate(void)
 
 const char *bound_name(void)
 {
-	char *parent = strndup(device, strrchr(device, '/') - device);
+	static char parent[PATH_MAX];
+
+	snprintf(parent, sizeof(parent), "%.*s", (int)(strrchr(device, '/') - device), device);
 
 	return strrchr(parent, '/') + 1;
 }

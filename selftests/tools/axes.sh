@@ -145,6 +145,14 @@ test_watch_prints_plain_lines_into_a_pipe() {
 	has "$out" '"label": "table", "fault": "none", "position": {"counts": -12000, "value": -120.00, "unit": "mm"}, "speed": null}'
 }
 
+test_watch_follows_a_shaft_that_turns_between_its_rounds() {
+	# 1000 rpm
+	encoder "bits=13 gray=0 ring=8192 speed=136533"
+	plug binary-13
+	run 0 sikoctl watch -c 2
+	same "$(echo "$out" | awk 'NR == 2 { print ($5 > 5950 && $5 < 6050), $6 }')" "1 deg/s"
+}
+
 test_watch_draws_a_trend_on_a_terminal() {
 	plug_machine
 	line "set 8 speed=20000"
@@ -188,10 +196,10 @@ test_record_ends_cleanly_and_disturbs_no_other_reader() {
 	plug_machine
 	start sikoctl record -r 20 lift >first 2>/dev/null
 	eventually grep -q -- -0.465 first
-	refuses 1 "another program is reading" sikoctl record -c 1 lift
-	same "$(cat "$(device_of lift)/buffer/enable")" 1
+	run 0 sikoctl record -c 1 lift
+	same "$(cat "$(device_of lift)/buffer1/enable")" 1
 	stop "$started" || fail "SIGTERM gave $?"
-	same "$(cat "$(device_of lift)/buffer/enable")" 0
+	same "$(cat "$(device_of lift)/buffer1/enable")" 0
 	prints 100.000000 sikoctl get lift sampling_frequency
 	refuses 1 "cannot write the output" sh -c 'sikoctl record -c 2 lift >/dev/full'
 }

@@ -37,6 +37,43 @@ test_a_device_that_goes_leaves_empty_cells() {
 	tail -n 1 rows | grep -qE '^2\.9[0-9]*,[0-9.]+,$|^3\.0+,[0-9.]+,$' || fail "$(tail -n 1 rows)"
 }
 
+test_three_recordings_share_a_bus() {
+	plug_machine
+	recorders=
+	for axis in saw-fence lift press; do
+		start sikoctl record -c 150 -r 50 $axis >$axis.csv 2>$axis.log
+		recorders="$recorders $started"
+	done
+	for recorder in $recorders; do
+		wait "$recorder" || fail "$(cat ./*.log)"
+	done
+	same "$(cut -s -d , -f 2 saw-fence.csv lift.csv press.csv | grep -v mm | uniq -c | xargs)" \
+		"150 5.15 150 -0.465 150 9.000"
+}
+
+test_a_recording_names_the_program_that_is_in_its_way() {
+	plug_machine
+	start iio_readdev -T 0 -b 1 sikonetz3 >data 2>/dev/null
+	eventually test -s data
+	refuses 1 "iio_readdev (process $started)" sikoctl record -c 1 lift
+}
+
+test_with_wait_a_recording_goes_on_through_a_replug() {
+	plug_machine
+	start sikoctl record --wait -r 20 lift >rows 2>log
+	eventually grep -q ,-0.465 rows
+	plug none
+	eventually grep -q ',$' rows
+	line "set 8 position=1000"
+	plug three
+	eventually grep -q ,1.000 rows
+	stop "$started"
+	same $? 3
+	same "$(sed '1d; s/.*,/at=/' rows | uniq | xargs)" "at=-0.465 at= at=1.000"
+	has "$(cat log)" "lift has gone away; waiting for it"
+	has "$(cat log)" "lift is back"
+}
+
 # Ten turns a second
 plug_turning() {
 	encoder "bits=13 gray=0 ring=8192 speed=81920"
