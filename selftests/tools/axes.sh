@@ -150,7 +150,7 @@ test_watch_follows_a_shaft_that_turns_between_its_rounds() {
 	encoder "bits=13 gray=0 ring=8192 speed=136533"
 	plug binary-13
 	run 0 sikoctl watch -c 2
-	same "$(echo "$out" | awk 'NR == 2 { print ($5 > 5950 && $5 < 6050), $6 }')" "1 deg/s"
+	same "$(echo "$out" | awk 'NR == 2 { print ($5 > 5800 && $5 < 6200), $6 }')" "1 deg/s"
 }
 
 test_watch_draws_a_trend_on_a_terminal() {

@@ -36,7 +36,8 @@ void siko_context_free(struct siko_context *context)
 	if (!context)
 		return;
 
-	remote_disconnect(context);
+	if (context->remote)
+		remote_disconnect(context);
 	for (int i = 0; i < context->axis_count; i++)
 		free(context->axes[i]);
 	free(context->axes);
@@ -52,7 +53,8 @@ const char *siko_context_error(const struct siko_context *context)
 void siko_context_set_timeout(struct siko_context *context, int timeout_ms)
 {
 	context->timeout_ms = timeout_ms;
-	remote_apply_timeout(context);
+	if (context->remote)
+		remote_apply_timeout(context);
 }
 
 void siko_context_set_note_handler(struct siko_context *context,

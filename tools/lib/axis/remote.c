@@ -7,26 +7,30 @@
 
 #include "backend.h"
 #include "remote.h"
+#include "sigpipe.h"
 
 /* To libiio, 0 means for ever. */
 void remote_apply_timeout(struct siko_context *context)
 {
-	if (context->remote)
-		iio_context_set_timeout(context->remote,
-					context->timeout_ms < 0 ? 0 : context->timeout_ms ?: 1);
+	SCOPED_SHIELD shield = shield_from_sigpipe();
+
+	iio_context_set_timeout(context->remote,
+				context->timeout_ms < 0 ? 0 : context->timeout_ms ?: 1);
 }
 
 void remote_disconnect(struct siko_context *context)
 {
-	if (context->remote)
-		iio_context_destroy(context->remote);
+	SCOPED_SHIELD shield = shield_from_sigpipe();
+
+	iio_context_destroy(context->remote);
 	context->remote = NULL;
 }
 
 /* iiod lists its devices only to a new connection. */
 static int remote_connect(struct siko_context *context)
 {
-	remote_disconnect(context);
+	if (context->remote)
+		remote_disconnect(context);
 	context->remote = iio_create_context_from_uri(context->uri);
 	if (!context->remote)
 		return context_fail(context, -EHOSTUNREACH, "cannot reach %s: %m", context->uri);
@@ -37,6 +41,7 @@ static int remote_connect(struct siko_context *context)
 
 static int remote_walk(struct siko_context *context, channel_visitor *visit, void *data)
 {
+	SCOPED_SHIELD shield = shield_from_sigpipe();
 	struct siko_axis candidate = { context };
 	struct device_info *info = &candidate.device;
 	int ret = remote_connect(context);
@@ -94,6 +99,7 @@ static bool remote_exists(const struct siko_axis *axis, const char *name)
 
 static int remote_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
 {
+	SCOPED_SHIELD shield = shield_from_sigpipe();
 	struct attribute at;
 	ssize_t ret;
 
@@ -107,6 +113,7 @@ static int remote_read(const struct siko_axis *axis, const char *name, char valu
 
 static int remote_write(const struct siko_axis *axis, const char *name, const char *value)
 {
+	SCOPED_SHIELD shield = shield_from_sigpipe();
 	struct attribute at;
 	ssize_t ret;
 

@@ -147,7 +147,7 @@ void *pump_run(void *data)
 	struct pump *pump = data;
 	ssize_t len;
 
-	while ((len = iio_buffer_refill(pump->buffer)) >= 0) {
+	while (!pump->should_stop && (len = iio_buffer_refill(pump->buffer)) >= 0) {
 		int scans = len / iio_buffer_step(pump->buffer);
 
 		if (scans)

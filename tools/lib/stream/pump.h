@@ -8,6 +8,7 @@
 
 #include <iio.h>
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "feed.h"
 
@@ -35,6 +36,7 @@ struct pumped_axis {
  * @output: the pipe; the thread closes it when the device has gone
  * @thread: the thread
  * @is_running: @thread was started
+ * @should_stop: tells it to end
  * @old_rate: the sampling_frequency to put back, or empty
  * @old_clock: the current_timestamp_clock to put back, or empty
  * @period: between the scans that are passed on, or 0 to pass on all
@@ -57,6 +59,7 @@ struct pump {
 	int output;
 	pthread_t thread;
 	bool is_running;
+	atomic_bool should_stop;
 	char old_rate[VALUE_SIZE], old_clock[VALUE_SIZE];
 	s64 period, device_period;
 	struct pumped_axis axes[MAX_FEED_AXES];

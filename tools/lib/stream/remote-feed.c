@@ -2,18 +2,21 @@
 /* Setting up a remote device's buffer0 through libiio, and putting back what that changed. */
 
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "../axis/attribute.h"
 #include "../axis/backend.h"
+#include "../axis/sigpipe.h"
 #include "../text/number.h"
 #include "../thread.h"
 #include "../wait.h"
 #include "pump.h"
 
 #define BLOCKS_PER_SECOND	20
+#define STOP_PATIENCE_MS	500
 #define CLOCK_FILE		"current_timestamp_clock"
 /* The most that Linux gives any user by default */
 #define PIPE_BYTES		(1024 * 1024)
@@ -155,6 +158,7 @@ static int start_pump(struct feed *feed, struct pump *pump)
 
 int remote_feed_start(struct feed *feed)
 {
+	SCOPED_SHIELD shield = shield_from_sigpipe();
 	struct pump *pump = calloc(1, sizeof(*pump));
 	int ret;
 
@@ -184,14 +188,24 @@ static void put_back(const struct siko_axis *axis, const struct pump *pump)
 			     "%s: its " CLOCK_FILE " stays boottime", axis->name);
 }
 
+/* The thread ends by itself after its next block. libiio prints errors when it is cancelled. */
+static void stop_pump(const struct feed *feed, struct pump *pump)
+{
+	struct pollfd hangup = { feed->fd };
+
+	pump->should_stop = true;
+	if (poll(&hangup, 1, STOP_PATIENCE_MS) < 1)
+		iio_buffer_cancel(pump->buffer);
+	pthread_join(pump->thread, NULL);
+}
+
 void remote_feed_stop(struct feed *feed)
 {
+	SCOPED_SHIELD shield = shield_from_sigpipe();
 	struct pump *pump = feed->pump;
 
-	if (pump->is_running) {
-		iio_buffer_cancel(pump->buffer);
-		pthread_join(pump->thread, NULL);
-	}
+	if (pump->is_running)
+		stop_pump(feed, pump);
 	if (pump->buffer)
 		iio_buffer_destroy(pump->buffer);
 	if (pump->connection)
