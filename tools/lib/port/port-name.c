@@ -92,7 +92,7 @@ const char *stable_port_name(struct pool *pool, const char *path)
 	return find_link(pool, BY_PATH "*", path);
 }
 
-const char *doubt_port_name(struct pool *pool, const char *name)
+const char *doubt_port_name(const char *name)
 {
 	struct adapter adapter;
 

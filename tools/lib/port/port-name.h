@@ -16,6 +16,6 @@ const char *stable_port_name(struct pool *pool, const char *path);
 /* "ttyUSB0" for any path that leads there */
 const char *kernel_port_name(struct pool *pool, const char *path);
 /* NULL, or why the stable @name may not lead to the adapter that it stands for */
-const char *doubt_port_name(struct pool *pool, const char *name);
+const char *doubt_port_name(const char *name);
 
 #endif

@@ -10,12 +10,11 @@
 #include "match.h"
 #include "setting.h"
 
-static bool is_on_port(struct pool *pool, const struct siko_axis *axis, const char *port)
+static bool is_on_port(const struct siko_axis *axis, const char *port)
 {
 	char path[PATH_MAX];
 
-	return realpath(port, path) && !strcmp(path, axis->device.tty) &&
-	       !doubt_port_name(pool, port);
+	return realpath(port, path) && !strcmp(path, axis->device.tty) && !doubt_port_name(port);
 }
 
 /* Whether @axis has a section that names no other port */
@@ -42,7 +41,7 @@ static int rank_of(const struct store *store, const struct backup_section *secti
 	if (!fit || !port || axis->context->uri)
 		return fit;
 
-	return is_on_port(store->call->pool, axis, port) ? FIT_EXACT + fit : 0;
+	return is_on_port(axis, port) ? FIT_EXACT + fit : 0;
 }
 
 static void find_axis(struct store *store, int index, bool moved)

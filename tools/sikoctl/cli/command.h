@@ -28,9 +28,10 @@ struct command_option {
 	const char *value_name;	/* NULL if it takes no value */
 	const char *help;
 	char letter;		/* its short form, or 0 */
-	struct number_range range;
+	struct number_range range;			/* for a number */
+	const char *(*convert)(const char *text);	/* for a text; optional */
 
-	/* Where it goes. Set one of these. */
+	/* Where the value goes. Set one of these. */
 	bool *flag;
 	const char **text;
 	double *number;

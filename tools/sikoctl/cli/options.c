@@ -40,7 +40,7 @@ void store_option(const struct command_option *option, const char *text)
 	if (option->flag)
 		*option->flag = true;
 	else if (option->text)
-		*option->text = text;
+		*option->text = option->convert ? option->convert(text) : text;
 	else if (option->number)
 		*option->number = parse_number(option, text);
 	else if (option->rounded_up)

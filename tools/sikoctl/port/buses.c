@@ -51,7 +51,7 @@ struct bus *buses_find(const struct buses *buses, const char *path)
 
 void check_port_name(const char *name)
 {
-	const char *doubt = doubt_port_name(forever, name);
+	const char *doubt = doubt_port_name(name);
 
 	/* Bad input is not tried again, and the twin that stays plugged in may be the wrong one. */
 	if (doubt)

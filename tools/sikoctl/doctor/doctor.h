@@ -4,7 +4,7 @@
 #define SIKOCTL_DOCTOR_H
 
 #include "../../lib/axis/axis.h"
-#include "board.h"
+#include "../board/board.h"
 
 /* @level is "ok", "note" or "problem". */
 void doctor_report(const char *level, const char *subject, const char *text);

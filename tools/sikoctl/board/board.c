@@ -2,6 +2,7 @@
 
 #include "../../lib/axis/search.h"
 #include "../../lib/settings/selection.h"
+#include "../../lib/text/quote.h"
 #include "board.h"
 
 /* The warnings that have been printed, each between two newlines */
@@ -31,27 +32,36 @@ static void hold_signals(void)
 	signal(SIGPIPE, SIG_IGN);
 }
 
-struct siko_context *board_open(void)
+/* A host alone is one on the network. */
+const char *full_uri(const char *uri)
 {
-	struct siko_context *context = siko_context_new(options.uri);
+	static const char * const schemes[] = { "ip:", "usb:", "serial:", "xml:" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(schemes); i++) {
+		if (!strncmp(uri, schemes[i], strlen(schemes[i])))
+			return uri;
+	}
+	if (!*uri || strchr(uri, '/'))
+		errx(EXIT_USAGE, "--uri takes HOST or ip:HOST, not '%s'", printable(forever, uri));
+
+	return strcmp(uri, "local:") ? format("ip:%s", uri) : NULL;
+}
+
+struct siko_context *board_open(const struct board_options *options)
+{
+	struct siko_context *context = siko_context_new(options->uri);
 
 	if (!context)
 		out_of_memory();
 
-	context->only_device = options.device;
+	context->only_device = options->device;
 	context->before_change = hold_signals;
 	siko_context_set_note_handler(context, print_note, NULL);
 	/* Only a remote board may never answer. Any other wait is for the user to end. */
-	if (!options.uri)
+	if (!options->uri)
 		siko_context_set_timeout(context, -1);
 
 	return context;
-}
-
-unsigned int board_flags(void)
-{
-	return (options.save ? SIKO_SAVE : 0) | (options.force ? SIKO_FORCE : 0) |
-	       (options.dry_run ? SIKO_DRY_RUN : 0) | (options.keep_zero ? SIKO_KEEP_ZERO : 0);
 }
 
 struct siko_axis *board_find(struct siko_context *context, const char *name)

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl list: every axis with its position. */
 
-#include "../../lib/axis/faults.h"
-#include "../../lib/axis/search.h"
-#include "../../lib/text/quote.h"
-#include "../text/table.h"
-#include "board.h"
+#include "../lib/axis/faults.h"
+#include "../lib/axis/search.h"
+#include "../lib/text/quote.h"
+#include "board/board.h"
+#include "cli/table.h"
+
+static struct {
+	struct board_options board;
+	bool json;
+} options;
 
 static void list_json(const struct siko_axis *axis, const struct siko_reading *reading)
 {
@@ -44,7 +49,7 @@ static const char *advice_for(const struct siko_reading *reading)
 	return siko_reading_warns(reading) ? WARNING_ADVICE : NULL;
 }
 
-int command_list(char **args)
+static int run_list(char **args)
 {
 	struct table table = {
 		{
@@ -52,7 +57,7 @@ int command_list(char **args)
 			{ "MODEL", .spare = 2 }, { "POSITION", true }, { "FAULT" },
 		}
 	};
-	struct siko_context *context = board_open();
+	struct siko_context *context = board_open(&options.board);
 	struct siko_axis **axes;
 	int count = board_select(context, args, &axes);
 	int status = context->gone_count ? EXIT_FAULTS : EXIT_OK, columns, rows;
@@ -84,8 +89,24 @@ int command_list(char **args)
 		if (advice[i])
 			warnx("%s: %s", axes[i]->name, advice[i]);
 	}
-	if (options.uri)
+	if (options.board.uri)
 		warnx(IIOD_IS_STATIC);
 
 	return status;
 }
+
+static const struct command_option list_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_DEVICE(&options.board),
+	OPTION_JSON(&options.json),
+	{ }
+};
+
+const struct command list_command = {
+	.name = "list",
+	.arguments = "",
+	.summary = "show every axis with its position",
+	.details = "",
+	.options = list_options,
+	.run = run_list,
+};

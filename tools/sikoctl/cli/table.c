@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "../../lib/text/unicode.h"
-#include "../cli/support.h"
+#include "support.h"
 #include "table.h"
 
 #define GAP		2

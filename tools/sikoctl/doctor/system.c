@@ -190,7 +190,8 @@ void doctor_check_buffer(const char *id)
 
 	if (holders) {
 		doctor_report("note", id,
-			      format("the buffer is held by %s; raw and watch still work", holders));
+			      format("the buffer is held by %s; raw and watch still work",
+				     holders));
 	} else if (read_file(format("/sys/bus/iio/devices/%s/buffer/enable", id), text) &&
 		   text[0] == '1') {
 		doctor_report("note", id,

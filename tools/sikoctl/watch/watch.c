@@ -7,8 +7,8 @@
 #include "../../lib/axis/faults.h"
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
-#include "../text/table.h"
-#include "board.h"
+#include "../board/board.h"
+#include "../cli/table.h"
 #include "keyboard.h"
 #include "turning-speed.h"
 
@@ -24,6 +24,13 @@ struct track {
 	s64 read_at;
 	double trend[TREND];	/* NAN where there was no position */
 };
+
+static struct {
+	struct board_options board;
+	bool json;
+	double count;
+	double interval;
+} options;
 
 static void start_track(struct track *track, struct siko_axis *axis)
 {
@@ -52,7 +59,8 @@ static void update(struct track *track, s64 interval)
 	/* Between two rounds, a shaft can turn many times. */
 	if (had_position && !reading->fault && !reading->has_speed &&
 	    track->axis->tracker.motion.wrap)
-		reading->has_speed = measure_turning_speed(track->axis, interval / 4, &reading->speed);
+		reading->has_speed = measure_turning_speed(track->axis, interval / 4,
+							   &reading->speed);
 
 	memmove(track->trend, track->trend + 1, sizeof(double) * (TREND - 1));
 	track->trend[TREND - 1] = reading->fault ? NAN :
@@ -174,10 +182,10 @@ static bool terminal_takes_utf8(void)
 	return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
 }
 
-int command_watch(char **args)
+static int run_watch(char **args)
 {
 	struct siko_axis **axes;
-	int count = board_select(board_open(), args, &axes);
+	int count = board_select(board_open(&options.board), args, &axes);
 	struct track *tracks = grow(NULL, count, sizeof(*tracks));
 	bool screen = isatty(STDOUT_FILENO) && !options.json &&
 		strcmp(getenv("TERM") ?: "", "dumb");
@@ -222,3 +230,24 @@ int command_watch(char **args)
 
 	return status;
 }
+
+static const struct command_option watch_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_DEVICE(&options.board),
+	OPTION_JSON(&options.json),
+	OPTION_COUNT(&options.count),
+	{ "interval", "SECONDS", "between readings (0.2)", 'i', { 86400, DURATION, 1 },
+	  .number = &options.interval },
+	{ }
+};
+
+const struct command watch_command = {
+	.name = "watch",
+	.arguments = "[AXIS]...",
+	.summary = "show axes live",
+	.details =
+		"It leaves the buffer alone, so it can run beside an application. q ends it.\n",
+	.most_arguments = ANY_NUMBER,
+	.options = watch_options,
+	.run = run_watch,
+};

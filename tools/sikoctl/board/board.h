@@ -5,12 +5,23 @@
 
 #include "../../lib/siko.h"
 #include "../../lib/text/units.h"
-#include "../sikoctl.h"
+#include "../cli/command.h"
 
-/* A context for --uri and --device, whose notes are printed */
-struct siko_context *board_open(void);
-/* The options, as bits of enum siko_flag */
-unsigned int board_flags(void);
+struct board_options {
+	const char *uri;	/* NULL for this board */
+	const char *device;	/* NULL for all devices */
+};
+
+#define OPTION_URI(board) \
+	{ "uri", "URI", "reach the board HOST or ip:HOST", 'u', \
+	  .text = &(board)->uri, .convert = full_uri }
+#define OPTION_DEVICE(board) \
+	{ "device", "ID", "only this IIO device, by id, name or label", .text = &(board)->device }
+
+/* What was typed after --uri as libiio takes it, or NULL for this board. Exits if it is no URI. */
+const char *full_uri(const char *uri);
+/* A context whose notes are printed */
+struct siko_context *board_open(const struct board_options *options);
 
 /* These exit rather than return no axis. */
 struct siko_axis *board_find(struct siko_context *context, const char *name);

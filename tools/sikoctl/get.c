@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl get: one value of an axis, or a report of all. */
 
-#include "../../lib/axis/attribute.h"
-#include "../../lib/axis/faults.h"
-#include "../../lib/settings/get.h"
-#include "../../lib/text/quote.h"
-#include "board.h"
+#include "../lib/axis/attribute.h"
+#include "../lib/axis/faults.h"
+#include "../lib/settings/get.h"
+#include "../lib/text/quote.h"
+#include "board/board.h"
 
 /* A report has those of these that the axis has, and then its settings. */
 static const char * const reported[] = {
@@ -16,6 +16,11 @@ struct row {
 	struct attribute_value got;
 	bool missing;
 };
+
+static struct {
+	struct board_options board;
+	bool json;
+} options;
 
 static void print_json(const struct row *rows, int count)
 {
@@ -88,9 +93,9 @@ static void get_all(const struct siko_axis *axis)
 		       row->missing ? "-" : printable(forever, get_text(forever, &row->got)));
 }
 
-int command_get(char **args)
+static int run_get(char **args)
 {
-	const struct siko_axis *axis = board_find(board_open(), args[0]);
+	const struct siko_axis *axis = board_find(board_open(&options.board), args[0]);
 
 	if (args[1])
 		get_one(axis, args[1]);
@@ -99,3 +104,22 @@ int command_get(char **args)
 
 	return EXIT_OK;
 }
+
+static const struct command_option get_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_DEVICE(&options.board),
+	OPTION_JSON(&options.json),
+	{ }
+};
+
+const struct command get_command = {
+	.name = "get",
+	.arguments = "AXIS [NAME]",
+	.summary = "show an axis's settings, or one value",
+	.details =
+		"NAME is position, target, or an attribute such as fault or count_direction.\n",
+	.least_arguments = 1,
+	.most_arguments = 2,
+	.options = get_options,
+	.run = run_get,
+};

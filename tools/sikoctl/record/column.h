@@ -4,7 +4,7 @@
 #define SIKOCTL_COLUMN_H
 
 #include "../../lib/axis/axis.h"
-#include "../sikoctl.h"
+#include "../cli/support.h"
 
 /**
  * struct column - an axis, with the columns that options add to it

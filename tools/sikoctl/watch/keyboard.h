@@ -3,7 +3,7 @@
 #ifndef SIKOCTL_KEYBOARD_H
 #define SIKOCTL_KEYBOARD_H
 
-#include "../sikoctl.h"
+#include "../cli/support.h"
 
 /* Wait until @deadline or a signal, and return whether q was pressed. */
 bool keyboard_wait_for_quit(s64 deadline);

@@ -4,8 +4,14 @@
 #include "../../lib/axis/attribute.h"
 #include "../../lib/axis/faults.h"
 #include "../../lib/axis/remote.h"
+#include "../../lib/settings/store.h"
 #include "../../lib/text/quote.h"
 #include "doctor.h"
+
+static struct {
+	struct board_options board;
+	bool json;
+} options;
 
 static int findings, problems;
 
@@ -45,12 +51,12 @@ static void check_axis(const struct siko_axis *axis, struct symptoms *symptoms)
 		doctor_report("problem", axis->label,
 			      format("%s: %s", reading.fault, siko_fault_advice(reading.fault)));
 		/* The settings file may tell why the axis has no calibration. */
-		if (!options.uri && fault == POSITION_UNCALIBRATED)
+		if (!options.board.uri && fault == POSITION_UNCALIBRATED)
 			doctor_check_settings(axis);
 		return;
 	}
 
-	if (options.uri || !doctor_check_settings(axis))
+	if (options.board.uri || !doctor_check_settings(axis))
 		doctor_report("ok", axis->label,
 			      format("%s reads %s", axis->model,
 				     format_counts(forever, reading.scale, reading.counts)));
@@ -77,20 +83,20 @@ static void check_axes(struct siko_axis **axes, int count)
 		if (i + 1 < count && same_device(axes[i + 1], axis))
 			continue;
 
-		if (!options.uri && axis->address)
+		if (!options.board.uri && axis->address)
 			doctor_check_rs485(axis->device.id, symptoms);
-		if (!options.uri)
+		if (!options.board.uri)
 			doctor_check_buffer(axis->device.id);
 		symptoms = (struct symptoms){ .all_silent = true };
 	}
 }
 
-int command_doctor(char **args)
+static int run_doctor(char **args)
 {
-	struct siko_context *context = board_open();
+	struct siko_context *context = board_open(&options.board);
 	int count = board_check(context, siko_list(context, NULL, 0)), described = 0;
 
-	if (!options.uri) {
+	if (!options.board.uri) {
 		described = doctor_check_devicetree() + doctor_check_ports();
 		doctor_check_file(context);
 	}
@@ -98,10 +104,10 @@ int command_doctor(char **args)
 		doctor_report("problem", context->gone[i], "it, or a part of it, has gone away");
 	check_axes(context->axes, count);
 
-	if (options.uri) {
-		doctor_report(count ? "note" : "problem", options.uri,
+	if (options.board.uri) {
+		doctor_report(count ? "note" : "problem", options.board.uri,
 			      count ? IIOD_IS_STATIC : "there is no axis; " IIOD_IS_STATIC);
-		doctor_report("note", options.uri,
+		doctor_report("note", options.board.uri,
 			      "its settings file and its ports are checked only by 'sikoctl doctor' there");
 	} else if (!count && !described) {
 		doctor_report("problem", "devicetree",
@@ -114,3 +120,18 @@ int command_doctor(char **args)
 
 	return problems ? EXIT_FAULTS : EXIT_OK;
 }
+
+static const struct command_option doctor_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_JSON(&options.json),
+	{ }
+};
+
+const struct command doctor_command = {
+	.name = "doctor",
+	.arguments = "",
+	.summary = "say why there is no data, and what to do",
+	.details = "It only reads. It also holds " SETTINGS_FILE " against the axes.\n",
+	.options = doctor_options,
+	.run = run_doctor,
+};

@@ -4,7 +4,7 @@
 #include "../../lib/axis/attribute.h"
 #include "../../lib/axis/faults.h"
 #include "../../lib/stream/stream.h"
-#include "board.h"
+#include "../board/board.h"
 #include "csv.h"
 #include "plot.h"
 
@@ -34,6 +34,16 @@ struct recording {
 	s64 rows, failed, unmatched;
 };
 
+static struct {
+	struct board_options board;
+	struct csv_options csv;
+	double count;
+	double seconds;
+	double rate;
+	const char *plot;
+	bool wait;
+} options;
+
 static void add_column(struct recording *recording, struct siko_axis *axis)
 {
 	struct column *column = &recording->columns[recording->count];
@@ -59,7 +69,7 @@ static void start(struct recording *recording, char **names)
 	int ret, count = board_select(recording->context, names, &axes);
 	bool wraps = false;
 
-	if (options.uri && options.absolute_time)
+	if (options.board.uri && options.csv.absolute_time)
 		errx(EXIT_USAGE, "--absolute-time needs that board's clock, so record there");
 
 	recording->columns = grow(NULL, count, sizeof(*recording->columns));
@@ -67,7 +77,7 @@ static void start(struct recording *recording, char **names)
 		add_column(recording, axes[i]);
 		wraps |= recording->columns[i].wraps;
 	}
-	if (options.unwrap && !wraps)
+	if (options.csv.unwrap && !wraps)
 		warnx("none of these axes wraps, so --unwrap adds no column");
 	if (options.plot)
 		plot_begin(&recording->plot, options.plot, recording->columns, count);
@@ -137,7 +147,8 @@ static bool write_row(struct recording *recording)
 
 	for (int i = 0; i < recording->count; i++)
 		fill_column(recording, i);
-	csv_row(recording->columns, recording->count, time, recording->start, recording->epoch);
+	csv_row(&options.csv, recording->columns, recording->count, time, recording->start,
+		recording->epoch);
 	if (options.plot)
 		plot_row(&recording->plot, (double)(time - recording->start) / SECOND);
 
@@ -147,7 +158,7 @@ static bool write_row(struct recording *recording)
 /* Return false if the recording has ended with the device that gives the rows their time. */
 static bool write_rows(struct recording *recording)
 {
-	csv_header(recording->columns, recording->count);
+	csv_header(&options.csv, recording->columns, recording->count);
 	while (!interrupted) {
 		if (siko_stream_next(recording->stream, 0)) {
 			if (fflush(stdout))
@@ -192,7 +203,7 @@ static int sum_up(const struct recording *recording)
 	      recording->rows, recording->failed, dropped, missed);
 	if (recording->unmatched)
 		warnx("%lld times a device had no scan near a row", recording->unmatched);
-	faults = (options.unwrap && report_missed_turns(recording)) || recording->failed ||
+	faults = (options.csv.unwrap && report_missed_turns(recording)) || recording->failed ||
 		 recording->unmatched || dropped || (missed && options.rate);
 
 	for (int i = 0; i < recording->count; i++) {
@@ -203,9 +214,9 @@ static int sum_up(const struct recording *recording)
 	return faults ? EXIT_FAULTS : EXIT_OK;
 }
 
-int command_record(char **args)
+static int run_record(char **args)
 {
-	struct recording recording = { board_open() };
+	struct recording recording = { board_open(&options.board) };
 	int status = EXIT_FAILED;
 
 	start(&recording, args);
@@ -220,3 +231,32 @@ int command_record(char **args)
 
 	return status;
 }
+
+static const struct command_option record_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_DEVICE(&options.board),
+	OPTION_COUNT(&options.count),
+	OPTION_DURATION(&options.seconds),
+	{ "rate", "HZ", "sample at this rate meanwhile", 'r', { 1e6, FREQUENCY, 1 },
+	  .number = &options.rate },
+	{ "speed", NULL, "add each axis's speed", .flag = &options.csv.speed },
+	{ "unwrap", NULL, "add angles that go on past the wrap", .flag = &options.csv.unwrap },
+	{ "absolute-time", NULL, "add the date and time", .flag = &options.csv.absolute_time },
+	{ "own-time", NULL, "add each device's own timestamp", .flag = &options.csv.own_time },
+	{ "german", NULL, "with decimal commas and semicolons", .flag = &options.csv.german },
+	{ "plot", "FILE.svg", "also draw it, with gnuplot", .text = &options.plot },
+	{ "wait", NULL, "go on through a replug, with empty cells", .flag = &options.wait },
+	{ }
+};
+
+const struct command record_command = {
+	.name = "record",
+	.arguments = "[AXIS]...",
+	.summary = "write the axes' scans as CSV",
+	.details =
+		"It writes to standard output. A failed reading is an empty cell. Each scan of\n"
+		"the slowest device makes a row, and each other device adds its nearest scan.\n",
+	.most_arguments = ANY_NUMBER,
+	.options = record_options,
+	.run = run_record,
+};

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl restore: bring back the settings that a file or standard input has. */
+
+#include <unistd.h>
+
+#include "../lib/axis/search.h"
+#include "../lib/settings/restore.h"
+#include "board/board.h"
+
+static struct {
+	struct board_options board;
+	bool dry_run;
+	bool boot;
+	bool keep_zero;
+	bool force;
+} options;
+
+static unsigned int restore_flags(void)
+{
+	return (options.force ? SIKO_FORCE : 0) | (options.dry_run ? SIKO_DRY_RUN : 0) |
+	       (options.keep_zero ? SIKO_KEEP_ZERO : 0);
+}
+
+/* A first word that is no file may be an axis. */
+static bool is_file(struct siko_context *context, const char *word)
+{
+	if (options.board.uri || !access(word, F_OK))
+		return true;
+	board_check(context, search_axes(context));
+
+	return !search_knows(context, word);
+}
+
+static int run_restore(char **args)
+{
+	struct siko_context *context = board_open(&options.board);
+	struct call call = { context, forever, restore_flags(), options.boot };
+	struct store store = { &call };
+	struct siko_axis **axes;
+	int ret, count;
+
+	if (*args && is_file(context, *args))
+		store.path = *args++;
+	ret = restore_load(&store, store.path && !strcmp(store.path, "-") ? stdin : NULL);
+	if (ret == -ENOENT && options.boot)
+		return EXIT_OK;
+	board_check(context, ret);
+
+	count = board_select(context, args, &axes);
+	ret = restore_axes(&store, &(struct selection){ axes, count, .named = *args });
+	board_check(context, call_end(&call, ret));
+
+	return EXIT_OK;
+}
+
+static const struct command_option restore_options[] = {
+	OPTION_URI(&options.board),
+	OPTION_DEVICE(&options.board),
+	{ "dry-run", NULL, "only show what would change", 'n', .flag = &options.dry_run },
+	OPTION_BOOT(&options.boot),
+	{ "keep-zero", NULL, "leave the zero points as they are", .flag = &options.keep_zero },
+	OPTION_FORCE(&options.force),
+	{ }
+};
+
+const struct command restore_command = {
+	.name = "restore",
+	.arguments = "[FILE] [AXIS]...",
+	.summary = "bring back stored settings",
+	.details =
+		"FILE is " SETTINGS_FILE " unless given, and - is standard input.\n"
+		"Nothing is written unless the whole file fits the axes. --boot brings back\n"
+		"only what the drivers hold, and writes no sensor.\n",
+	.most_arguments = ANY_NUMBER,
+	.options = restore_options,
+	.run = run_restore,
+};
