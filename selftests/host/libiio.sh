@@ -5,9 +5,12 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-test_one_file_calls_it() {
-	same "$(cd "$TOP/tools" && grep -rlE --include='*.[ch]' '[<"/]iio\.h|\biio_[a-z_]+\(')" \
-		sikoctl/driver/libiio.c
+test_only_the_code_for_remote_boards_calls_it() {
+	local callers
+
+	callers=$(cd "$TOP/tools" && grep -rlE --include='*.[ch]' '[<"/]iio\.h|\biio_[a-z_]+\(')
+	same "$(LC_ALL=C sort <<<"$callers" | xargs)" \
+		"lib/axis/remote.c lib/stream/pump.c lib/stream/pump.h lib/stream/remote-feed.c"
 }
 
 test_the_headers_of_1_0_stop_the_build_with_one_line() {
