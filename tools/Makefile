@@ -14,7 +14,7 @@ vpath portable/%.c ../drivers
 
 all: $(addprefix $(O)/,$(PROGRAMS))
 
-include lib/library.mk
+include lib/library.mk python/python.mk
 
 # sikoctl has the library compiled in, so that the one file can be copied to a board.
 $(O)/sikoctl: LDLIBS += $(LIBRARY_LIBS)

@@ -34,7 +34,8 @@ add_project() {
 
 	quietly make -j"$JOBS" -C "$TOP/tools" "${cross[@]}" O="$BUILD/$DEB_ARCH/tools" \
 		DESTDIR="$ROOT" PREFIX=/usr install
-	rm -rf "$ROOT/selftests"
+	# The image has no Python. The test that adds it takes the module from its package.
+	rm -rf "$ROOT/selftests" "$ROOT"/usr/lib/python3*
 	quietly make -j"$JOBS" -C "$TOP/selftests" "${cross[@]}" O="$BUILD/$DEB_ARCH/selftests" \
 		LIBSIKO="$BUILD/$DEB_ARCH/tools" INSTALL_PATH="$ROOT/selftests" install
 	install "$RIG/guest/init" "$ROOT"

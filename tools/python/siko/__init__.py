@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Positions from SIKO sensors and absolute encoders, through libsiko.
+
+    with siko.stream("saw-fence", "lift") as scans:
+        for fence, lift in scans:
+            print(fence, lift)
+
+Positions are in metres or radians, and times and time-outs in seconds.
+The functions here are the methods of Board, for the board that runs this
+program. Any thread may use any object; calls on one object take turns.
+"""
+
+from ._axis import Axis
+from ._board import Board
+from ._errors import Error, NoPosition, SikoWarning, Timeout
+from ._readings import Reading, Scan
+from ._watches import Limits, LimitState, Stream
+
+__all__ = [
+    "Axis", "Board", "Error", "LimitState", "Limits", "NoPosition", "Reading",
+    "Scan", "SikoWarning", "Stream", "Timeout",
+    "axes", "axis", "limits", "read", "restore", "save", "stream",
+]
+
+_this_board = Board()
+axes = _this_board.axes
+axis = _this_board.axis
+limits = _this_board.limits
+read = _this_board.read
+restore = _this_board.restore
+save = _this_board.save
+stream = _this_board.stream

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Reading and changing one axis."""
+
+from __future__ import annotations
+
+from ctypes import byref, c_void_p, create_string_buffer
+from typing import Any
+
+from ._context import Context
+from ._library import FORCE, SAVE, from_c, lib, to_c
+from ._readings import Reading, copy_reading
+
+# sysfs gives no more than a page.
+_LONGEST_VALUE = 65536
+
+
+class Axis:
+    """One sensor, from axis() or axes(). It outlives a replug."""
+
+    def __init__(self, context: Context, handle: int) -> None:
+        self._context = context
+        self._handle = handle
+
+    def _text(self, getter: Any) -> str:
+        return self._context.run_aside(lambda: from_c(getter(self._handle)))
+
+    @property
+    def label(self) -> str:
+        return self._text(lib.siko_axis_label)
+
+    @property
+    def model(self) -> str:
+        """As sikoctl shows it, for example "msa510-1"."""
+        return self._text(lib.siko_axis_model)
+
+    @property
+    def unit(self) -> str:
+        """Either "m" or "rad"; for a display also "m/s", "rad/s" or "pcs"."""
+        return self._text(lib.siko_axis_unit)
+
+    def read(self) -> Reading:
+        """Take one reading. If that fails, the reading has a fault."""
+        def read_and_copy() -> Reading:
+            reading = c_void_p()
+            failed = lib.siko_read(self._handle, byref(reading))
+            return copy_reading(self._handle, reading,
+                                self._context.message() if failed else None)
+
+        return self._context.run_aside(read_and_copy)
+
+    def get(self, name: str) -> str:
+        """Return a setting as text that set() takes, such as "1200.00 mm"."""
+        value = create_string_buffer(_LONGEST_VALUE)
+        self._context.run_aside(lambda: self._context.call(
+            lib.siko_get, self._handle, to_c(name), value, len(value)))
+        return from_c(value.value)
+
+    def set(self, name: str, value: str, *, save: bool = False,
+            force: bool = False) -> list[str]:
+        """Change a setting as sikoctl does: set("rising_limit", "1200 mm").
+
+        save also stores the axis for the next boot. force goes ahead where a
+        message asks for --force. Returns what was done, in sentences.
+        """
+        return self._context.change(
+            lib.siko_set, self._handle, to_c(name), to_c(value),
+            SAVE * bool(save) | FORCE * bool(force))[1]
+
+    def calibrate(self, position: float, *, save: bool = False,
+                  force: bool = False) -> list[str]:
+        """Make the axis read that position where it stands now.
+
+        The options and the result are those of set().
+        """
+        return self._context.change(
+            lib.siko_calibrate, self._handle, float(position),
+            SAVE * bool(save) | FORCE * bool(force))[1]
+
+    def __repr__(self) -> str:
+        return f"<Axis {self.label}: {self.model}>"

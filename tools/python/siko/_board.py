@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Where a program starts: finding axes, and opening streams and watches."""
+
+from __future__ import annotations
+
+import errno
+import os
+from dataclasses import dataclass
+
+from ._axis import Axis
+from ._context import Context
+from ._errors import Error
+from ._library import (DRY_RUN, FORCE, KEEP_ZERO, check_seconds, lib, to_array,
+                       to_c)
+from ._readings import Reading
+from ._watches import Limits, Stream
+
+
+def _set_speed_window(axes: list[int], seconds: float | None) -> None:
+    check_seconds("speed_window", seconds)
+    if seconds is not None:
+        for axis in axes:
+            lib.siko_axis_set_speed_window(axis, seconds)
+
+
+def _path_to_c(path: str | os.PathLike[str] | None) -> bytes | None:
+    return None if path is None else to_c(os.fspath(path))
+
+
+@dataclass(frozen=True)
+class Board:
+    """A board with sensors. This object holds nothing open.
+
+    An axis's name is its label or its bus address, as sikoctl takes them.
+    """
+
+    uri: str | None = None
+    """None for this board, or a libiio URI such as "ip:press3"."""
+    timeout: float | None = 30
+    """For a busy bus, a remote board and the settings file's lock"""
+
+    def __post_init__(self) -> None:
+        check_seconds("timeout", self.timeout)
+
+    def _new_context(self) -> Context:
+        return Context(self.uri, self.timeout)
+
+    def axis(self, name: str, *, speed_window: float | None = None) -> Axis:
+        """Find an axis. Its speed is averaged over speed_window (0.1 s)."""
+        context = self._new_context()
+        found = context.find([name])
+        _set_speed_window(found, speed_window)
+        return Axis(context, found[0])
+
+    def axes(self) -> list[Axis]:
+        """Return all axes that the board has now."""
+        context = self._new_context()
+        return [Axis(context, handle) for handle in context.find_all()]
+
+    def read(self, name: str) -> Reading:
+        """Take one reading. For many, axis(name).read() is much quicker."""
+        return self.axis(name).read()
+
+    def stream(self, *names: str, rate: float | None = None,
+               speed_window: float | None = None,
+               timeout: float | None = None) -> Stream:
+        """Start to scan some axes. This needs root or the group siko.
+
+        rate is in scans a second; None takes each device's own rate. Speeds
+        are averaged over speed_window (0.1 s). A loop raises Timeout if it
+        has to wait longer than timeout for a scan.
+        """
+        context = self._new_context()
+        found = context.find(names)
+        _set_speed_window(found, speed_window)
+        return Stream(context, names, found, float(rate or 0), timeout)
+
+    def limits(self, name: str, *, timeout: float | None = None) -> Limits:
+        """Start to watch an axis's limits, which are no safety function.
+
+        A loop raises Timeout if it has to wait longer than timeout.
+        """
+        context = self._new_context()
+        return Limits(context, context.find([name])[0], timeout)
+
+    def save(self, *names: str, path: str | os.PathLike[str] | None = None,
+             force: bool = False) -> list[str]:
+        """Store the settings of those axes, or of all axes if none is named.
+
+        Without a path they go into the file that is restored at each boot.
+        Returns what was done, in sentences. If an axis cannot be saved, the
+        others still are; a warning says why, and Error is raised.
+        """
+        context = self._new_context()
+        left_out, notes = context.change(
+            lib.siko_save, context.handle, _path_to_c(path),
+            to_array(context.find(names)), len(names), FORCE * bool(force))
+        if left_out:
+            raise Error(errno.EIO, f"{left_out} of the axes could not be "
+                        "saved; the warnings say why")
+        return notes
+
+    def restore(self, *names: str, path: str | os.PathLike[str] | None = None,
+                force: bool = False, dry_run: bool = False,
+                keep_zero: bool = False) -> list[str]:
+        """Bring back what save() stored, and return what was done.
+
+        dry_run changes nothing, and keep_zero leaves the zero points alone.
+        """
+        context = self._new_context()
+        flags = (FORCE * bool(force) | DRY_RUN * bool(dry_run)
+                 | KEEP_ZERO * bool(keep_zero))
+        return context.change(
+            lib.siko_restore, context.handle, _path_to_c(path),
+            to_array(context.find(names)), len(names), flags)[1]
