@@ -131,7 +131,11 @@ const char *axis_file(const char *name)
 
 const char *fastest_rate(void)
 {
-	return strtok(strdup(strrchr(get("sampling_frequency_available"), ' ') + 1), "]");
+	static char rate[32];
+
+	snprintf(rate, sizeof(rate), "%s", strrchr(get("sampling_frequency_available"), ' ') + 1);
+
+	return strtok(rate, "]");
 }
 
 const char *bound_name(void)

@@ -4,7 +4,7 @@
 
 # What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
-CI=(arm64-debug system kernels)
+CI=(arm64-debug system library-debug kernels)
 REST=("${CI[@]}" tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
@@ -40,6 +40,13 @@ guests() {
 	while read -ra batch; do
 		plan "image $1" guest "$@" "${batch[@]}"
 	done < <(xargs -r -n "$PROGRAMS_PER_GUEST")
+}
+
+# sanitized KERNEL SANITIZERS: plan the library's tests.
+sanitized() {
+	needs board "${1%%-*}"
+	prepare image "$1"
+	plan "image $1" sanitized_guest "$@" "$(programs library | xargs)"
 }
 
 # on_host PREPARATION: plan the programs that are on standard input.
@@ -92,6 +99,12 @@ job_tools-debug() {
 	needs kernel
 	guests arm64-debug timed RIG_APPEND=kmemleak=off < <(programs tools |
 		without tools/{frame-finder,service,survey,iiod,udev}.sh)
+}
+
+# On arm64, ASan's search for leaks walks the whole address space, for a minute in each case.
+job_library-debug() {
+	sanitized armhf-6.12 address,undefined
+	sanitized arm64-6.12 thread
 }
 
 # Each other kernel builds both drivers without a warning, and streams from them.

@@ -60,6 +60,14 @@ task_guest() {
 	"$RIG/judge.sh" "$TASK.console" | sed 's/^/# /'
 }
 
+# task_sanitized_guest KERNEL SANITIZERS PROGRAM...: for the tests of the library
+task_sanitized_guest() {
+	local root
+
+	root=$("$RIG/sanitize.sh" "$1" "$2")
+	task_guest "$1" timed "RIG_EXTRA=$root" "${@:3}"
+}
+
 task_bench_and_plot() {
 	task_guest "$1" timed measure/bench-bus
 	"$TESTS/measure/plot.awk" "$TASK.console" >"$BUILD/rate.svg"
