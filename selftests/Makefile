@@ -8,7 +8,7 @@ LIBSIKO ?= $(O)/libsiko
 include ../tools/common/common.mk
 
 COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools pc measure
-PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/stream
+PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/libiio-stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
 DATA := lib/lib.sh lib/ktap.sh lib/recording.sh $(wildcard tools/data/*)
 OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
@@ -19,12 +19,14 @@ vpath examples/%.c ../Documentation
 
 all: $(addprefix $(O)/,$(PROGRAMS)) $(OVERLAYS)
 
-$(O)/examples/stream: $(O)/obj/examples/stream.o
+$(O)/examples/libiio-stream: $(O)/obj/examples/libiio-stream.o
 	$(link)
 
 LIBRARY_USERS := $(addprefix $(O)/,$(filter library/% measure/bench-library,$(PROGRAMS)))
 $(LIBRARY_USERS): private LDLIBS += -L$(LIBSIKO) -lsiko
 $(LIBRARY_USERS): | libsiko
+
+library-tests: $(filter $(O)/library/%,$(LIBRARY_USERS))
 
 libsiko:
 	$(MAKE) -C ../tools O=$(abspath $(LIBSIKO)) library
@@ -44,4 +46,4 @@ install: all
 	cp $(OVERLAYS) "$(INSTALL_PATH)"
 	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
 
-.PHONY: all libsiko install
+.PHONY: all library-tests libsiko install

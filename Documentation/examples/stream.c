@@ -1,65 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Print ten scans of a bus in millimetres.
+ * Print a line for each scan of some axes: its time, and each axis's position or fault.
  *
- *   cc stream.c -liio -o stream
+ *   cc stream.c $(pkg-config --cflags --libs siko) -o stream
+ *   ./stream saw-fence lift
  */
 
 #include <err.h>
-#include <iio.h>
-#include <stdint.h>
+#include <errno.h>
+#include <siko.h>
 #include <stdio.h>
 
-#define SCANS	10
+#define MAX_AXES	32
 
-int main(void)
+static void print_scan(const struct siko_stream *stream, int count)
 {
-	struct iio_context *context = iio_create_default_context();
-	struct iio_channel *axes[31];
-	struct iio_device *bus;
-	struct iio_buffer *buffer;
-	double metres[31];
-	int count = 0;
+	printf("%.6f", siko_stream_time(stream) / 1e9);
+	for (int i = 0; i < count; i++) {
+		const struct siko_reading *reading = siko_stream_reading(stream, i);
+		double position;
 
-	bus = context ? iio_context_find_device(context, "sikonetz3") : NULL;
-	if (!bus)
-		errx(1, "no sikonetz3 device");
+		if (siko_reading_position(reading, &position))
+			printf(" %.6f", position);
+		else
+			printf(" %s", siko_reading_fault(reading));
+	}
+	printf("\n");
+}
 
-	for (unsigned int i = 0; i < iio_device_get_channels_count(bus); i++) {
-		struct iio_channel *channel = iio_device_get_channel(bus, i);
+int main(int argc, char **argv)
+{
+	struct siko_context *context = siko_context_new(NULL);
+	struct siko_axis *axes[MAX_AXES];
+	struct siko_stream *stream;
+	int count = argc - 1;
 
-		if (!iio_channel_is_scan_element(channel) ||
-		    iio_channel_get_type(channel) != IIO_DISTANCE)
-			continue;
-		/* Not the format's scale: where there is none, that holds no error. */
-		if (iio_channel_attr_read_double(channel, "scale", &metres[count]))
-			errx(1, "%s has no scale", iio_channel_get_id(channel));
-		iio_channel_enable(channel);
-		axes[count++] = channel;
+	if (!context)
+		errx(1, "out of memory");
+	if (count < 1 || count > MAX_AXES)
+		errx(2, "usage: stream AXIS...");
+
+	for (int i = 0; i < count; i++) {
+		if (siko_find(context, argv[i + 1], &axes[i]) < 0)
+			errx(1, "%s", siko_context_error(context));
+	}
+	if (siko_stream_open(axes, count, 0, &stream) < 0)
+		errx(1, "%s", siko_context_error(context));
+
+	/* The loop goes on through a replug, while the axes have the fault "gone". */
+	while (!fflush(stdout)) {
+		int ret = siko_stream_next(stream, -1);
+
+		if (!ret)
+			print_scan(stream, count);
+		else if (ret != -EINTR)
+			errx(1, "%s", siko_context_error(context));
 	}
 
-	/* A buffer of one scan hands each over as it comes. */
-	buffer = iio_device_create_buffer(bus, 1, false);
-	if (!buffer)
-		err(1, "cannot start the buffer");
-
-	for (int scan = 0; scan < SCANS; scan++) {
-		if (iio_buffer_refill(buffer) < 0)
-			errx(1, "no scan came");
-
-		for (int i = 0; i < count; i++) {
-			int32_t counts = *(int32_t *)iio_buffer_first(buffer, axes[i]);
-
-			if (counts == INT32_MIN)
-				printf("%12s", "none");
-			else
-				printf("%12.3f", counts * metres[i] * 1000);
-		}
-		printf("\n");
-	}
-
-	iio_buffer_destroy(buffer);
-	iio_context_destroy(context);
-
-	return 0;
+	siko_stream_close(stream);
+	siko_context_free(context);
+	errx(1, "cannot write the output");
 }

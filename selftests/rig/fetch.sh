@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# fetch.sh kernel KERNEL | sysroot ARCH | systemd ARCH | python ARCH | dt-schema | source
+# fetch.sh kernel KERNEL | {sysroot,systemd,python,sanitizers} ARCH | dt-schema | source
 # Unpack Debian packages into the cache, leaving the host's dpkg alone.
 #
 # Each kind has a download_* function, which may be tried again, and an unpack_* function.
@@ -17,7 +17,7 @@ SUITE=bookworm
 SYSROOT_PACKAGES=(busybox libc6-dev libiio-dev libiio-utils iiod util-linux
 	device-tree-compiler udev)
 SYSTEMD_PACKAGES=(systemd udev)
-PYTHON_PACKAGES=(python3.11-minimal libpython3.11-stdlib python3-libiio libc-bin)
+PYTHON_PACKAGES=(python3.11-minimal libpython3.11-stdlib)
 
 # download_with_dependencies ARCH PATTERN NAME...
 download_with_dependencies() {
@@ -107,9 +107,15 @@ python)
 	select_arch "$2"
 	what=user_space target=$CACHE/python-$2 wanted=("${PYTHON_PACKAGES[@]}")
 	;;
+sanitizers)
+	select_arch "$2"
+	what=user_space target=$CACHE/sanitizers-$2 wanted=(libasan8 libubsan1)
+	# There is no TSan for 32 bits.
+	[ "$2" = armhf ] || wanted+=(libtsan2)
+	;;
 dt-schema) what=dt_schema target=$CACHE/dt-schema ;;
 source) what=source target=$LINUX_SOURCE ;;
-*) die "usage: fetch.sh kernel KERNEL | sysroot ARCH | systemd ARCH | python ARCH | dt-schema | source" ;;
+*) die "usage: fetch.sh kernel KERNEL | {sysroot,systemd,python,sanitizers} ARCH | dt-schema | source" ;;
 esac
 
 ! is_current || exit 0

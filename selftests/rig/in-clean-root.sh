@@ -41,6 +41,9 @@ quietly retry install_packages
 in_root "$root" sikoctl --version
 in_root "$root" getent group siko
 in_root "$root" dkms status
+# An example gets as far as its usage line only if the packages bring all that it needs.
+in_root "$root" sh -c 'cc /usr/share/doc/libsiko-dev/examples/read.c -lsiko -o /tmp/read
+	/tmp/read; /usr/share/doc/python3-siko/examples/read.py' 2>&1 || true
 
 # The headers hold their own absolute path.
 mkdir -p "$root$KERNEL_DIR/root/usr"
@@ -51,5 +54,6 @@ quietly in_root "$root" env ARCH=arm64 CROSS_COMPILE="$TRIPLET-" dkms build "$mo
 install -D -m 644 -t "$1/built" "$root/var/lib/dkms/$module/$release/aarch64/module"/*.ko
 chown -R --reference="$1" "$1/built"
 
-quietly in_root "$root" apt-get purge -y siko-dkms siko-tools
+quietly in_root "$root" apt-get purge -y siko-dkms siko-tools libsiko1 libsiko-dev python3-siko
 [ -z "$(find "$root/usr" -name 'sikonetz3*.ko*')" ] || die "purging left a module behind"
+[ ! -e "$root/usr/lib/python3/dist-packages/siko" ] || die "purging left the Python module behind"

@@ -34,6 +34,7 @@ needs_of() {
 	# Its kernel-doc is written in Python.
 	newest) echo python3:python3 ;;
 	python-lint) echo flake8:flake8 mypy:mypy ;;
+	pkg-config) echo pkg-config:pkgconf ;;
 	plot) echo gnuplot:gnuplot-nox ;;
 	tools)
 		echo gcc:gcc /usr/include/stdio.h:libc6-dev \
@@ -48,7 +49,7 @@ needs_of() {
 		;;
 	deb)
 		echo dpkg-buildpackage:dpkg-dev dh:debhelper dh_dkms:dh-dkms \
-			/usr/share/build-essential:build-essential git:git
+			dh_python3:dh-python /usr/share/build-essential:build-essential git:git
 		;;
 	clean-root)
 		echo mmdebstrap:mmdebstrap mount:mount unshare:util-linux git:git

@@ -17,12 +17,17 @@ copy_checkout() {
 }
 
 test_make_install_and_uninstall() {
+	local places=(DESTDIR="$PWD/root" PREFIX=/opt/siko LIBDIR=/opt/siko/lib64)
+
 	copy_checkout
-	run 0 make -C src -j"$JOBS" install DESTDIR="$PWD/root" PREFIX=/opt/siko
+	run 0 make -C src -j"$JOBS" install "${places[@]}"
 	prints "sikoctl $(cat "$TOP/VERSION")" root/opt/siko/bin/sikoctl --version
 	has "$(cat root/opt/siko/lib/udev/rules.d/90-siko.rules)" '"/opt/siko/bin/sikoctl restore'
-	run 0 make -C src uninstall DESTDIR="$PWD/root" PREFIX=/opt/siko
-	same "$(find root -type f)" ""
+	has "$(cat root/opt/siko/lib64/pkgconfig/siko.pc)" libdir=/opt/siko/lib64
+	run 0 env LD_LIBRARY_PATH=root/opt/siko/lib64 \
+		PYTHONPATH=root/opt/siko/lib/python3/dist-packages python3 -c 'import siko'
+	run 0 make -C src uninstall "${places[@]}"
+	same "$(find root ! -type d)" ""
 }
 
 test_plain_make_and_modules_install() {
@@ -52,6 +57,8 @@ test_the_packages_install_and_what_dkms_builds_autoloads_and_streams() {
 	run 0 "${AS_ROOT[@]}" "$RIG/in-clean-root.sh" "$PWD"
 	has "$out" "sikoctl $version"
 	has "$out" ": installed"
+	has "$out" "usage: read AXIS"
+	has "$out" "read.py AXIS"
 
 	# The same initramfs, but for the three modules
 	modules=extra/lib/modules/$release/updates

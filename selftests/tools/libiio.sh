@@ -49,7 +49,7 @@ test_no_attribute_makes_a_phantom_channel() {
 
 test_the_example_in_the_manual() {
 	plug_machine
-	run 0 "$HERE/../examples/stream"
+	run 0 "$HERE/../examples/libiio-stream"
 	same "$(echo "$out" | uniq -c | xargs)" "10 5.150 -0.465 9.000"
 }
 

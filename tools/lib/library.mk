@@ -1,4 +1,4 @@
-# SPDX-License-Identifier: GPL-2.0-only
+# SPDX-License-Identifier: LGPL-2.1-or-later
 # libsiko, with its header and its pkg-config file. tools/Makefile includes this.
 
 LIBDIR ?= $(PREFIX)/lib
@@ -16,9 +16,10 @@ library: $(O)/libsiko.so
 $(LIBRARY): override CFLAGS += -fPIC -pthread
 $(LIBRARY): lib/library.mk
 
+# It is never unloaded, because a thread whose read has timed out may outlive dlclose().
 $(O)/$(SONAME): $(LIBRARY) lib/libsiko.map
 	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--version-script,lib/libsiko.map \
-		-Wl,--no-undefined -o $@ $(LIBRARY) $(LDLIBS) $(LIBRARY_LIBS)
+		-Wl,--no-undefined,-z,nodelete -o $@ $(LIBRARY) $(LDLIBS) $(LIBRARY_LIBS)
 
 $(O)/libsiko.so: $(O)/$(SONAME)
 	ln -sf $(SONAME) $@

@@ -1,16 +1,18 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Build siko-dkms and siko-tools, for this machine's architecture, in build/deb.
+# build-deb.sh [DIRECTORY [OPTION]...]: build the Debian packages in DIRECTORY, or in
+# build/deb. The options are for dpkg-buildpackage.
 
 # shellcheck source=selftests/rig/lib.sh
 . "$(dirname "$0")/../../selftests/rig/lib.sh"
 
 version=$(<"$TOP/VERSION")
-source=$BUILD/deb/siko-linux-$version
+output=$(realpath -m "${1:-$BUILD/deb}")
+source=$output/siko-linux-$version
 
 "$RIG/need.sh" tools deb
 say "Building the packages"
-rm -rf "$BUILD/deb"
+rm -rf "$output"/{siko-,libsiko,python3-siko}*
 mkdir -p "$source"
 cd "$TOP"
 cp -r Kbuild Makefile VERSION README.md Documentation drivers dt-bindings tools "$source"
@@ -24,5 +26,5 @@ siko-linux ($version) unstable; urgency=medium
 END
 
 cd "$source"
-quietly dpkg-buildpackage --build=binary --no-sign -J"$JOBS"
-ls "$BUILD"/deb/*.deb
+quietly dpkg-buildpackage --build=binary --no-sign -J"$JOBS" "${@:2}"
+ls "$output"/*.deb
