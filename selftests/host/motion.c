@@ -86,7 +86,8 @@ TEST(a_stream_follows_a_shaft_across_the_wrap_but_not_across_a_pause)
 {
 	motion = (struct motion){ TURN, .period = 10 * MS };
 	for (int scan = 0; scan < 50; scan++)
-		CHECK_EQ(see(scan * 10 * MS, -scan * TURN / 4, NULL), scan < 10 ? UNKNOWN : -25 * TURN);
+		CHECK_EQ(see(scan * 10 * MS, -scan * TURN / 4, NULL),
+			 scan < 10 ? UNKNOWN : -25 * TURN);
 	CHECK_EQ(see(540 * MS, -54 * TURN / 4, NULL), UNKNOWN);
 }
 

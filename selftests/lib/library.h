@@ -24,7 +24,7 @@ static inline void close_stream(struct siko_stream **stream)
 	siko_stream_close(*stream);
 }
 
-/* saw-fence at 70 mm, lift at 8 mm and press at 9 mm on a bus, which is selected; table at -120 mm */
+/* The selected bus has saw-fence at 70 mm, lift at 8 and press at 9. table is at -120 mm. */
 static inline void plug_machine(void)
 {
 	add_three();

@@ -13,7 +13,8 @@ static const struct reader {
 	double rate;
 	s64 position;
 } readers[] = {
-	{ "saw-fence", 20, 70000 }, { "lift", 10, 8000 }, { "press", 5, 9000 }, { "lift", 20, 8000 },
+	{ "saw-fence", 20, 70000 }, { "lift", 10, 8000 }, { "press", 5, 9000 },
+	{ "lift", 20, 8000 },
 };
 
 static void *read_for_a_second(void *data)

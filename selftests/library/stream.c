@@ -265,6 +265,7 @@ TEST(a_slow_reader_is_told_what_it_lost)
 		time = siko_stream_time(stream);
 		reading = next_reading(stream);
 	} while (!siko_stream_lost(stream));
-	CHECK_RANGE(siko_stream_lost(stream) + 1 - (siko_stream_time(stream) - time) / (4 * MS), -3, 1);
+	CHECK_RANGE(siko_stream_lost(stream) + 1 - (siko_stream_time(stream) - time) / (4 * MS),
+		    -3, 1);
 	CHECK_EQ(speed_of(reading), INVALID);
 }

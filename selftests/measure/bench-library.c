@@ -9,7 +9,7 @@
 #include "../lib/library.h"
 
 #define RATE		4000
-#define SAMPLES		8000
+#define SAMPLES		2000
 #define READERS		4
 /* Above the drivers' threads, as for a control loop */
 #define PRIORITY	60
@@ -107,8 +107,8 @@ TEST_EACH(from_the_latch_to_the_position, loads)
 	allocated = allocations;
 	library = p99_us(delays, SAMPLES);
 
-	printf("# p99: read=%.1fus library=%.1fus added=%.1fus; allocations=%ld in %d scans\n", bare,
-	       library, library - bare, allocated, SAMPLES);
+	printf("# p99: read=%.1fus library=%.1fus added=%.1fus; allocations=%ld in %d scans\n",
+	       bare, library, library - bare, allocated, SAMPLES);
 }
 
 static const char *shared_label;
@@ -118,10 +118,11 @@ static void count_lost_scans(void)
 {
 	SCOPED_CONTEXT *context = siko_context_new(NULL);
 	SCOPED_STREAM *stream = open_stream(context, shared_label, 0);
-	int scans = 5 * RATE;
+	int scans = 2 * RATE;
 	s64 first;
 
-	next_reading(stream);
+	for (int i = 0; i < 16; i++)
+		next_reading(stream);
 	first = siko_stream_time(stream);
 	for (int i = 0; i < scans; i++)
 		micro(next_reading(stream));

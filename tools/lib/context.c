@@ -74,7 +74,7 @@ int context_fail(struct siko_context *context, int error, const char *text, ...)
 	va_start(args, text);
 	vsnprintf(message, sizeof(message), text, args);
 	va_end(args);
-	strcpy(context->error, message);
+	snprintf(context->error, MESSAGE_SIZE, "%s", message);
 
 	return error;
 }

@@ -61,7 +61,7 @@ static int read_limit(const struct siko_axis *axis, const struct limit_attribute
 	int ret;
 
 	if (limit->part->constant) {
-		strcpy(value, limit->part->constant);
+		snprintf(value, VALUE_SIZE, "%s", limit->part->constant);
 		return 0;
 	}
 	if (limit->part->may_be_off) {
@@ -69,7 +69,7 @@ static int read_limit(const struct siko_axis *axis, const struct limit_attribute
 		if (ret)
 			return ret;
 		if (!atoi(value)) {
-			strcpy(value, LIMIT_OFF);
+			snprintf(value, VALUE_SIZE, "%s", LIMIT_OFF);
 			return 0;
 		}
 	}

@@ -39,7 +39,7 @@ static void find_port(struct device_info *device, const char *tty)
 
 static bool describe_device(struct device_info *device, const char *id)
 {
-	char link[PATH_MAX], path[PATH_MAX], name[VALUE_SIZE], tty[64];
+	char link[PATH_MAX], path[PATH_MAX], name[VALUE_SIZE] = "", tty[64];
 	struct stat folder;
 
 	snprintf(link, sizeof(link), IIO_DEVICES "/%s", id);
@@ -47,7 +47,7 @@ static bool describe_device(struct device_info *device, const char *id)
 		return false;
 
 	*device = (struct device_info){ .instance = folder.st_ino };
-	strcpy(device->id, id);
+	snprintf(device->id, DEVICE_ID_SIZE, "%.31s", id);
 	snprintf(device->place, VALUE_SIZE, "%.*s", (int)(strrchr(path, '/') - path), path);
 	if (sscanf(path, "/sys/devices/sikonetz3-%63[^/]", tty) == 1)
 		find_port(device, tty);
@@ -55,7 +55,7 @@ static bool describe_device(struct device_info *device, const char *id)
 	sysfs_read(device, "label", device->label);
 	if (sysfs_read(device, "name", name) || strlen(name) >= DEVICE_ID_SIZE)
 		return false;
-	strcpy(device->name, name);
+	memcpy(device->name, name, DEVICE_ID_SIZE);
 
 	return true;
 }

@@ -52,7 +52,7 @@ static void note_gone(struct siko_context *context, const struct device_info *de
 
 	if (is_wanted(context, device) && count < MAX_GONE &&
 	    (!count || strcmp(context->gone[count - 1], device->id)))
-		strcpy(context->gone[context->gone_count++], device->id);
+		snprintf(context->gone[context->gone_count++], DEVICE_ID_SIZE, "%s", device->id);
 }
 
 static int visit_channel(struct siko_axis *axis, void *data)
@@ -63,7 +63,8 @@ static int visit_channel(struct siko_axis *axis, void *data)
 	struct findings *found = data;
 	char model[VALUE_SIZE];
 
-	if (type < 0 || index_in(device_names, ARRAY_SIZE(device_names), driver, strlen(driver)) < 0)
+	if (type < 0 ||
+	    index_in(device_names, ARRAY_SIZE(device_names), driver, strlen(driver)) < 0)
 		return 0;
 	if (attribute_read(axis, "label", axis->label) || attribute_read(axis, "model", model)) {
 		note_gone(axis->context, &axis->device);
@@ -108,8 +109,8 @@ static bool has_default_label(const struct siko_axis *axis)
 static bool is_same_axis(const struct siko_axis *known, const struct siko_axis *found)
 {
 	bool is_told_by_label = !known->has_twin && !found->has_twin && !has_default_label(known);
-	bool is_in_place = *known->device.place ? !strcmp(known->device.place, found->device.place) :
-						  same_device(known, found);
+	const char *place = known->device.place;
+	bool is_in_place = *place ? !strcmp(place, found->device.place) : same_device(known, found);
 
 	return !strcmp(known->label, found->label) && !strcmp(known->model, found->model) &&
 	       !strcmp(known->channel, found->channel) && (is_in_place || is_told_by_label);

@@ -103,7 +103,7 @@ int timed_read(int fd, char value[VALUE_SIZE], int timeout_ms)
 	}
 
 	pthread_join(thread, NULL);
-	strcpy(value, job->value);
+	memcpy(value, job->value, VALUE_SIZE);
 	ret = job->result;
 	job_free(job);
 

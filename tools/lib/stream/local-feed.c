@@ -87,7 +87,7 @@ static int take_buffer(struct feed *feed)
 	if (ret == -EBUSY)
 		return fail_as_busy(feed, HOLDS_A_BUFFER);
 	if (ret == -ENODEV)
-		return fail(feed, "the driver is older than this program; load the new modules", ret);
+		return fail(feed, "its driver is too old; load the new modules", ret);
 	if (!ret && fcntl(feed->fd, F_SETFL, O_NONBLOCK))
 		ret = -errno;
 
@@ -139,7 +139,8 @@ static int choose_elements(const struct feed *feed)
 
 	while (!ret && (file = readdir(folder))) {
 		if (!fnmatch("in_*_en", file->d_name, 0))
-			ret = put(feed, file->d_name, is_wanted_element(feed, file->d_name) ? "1" : "0");
+			ret = put(feed, file->d_name,
+				  is_wanted_element(feed, file->d_name) ? "1" : "0");
 	}
 	closedir(folder);
 

@@ -106,7 +106,8 @@ static bool catch_up(struct siko_stream *stream, struct source *source, s64 time
 
 static void deliver(struct siko_stream *stream, struct source *source, s64 time)
 {
-	bool is_near = source->is_unused && llabs(time - source->taken_at) <= stream->leader->period;
+	bool is_near = source->is_unused &&
+		       llabs(time - source->taken_at) <= stream->leader->period;
 
 	for_each_trace_of(source, trace) {
 		if (is_near)

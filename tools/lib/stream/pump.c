@@ -87,7 +87,8 @@ static u8 find_fault(struct pumped_axis *axis)
 {
 	char name[VALUE_SIZE];
 
-	if (!axis->status.fault && iio_channel_attr_read(axis->channel, "fault", name, VALUE_SIZE) > 0)
+	if (!axis->status.fault &&
+	    iio_channel_attr_read(axis->channel, "fault", name, VALUE_SIZE) > 0)
 		axis->status.fault = fault_named(name);
 	axis->status.fault = axis->status.fault ?: UNKNOWN_FAULT;
 

@@ -67,7 +67,7 @@ static int choose_rate(struct pump *pump)
 static int choose_clock(struct pump *pump)
 {
 	static const char problem[] =
-		"its clock cannot be changed, as when a program there streams it or waits for its events";
+		"its clock cannot be changed while a program there streams it or awaits its events";
 	const struct siko_axis *axis = pump->feed->axes[0];
 	int ret = change(axis, CLOCK_FILE, "boottime", pump->old_clock);
 
@@ -76,8 +76,8 @@ static int choose_clock(struct pump *pump)
 				    problem);
 	if (ret)
 		context_note(axis->context, SIKO_NOTE_WARNING,
-			     "%s: %s; setting that board's time will bend the recording", axis->name,
-			     problem);
+			     "%s: %s; setting that board's time will bend the recording",
+			     axis->name, problem);
 
 	return 0;
 }

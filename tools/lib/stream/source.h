@@ -68,10 +68,18 @@ struct source {
 	s64 queue[QUEUE_BYTES / sizeof(s64)];
 };
 
-#define for_each_trace_of(of, each)							\
-	for (struct trace *(each) = (of)->traces;					\
-	     (each) < (of)->traces + (of)->trace_count; (each)++)			\
-		if ((each)->source != (of)) { } else
+/* The source's first trace at or after @trace, or NULL */
+static inline struct trace *source_trace_from(const struct source *source, struct trace *trace)
+{
+	while (trace < source->traces + source->trace_count && trace->source != source)
+		trace++;
+
+	return trace < source->traces + source->trace_count ? trace : NULL;
+}
+
+#define for_each_trace_of(source, each)							\
+	for (struct trace *(each) = source_trace_from(source, (source)->traces); (each);	\
+	     (each) = source_trace_from(source, (each) + 1))
 
 static inline bool source_is_gone(const struct source *source)
 {
