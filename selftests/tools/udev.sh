@@ -34,6 +34,20 @@ test_the_modules_autoload_and_the_group_may_only_read() {
 		sikoctl record -c 2 lift
 }
 
+test_the_group_may_run_every_buffer_of_a_full_bus() {
+	start_udev
+	line "add msa111c@1"
+	replug full sensor1
+	device=$(device_of sensor1)
+	# 31 axes, the timestamp, enable, length and watermark, and our two files
+	for number in 1 2 3 4 5 6 7; do
+		same "$(find "$device/buffer$number" -group 500 -perm -g+w | wc -l)" 37
+	done
+	same "$(find "$device/" -maxdepth 1 -group 500)" ""
+	run 0 setpriv --reuid 65534 --regid 500 --clear-groups sh -c \
+		"cd $device/buffer7 && echo 1 >status_en && echo 1 >in_distance1_en && echo 1 >enable"
+}
+
 test_ssi_calibration_is_restored_at_boot() {
 	mkdir -p /etc/sikoctl
 	cp "$HERE/../tools/data/settings-1.conf" /etc/sikoctl/settings.conf

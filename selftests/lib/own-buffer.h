@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Streaming through one of buffer1 to buffer7, with nothing but the kernel's interface. */
+#ifndef OWN_BUFFER_H
+#define OWN_BUFFER_H
+
+#include "rig.h"
+
+/* The layout of the status is released, so it is spelt out here and not taken from the driver. */
+struct released_status {
+	s64 latched;
+	u32 missed;
+	u32 dropped;
+	struct {
+		u8 fault;
+		u8 flags;
+		uint16_t revision;
+	} axes[32];
+};
+
+struct own_buffer {
+	/* A list such as "distance7 distance9" */
+	const char *axes;
+	/* In hertz; 0 follows the device */
+	double rate;
+	/* In scans; 0 stands for 4096 and for 1 */
+	int length, watermark;
+	bool wide, with_timestamp, without_status;
+
+	int fd, index, count;
+	/* The scan that own_buffer_next() has read */
+	s64 values[31];
+	s64 timestamp;
+	struct released_status status;
+};
+
+/* Take a free buffer of the selected device. Return false if there is none. */
+bool own_buffer_take(struct own_buffer *buffer);
+/* Write the settings of a buffer that has been taken, and leave it disabled. */
+void own_buffer_set_up(struct own_buffer *buffer);
+/* Both, and enable it */
+void own_buffer_start(struct own_buffer *buffer);
+const char *own_buffer_file(const struct own_buffer *buffer, const char *name);
+/* Wait for the next scan. Return 0, or the errno of the read. */
+int own_buffer_read(struct own_buffer *buffer);
+void own_buffer_next(struct own_buffer *buffer);
+/* The first scan that was latched after this call */
+void own_buffer_fresh(struct own_buffer *buffer);
+void own_buffer_stop(struct own_buffer *buffer);
+
+#endif
