@@ -34,6 +34,7 @@ static void sampler_stop(struct sampler *sampler)
 
 static void sampler_begin(struct sampler *sampler)
 {
+	atomic_set(&sampler->triggers, 0);
 	sample_clock_restart(&sampler->clock);
 	if (sampler->ops->start)
 		sampler->ops->start(sampler->indio_dev);
@@ -100,7 +101,6 @@ static void sampler_end_streams(struct sampler *sampler)
 	streams_run(&sampler->streams, 0);
 	WRITE_ONCE(sampler->streamed, 0);
 	WRITE_ONCE(sampler->triggered, false);
-	atomic_set(&sampler->triggers, 0);
 	if (sampler->thread)
 		sampler_begin(sampler);
 	sampler_update_users(sampler);

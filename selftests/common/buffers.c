@@ -428,7 +428,7 @@ TEST(a_reader_is_woken_at_its_watermark_and_not_later)
 {
 	struct own_buffer other = { "distance0", .watermark = 1000 };
 	struct own_buffer reader = { "distance0", .watermark = 5 };
-	char scans[1024];
+	static char scans[4096 * 32];
 
 	start(&drivers[1]);
 	PUT("sampling_frequency", text("%d", busy_rate() / 2));
@@ -438,6 +438,15 @@ TEST(a_reader_is_woken_at_its_watermark_and_not_later)
 	for (int i = 0; i < 8; i++) {
 		CHECK_EQ(poll(&(struct pollfd){ reader.fd, POLLIN }, 1, 5000), 1);
 		CHECK_EQ(read(reader.fd, scans, sizeof(scans)), 5 * 32);
+	}
+
+	/* A read of less than the watermark does not wait for the whole block. */
+	CHECK(read(other.fd, scans, 32 * available(&other)) > 0);
+	for (int i = 0; i < 3; i++) {
+		s64 began = now_ns();
+
+		CHECK_EQ(read(other.fd, scans, 32), 32);
+		CHECK_RANGE(now_ns() - began, 0, 100 * MS);
 	}
 }
 
