@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The layout of a record: IIO's usual one, and then the status. */
 
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/limits.h>
 
 #include "record.h"
