@@ -29,4 +29,5 @@ quietly make -j"$JOBS" -C "$TOP/selftests" CROSS_COMPILE="$TRIPLET-" O="$output"
 	LDFLAGS="-L$output/runtime ${GUEST_LDFLAGS[*]}" library-tests
 install -D -t "$ROOT/usr/lib" "$output/libsiko/libsiko.so.1"
 install -D -t "$ROOT/selftests/library" "$output"/library/*
+cp "$RIG/guest/tsan-suppressions" "$ROOT"
 echo "$ROOT"

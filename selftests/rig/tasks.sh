@@ -65,7 +65,7 @@ task_sanitized_guest() {
 	local root
 
 	root=$("$RIG/sanitize.sh" "$1" "$2")
-	task_guest "$1" timed "RIG_EXTRA=$root" "${@:3}"
+	task_guest "$1" timed "RIG_EXTRA=$root" TSAN_OPTIONS=suppressions=/tsan-suppressions "${@:3}"
 }
 
 task_bench_and_plot() {

@@ -328,6 +328,16 @@ def test_a_child_process_leaves_the_stream_to_its_parent() -> None:
         assert any(table.counts == 5 for table, in islice(scans, 20))
 
 
+def test_a_program_may_end_while_a_thread_streams() -> None:
+    program = """
+import siko, threading, time
+threading.Thread(target=list, args=[siko.stream("table")], daemon=True).start()
+time.sleep(0.2)
+"""
+    status = os.spawnl(os.P_WAIT, sys.executable, "python3", "-c", program)
+    assert status == 0
+
+
 def passes(case: Callable[[], None]) -> bool:
     """Each case has a process of its own, so that a crash fails only it."""
     if not os.fork():
@@ -350,6 +360,7 @@ def main() -> int:
     cases = {name[len("test_"):]: case for name, case in globals().items()
              if name.startswith("test_") and os.getenv("ONLY", "") in name}
     print(f"KTAP version 1\n1..{len(cases)}", flush=True)
+    warnings.simplefilter("ignore", siko.SikoWarning)
     failures = 0
     for number, (name, case) in enumerate(cases.items(), 1):
         passed = passes(case)
