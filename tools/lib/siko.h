@@ -250,7 +250,14 @@ int siko_limits_wait(struct siko_limits *limits, int timeout_ms);
 /* As siko_stream_fd(), for siko_limits_wait() */
 int siko_limits_fd(const struct siko_limits *limits);
 
-/* Settings. Only root may change them. Names and values are those of sikoctl. */
+/*
+ * Settings. Only root may change them. Names and values are those of sikoctl.
+ *
+ * A flag that a call does not take gives -EINVAL. A call that stores settings first waits
+ * for the file's lock; if that wait ends with -ETIMEDOUT or -EINTR, nothing has changed.
+ * -ECANCELED means that the library declined to store, for example over a good calibration.
+ * After siko_set() or siko_calibrate(), the axis then has the change all the same.
+ */
 
 enum siko_flag {
 	SIKO_SAVE = 1,		/* set, calibrate: also store the axis for the next boot */
@@ -271,7 +278,10 @@ int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size)
  */
 int siko_set(struct siko_axis *axis, const char *name, const char *value, unsigned int flags);
 
-/* Make the axis read @position where it stands now, to the nearest count. */
+/*
+ * Make the axis read @position where it stands now, to the nearest count. An axis without
+ * a scale takes only 0.
+ */
 int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags);
 
 /**

@@ -39,7 +39,7 @@ static void print_json(const struct row *rows, int count)
 }
 
 /* One value alone is for scripts, so only a position gets a unit. */
-static void get_one(const struct siko_axis *axis, const char *typed)
+static void get_one(struct siko_axis *axis, const char *typed)
 {
 	struct row row = { };
 	const char *name;
@@ -59,7 +59,7 @@ static void get_one(const struct siko_axis *axis, const char *typed)
 		puts(printable(forever, row.got.value));
 }
 
-static void read_row(const struct siko_axis *axis, const char *name, struct row *row)
+static void read_row(struct siko_axis *axis, const char *name, struct row *row)
 {
 	int ret = get_attribute(axis, name, true, &row->got);
 
@@ -69,7 +69,7 @@ static void read_row(const struct siko_axis *axis, const char *name, struct row 
 		board_check(axis->context, ret);
 }
 
-static void get_all(const struct siko_axis *axis)
+static void get_all(struct siko_axis *axis)
 {
 	struct row rows[ARRAY_SIZE(reported) + SETTINGS];
 	int count = 0;
@@ -95,7 +95,7 @@ static void get_all(const struct siko_axis *axis)
 
 static int run_get(char **args)
 {
-	const struct siko_axis *axis = board_find(board_open(&options.board), args[0]);
+	struct siko_axis *axis = board_find(board_open(&options.board), args[0]);
 
 	if (args[1])
 		get_one(axis, args[1]);

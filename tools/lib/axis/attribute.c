@@ -18,11 +18,12 @@ static const struct limit_part {
 	const char *file;	/* the end of its file's name in events/, or NULL */
 	const char *constant;	/* its value if it has no file */
 	bool may_be_off;
+	bool is_internal;
 } limit_parts[] = {
 	{ "limit", "value", .may_be_off = true },
 	{ "hysteresis", "hysteresis" },
-	{ "value", "value" },
-	{ "enabled", "en" },
+	{ "value", "value", .is_internal = true },
+	{ "enabled", "en", .is_internal = true },
 	{ AVAILABLE("limit"), NULL, "[-" MOST_COUNTS " 1 " MOST_COUNTS "]" },
 	{ AVAILABLE("hysteresis"), NULL, "[0 1 " MOST_COUNTS "]" },
 };
@@ -96,7 +97,8 @@ bool attribute_exists(const struct siko_axis *axis, const char *name)
 {
 	struct limit_attribute limit;
 
-	return find_limit(axis, name, &limit) || backend_of(axis->context)->exists(axis, name);
+	return find_limit(axis, name, &limit) ? !limit.part->is_internal :
+						backend_of(axis->context)->exists(axis, name);
 }
 
 int attribute_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])

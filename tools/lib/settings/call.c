@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <stdio.h>
+
 #include "../axis/attribute.h"
 #include "call.h"
 
@@ -38,10 +40,14 @@ int call_write(const struct call *call, const struct siko_axis *axis, const char
 static __printf(3, 0) void note(const struct call *call, enum siko_note kind, const char *text,
 				va_list args)
 {
-	const char *whole = pool_vformat(call->pool, text, args);
+	char whole[MESSAGE_SIZE];
 
-	if (!call->pool->exhausted)
-		context_note(call->context, kind, "%s", whole);
+	/* The texts among the arguments may be empty if memory has run out. */
+	if (call->pool->exhausted)
+		return;
+
+	vsnprintf(whole, sizeof(whole), text, args);
+	context_note(call->context, kind, "%s", whole);
 }
 
 void call_report(const struct call *call, const char *text, ...)

@@ -9,23 +9,21 @@
 #include "get.h"
 #include "value.h"
 
-static int get_position(const struct siko_axis *axis, struct attribute_value *result)
+static int get_position(struct siko_axis *axis, struct attribute_value *result)
 {
-	struct siko_reading reading;
-	int ret = reading_take(axis, &reading);
+	const struct siko_reading *reading;
+	int ret = siko_read(axis, &reading);
 
 	result->is_position = true;
-	result->counts = reading.counts;
-	result->scale = reading.scale;
-	result->fault = reading.fault;
-	if (!ret)
-		return 0;
+	result->counts = reading->counts;
+	result->scale = reading->scale;
+	result->fault = reading->fault;
 
-	return context_fail(axis->context, ret, "%s: %s: %s", axis->name, reading.fault,
-			    siko_fault_advice(reading.fault));
+	/* siko_read() also fails for an axis without a scale, but that is shown in counts. */
+	return reading->fault ? ret : 0;
 }
 
-int get_attribute(const struct siko_axis *axis, const char *name, bool with_unit,
+int get_attribute(struct siko_axis *axis, const char *name, bool with_unit,
 		  struct attribute_value *result)
 {
 	const struct setting *setting = setting_named(name);

@@ -39,7 +39,7 @@ static void pause_limit(struct pause *pause, const struct siko_axis *axis,
 	struct paused_limit *limits;
 	char enabled[VALUE_SIZE];
 
-	if (find_limit(pause, axis, names->setting) || !attribute_exists(axis, names->enabled) ||
+	if (find_limit(pause, axis, names->setting) ||
 	    attribute_read(axis, names->enabled, enabled))
 		return;
 

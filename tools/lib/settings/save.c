@@ -49,7 +49,7 @@ int save_begin(struct store *store)
 	if (ret)
 		return ret;
 	if (!stat(store->path, &file) && !S_ISREG(file.st_mode))
-		return context_fail(call->context, -ECANCELED,
+		return context_fail(call->context, S_ISDIR(file.st_mode) ? -EISDIR : -ENOTSUP,
 				    "nothing is saved: %s is no plain file", store->path);
 	ret = store_lock(store);
 	if (ret)
