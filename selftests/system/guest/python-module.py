@@ -56,6 +56,16 @@ def raises(kind: type[BaseException], part: str = "") -> Iterator[None]:
 
 
 @contextmanager
+def warns(part: str) -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield
+    warning, = caught
+    assert (warning.category, warning.filename) == (siko.SikoWarning, __file__)
+    assert part in str(warning.message), warning.message
+
+
+@contextmanager
 def signals(handler: Callable[..., object], first: float,
             interval: float = 0) -> Iterator[None]:
     signal.signal(signal.SIGALRM, handler)
@@ -147,11 +157,11 @@ def test_bad_input_is_named() -> None:
         siko.stream("lift", speed_window=float("nan"))
     with raises(ValueError, "timeout"):
         siko.stream("lift", timeout=-1)
-    with raises(siko.Error):
+    with raises(ValueError, "at least one axis"):
         siko.stream()
     with raises(siko.Error, "lift"):
         siko.stream("lift", rate=1e6)
-    with raises(siko.Error):
+    with raises(siko.Error, "not a number"):
         siko.axis("lift").calibrate(float("nan"))
 
 
@@ -182,11 +192,8 @@ def test_settings_are_changed_saved_and_restored() -> None:
     table = siko.axis("table")
     with tempfile.TemporaryDirectory() as folder:
         path = f"{folder}/settings.conf"
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            table.calibrate(0.15)
-        assert [(warning.category, warning.filename) for warning in caught
-                ] == [(siko.SikoWarning, __file__)], caught
+        with warns("not stored"):
+            assert table.calibrate(0.15) == ["table now reads 150.00 mm"]
         siko.save("table", path=path)
 
         table.set("count_direction", "down", force=True)
@@ -234,8 +241,9 @@ def test_a_remote_board() -> None:
     try:
         time.sleep(2)
         assert board.read("table").counts == -12000
-        with board.stream("lift") as scans:
-            assert scans.wait()["lift"].counts == -465
+        with siko.stream("press"), warns("clock"):
+            with board.stream("lift") as scans:
+                assert scans.wait()["lift"].counts == -465
     finally:
         os.kill(iiod, signal.SIGKILL)
         os.waitpid(iiod, 0)
@@ -261,6 +269,13 @@ def test_an_axis_can_be_used_again_after_ctrl_c() -> None:
                 while True:
                     lift.read()
         assert lift.read().counts == -465
+
+
+def test_ctrl_c_takes_effect_after_a_write() -> None:
+    lift = siko.axis("lift")
+    with raises(KeyboardInterrupt), signals(signal.default_int_handler, 0.02):
+        lift.set("count_direction", "down", force=True)
+    assert lift.get("count_direction") == "down"
 
 
 def test_other_signals_do_not_end_a_loop() -> None:

@@ -70,6 +70,8 @@ class Board:
         are averaged over speed_window (0.1 s). A loop raises Timeout if it
         has to wait longer than timeout for a scan.
         """
+        if not names:
+            raise ValueError("a stream needs the name of at least one axis")
         context = self._new_context()
         found = context.find(names)
         _set_speed_window(found, speed_window)

@@ -6,6 +6,7 @@ from __future__ import annotations
 import errno
 import math
 import os
+import sys
 import threading
 import time
 import warnings
@@ -17,7 +18,7 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from ._errors import Error, SikoWarning, Timeout
-from ._library import NOTE_WARNING, from_c, lib, to_array, to_c
+from ._library import NOTE_RESULT, NOTE_WARNING, from_c, lib, to_array, to_c
 
 T = TypeVar("T")
 
@@ -43,6 +44,14 @@ def _free(handles: list[tuple[Any, c_void_p]], owner: int) -> None:
     while handles and os.getpid() == owner:
         release, handle = handles.pop()
         release(handle)
+
+
+def _warn(text: str) -> None:
+    """Warn in the name of the nearest caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, SikoWarning, stacklevel=level)
 
 
 def _in_thread(action: Callable[[], T]) -> T:
@@ -124,8 +133,18 @@ class Context:
                 return action()
             finally:
                 self._in_use = interrupting
-                if self._closed and not interrupting:
-                    self._free()
+                if not interrupting:
+                    self._finish_call()
+
+    def _finish_call(self) -> None:
+        if self._closed:
+            self._free()
+        for text in self._take_notes(NOTE_WARNING):
+            _warn(text)
+
+    def _take_notes(self, kind: int) -> list[str]:
+        return [from_c(self._notes.pop(key))
+                for key in list(self._notes) if key.value == kind]
 
     def _after_earlier_calls(self, action: Callable[[], T]) -> T:
         with self._call_lock:
@@ -149,7 +168,7 @@ class Context:
         with self._lock:
             # If a signal handler has interrupted run(), that frees it.
             if not self._in_use:
-                self._free()
+                self._finish_call()
 
     def message(self) -> str:
         return from_c(lib.siko_context_error(self.handle))
@@ -170,28 +189,13 @@ class Context:
 
     def change(self, function: Any,
                *arguments: object) -> tuple[int, list[str]]:
-        """Run a function that gives notes. Return its result and its notes.
+        """Call a function to its end. Return its result and what it did."""
+        def call_and_take_notes() -> tuple[int, list[str]]:
+            self._take_notes(NOTE_RESULT)
+            result = self.call(function, *arguments)
+            return result, self._take_notes(NOTE_RESULT)
 
-        The warnings among the notes are issued, even if the function fails.
-        """
-        notes: list[tuple[_NoteKind, bytes]] = []
-
-        def call_and_take_notes() -> int:
-            self._notes.clear()
-            try:
-                return self.call(function, *arguments)
-            finally:
-                notes.extend(self._notes.items())
-
-        try:
-            result = self.run(
-                lambda: self._after_earlier_calls(call_and_take_notes))
-        finally:
-            for kind, text in notes:
-                if kind.value == NOTE_WARNING:
-                    warnings.warn(from_c(text), SikoWarning, stacklevel=3)
-        return result, [from_c(text) for kind, text in notes
-                        if kind.value != NOTE_WARNING]
+        return self.run(lambda: self._after_earlier_calls(call_and_take_notes))
 
     def find(self, names: Sequence[str]) -> list[int]:
         """Return the handles of those axes."""

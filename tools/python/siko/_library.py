@@ -8,7 +8,7 @@ from ctypes import (POINTER, c_bool, c_char_p, c_double, c_int, c_int64,
                     c_size_t, c_uint, c_uint64, c_void_p)
 from typing import Any
 
-NOTE_WARNING = 1
+NOTE_RESULT, NOTE_WARNING = 0, 1
 SAVE, FORCE, DRY_RUN, KEEP_ZERO = 1, 2, 4, 8
 
 _HANDLES = POINTER(c_void_p)
