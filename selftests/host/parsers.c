@@ -201,6 +201,91 @@ TEST_EACH(bad_file, bad_files)
 	CHECK_EQ(backup.line, row->line);
 }
 
+static const struct {
+	const char *name, *label, *note;
+} label_lines[] = {
+	{ "[table]  # cross slide [mm]", "table", " cross slide [mm]" },
+	{ "[table];[old] [50%]", "table", "[old] [50%]" },
+	{ "[table] # a] b", "table", " a] b" },
+	{ "[x [mm]] # y [in]", "x [mm]", " y [in]" },
+	{ "[x [mm] #2]", "x [mm] #2", "-" },
+	{ "[x [1]; y [2]]  # z", "x [1]; y [2]", " z" },
+	{ "[a]#b]", "a]#b", "-" },
+	{ "[a]b #1; c]", "a]b #1; c", "-" },
+};
+
+TEST_EACH(label_line, label_lines)
+{
+	const char *file = text(HEAD "%s\nend", row->name);
+	struct backup backup;
+
+	CHECK(!backup_parse(&pool, &backup, (const u8 *)file, strlen(file)));
+	CHECK_TEXT(backup.sections[0].label, row->label);
+	CHECK_TEXT(backup.sections[0].note ?: "-", row->note);
+}
+
+TEST(an_axis_decides_what_an_ambiguous_label_line_means)
+{
+	static const char file[] = HEAD "[a] # b [c]\nend";
+	struct backup backup;
+	size_t len;
+
+	CHECK(!backup_parse(&pool, &backup, (const u8 *)file, strlen(file)));
+	backup_prefer_label(&backup.sections[0], "another");
+	CHECK_TEXT(backup.sections[0].label, "a");
+	backup_prefer_label(&backup.sections[0], "a] # b [c");
+	CHECK_TEXT(backup_print(&pool, &backup, &len), HEAD "[a] %23 b [c]\n\nend\n");
+}
+
+#define BODY	"model = m\nx = 1\n"
+
+/* Each damaged section has its line behind the label. A ~ stands for a zero byte. */
+static const struct {
+	const char *name, *file, *sections;
+	int damage, loss;
+} damaged_files[] = {
+	{ "a bad line", HEAD "[a]\nx\n" BODY "[b]\n" BODY "end", "a:3 b" },
+	{ "a setting twice", HEAD "[a]\n" BODY "[b]\n" BODY "x = 2\nend", "a b:8" },
+	{ "a section twice", HEAD "[a]\n[b]\n[a]\nend", "a:4 b a:4" },
+	{ "a line after end", HEAD "[a]\n" BODY "end\nx = 2\n", "a", 6 },
+	{ "a section after end", HEAD "[a]\n" BODY "end\n[b]\n" BODY "end", "a b:6", 6 },
+	{ "end twice", HEAD "[a]\n" BODY "end\nend", "a", 6 },
+	{ "end in a section", HEAD "[a]\nmodel = m\nend\nx = 1\nend", "a:4", 5 },
+	{ "no end", HEAD "[a]\n" BODY "[b]\nmodel = m\nx = 1", "a b:7", 7, 7 },
+	{ "a title", "Saw 2\n" HEAD "[a]\n" BODY "end", "a", 1 },
+	{ "no first line", "[a]\n" BODY "end", "a", 1, 1 },
+	{ "a later version", "sikoctl-settings 3\n[a]\n" BODY "end", "", 1, 1 },
+	{ "no ]", HEAD "[a]\n" BODY "[b # c\n" BODY "[c]\nend", "a b:5 c", 5, 5 },
+	{ "no [", HEAD "[a]\n" BODY "b]\n" BODY "end", "a b:5", 5, 5 },
+	{ "a [ in a section", HEAD "[a]\nmodel = m\n[\nx = 1\nend", "a:4 :4", 4, 4 },
+	{ "no first label", HEAD BODY "[b]\n" BODY "end", "b", 2, 2 },
+	{ "no second label", HEAD "[a]\n" BODY BODY "[c]\nend", "a:5 c", 5, 5 },
+	{ "zero bytes", HEAD "[a]\nx = 1~~~2\n[b]\n" BODY "end", "a:3 b", 3, 3 },
+	{ "zero bytes after end", HEAD "[a]\n" BODY "end\n~~", "a", 6 },
+};
+
+TEST_EACH(damaged_file, damaged_files)
+{
+	char *file = pool_format(&pool, "%s", row->file);
+	const char *found = "";
+	struct backup backup;
+
+	for (size_t i = 0; row->file[i]; i++)
+		file[i] = file[i] == '~' ? 0 : file[i];
+	CHECK(backup_parse(&pool, &backup, (const u8 *)file, strlen(row->file)));
+
+	for (int i = 0; i < backup.count; i++) {
+		const struct backup_damage *damage = &backup.sections[i].damage;
+
+		found = pool_format(&pool, "%s%s%s%s", found, i ? " " : "",
+				    backup.sections[i].label,
+				    damage->problem ? text(":%d", damage->line) : "");
+	}
+	CHECK_TEXT(found, row->sections);
+	CHECK_EQ(backup.damage.line, row->damage);
+	CHECK_EQ(backup.loss.line, row->loss);
+}
+
 TEST(saving_keeps_comments_and_writes_utf8)
 {
 	static const char file[] =

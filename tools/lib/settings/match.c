@@ -46,10 +46,13 @@ static int rank_of(const struct store *store, const struct backup_section *secti
 
 static void find_axis(struct store *store, int index, bool moved)
 {
-	const struct backup_section *section = &store->backup.sections[index];
+	struct backup_section *section = &store->backup.sections[index];
 	const struct siko_context *context = store->call->context;
 	struct match *match = &store->matches[index];
 	int equals = 0;
+
+	for (int i = 0; i < context->present; i++)
+		backup_prefer_label(section, context->axes[i]->label);
 
 	for (int i = 0; i < context->present; i++) {
 		const struct siko_axis *axis = context->axes[i];

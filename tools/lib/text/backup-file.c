@@ -1,19 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "backup-file.h"
 #include "lines.h"
 #include "names.h"
 #include "unicode.h"
-
-#define MAGIC		"sikoctl-settings"
-#define END		"end"
-#define COMMENT_MARKS	"#;"
-#define NO_MEMORY	"out of memory"
 
 static const char * const added_in_2[] = {
 	BACKUP_PORT, "range_start", "rising_limit", "falling_limit", "rising_hysteresis",
@@ -35,6 +27,15 @@ const char *backup_port(const struct backup_section *section)
 	const struct backup_entry *entry = backup_find(section, BACKUP_PORT);
 
 	return entry ? entry->value : NULL;
+}
+
+void backup_prefer_label(struct backup_section *section, const char *label)
+{
+	if (!section->long_label || strcmp(section->long_label, label))
+		return;
+
+	section->label = section->long_label;
+	section->note = section->long_label_note;
 }
 
 struct backup_section *backup_add_section(struct pool *pool, struct backup *backup,
@@ -66,9 +67,14 @@ static struct backup_entry *insert(struct pool *pool, struct backup_section *sec
 	return &entries[at];
 }
 
+void backup_append(struct pool *pool, struct backup_section *section, struct backup_entry entry)
+{
+	insert(pool, section, section->count, entry);
+}
+
 void backup_comment(struct pool *pool, struct backup_section *section, const char *note)
 {
-	insert(pool, section, section->count, (struct backup_entry){ .note = note });
+	backup_append(pool, section, (struct backup_entry){ .note = note });
 }
 
 struct backup_entry *backup_put(struct pool *pool, struct backup_section *section, const char *name,
@@ -97,178 +103,6 @@ void backup_remove(struct backup_section *section, const char *name)
 	if (entry)
 		memmove(entry, entry + 1,
 			(section->entries + --section->count - entry) * sizeof(*entry));
-}
-
-static bool unescape(char *text)
-{
-	char *out = text;
-
-	for (const char *in = text; *in; in++) {
-		*out++ = *in;
-		if (*in != '%')
-			continue;
-		if (!isxdigit((u8)in[1]) || !isxdigit((u8)in[2]) || !strncmp(in + 1, "00", 2))
-			return false;
-		out[-1] = strtol((char[]){ in[1], in[2], 0 }, NULL, 16);
-		in += 2;
-	}
-	*out = 0;
-
-	return true;
-}
-
-static const char *cut_note(char *text)
-{
-	char *mark = strpbrk(text, COMMENT_MARKS);
-
-	if (!mark)
-		return NULL;
-	*mark = 0;
-
-	return mark + 1;
-}
-
-static const char *parse_label(struct pool *pool, struct backup *backup, char *line)
-{
-	char *end = strrchr(line, ']'), *note = end ? trim(end + 1) : NULL;
-	struct backup_section *section;
-
-	if (!end || (*note && !strchr(COMMENT_MARKS, *note)))
-		return "the ] after the label is missing, or is not the line's end";
-	*end = 0;
-	line = trim(line + 1);
-	if (!unescape(line))
-		return "a % in a label is written %25";
-
-	section = backup_add_section(pool, backup, line);
-	if (!section)
-		return NO_MEMORY;
-	section->line = backup->line;
-	section->note = *note ? note + 1 : NULL;
-
-	return NULL;
-}
-
-static const char *parse_setting(struct pool *pool, struct backup *backup, char *line)
-{
-	struct backup_entry entry = { backup->line, .note = cut_note(line) };
-	char *value = strchr(line, '=');
-	struct backup_section *section;
-
-	if (!value || value == line)
-		return "expected NAME = VALUE or [LABEL]";
-	if (!backup->count)
-		return "a [LABEL] must come first";
-	section = &backup->sections[backup->count - 1];
-
-	*value = 0;
-	value = trim(value + 1);
-	entry.name = trim(line);
-	if (!*value)
-		return "the value is missing";
-	if (backup_find(section, entry.name))
-		return "this axis has that setting already";
-
-	if (same_name(entry.name, BACKUP_PORT)) {
-		if (strchr("\"'", *value) && value[1] && value[strlen(value) - 1] == *value) {
-			value[strlen(value) - 1] = 0;
-			value++;
-		}
-		if (!*value || !unescape(value))
-			return "a port is a path, with %25 for a %";
-	}
-	entry.value = value;
-	insert(pool, section, section->count, entry);
-
-	return NULL;
-}
-
-static const char *parse_header(struct pool *pool, char *line)
-{
-	size_t len = strlen(MAGIC);
-	char *plain;
-
-	cut_note(line);
-	plain = plain_text(pool, line);
-	if (strlen(plain) >= len && strchr("_ ", plain[strlen("sikoctl")]))
-		plain[strlen("sikoctl")] = '-';
-
-	if (strncasecmp(plain, MAGIC, len))
-		return "not a settings file, which starts with '" MAGIC "'";
-	if (!same_text(plain + len, "1") && !same_text(plain + len, "2"))
-		return "this sikoctl reads only versions 1 and 2 of the format";
-
-	return NULL;
-}
-
-static bool is_end(const char *line)
-{
-	size_t len = strlen(END);
-
-	return !strncasecmp(line, END, len) &&
-	       strchr(COMMENT_MARKS, line[len + strspn(line + len, " \t")]);
-}
-
-static const char *find_repeated_section(struct backup *backup)
-{
-	for (int i = 0; i < backup->count; i++) {
-		const struct backup_section *later = &backup->sections[i];
-
-		for (const struct backup_section *one = backup->sections; one < later; one++) {
-			if (strcmp(one->label, later->label) ||
-			    strcmp(backup_port(one) ?: "", backup_port(later) ?: ""))
-				continue;
-			backup->line = later->line;
-			return "this axis is in the file already";
-		}
-	}
-
-	return NULL;
-}
-
-const char *backup_parse(struct pool *pool, struct backup *backup, const u8 *bytes, size_t len)
-{
-	bool started = false, ended = false;
-	const char *problem = NULL;
-	struct lines lines;
-	char *line;
-
-	lines_open(pool, &lines, bytes, len);
-	*backup = (struct backup){ lines.rest };
-
-	while (!problem && (line = lines_next(&lines))) {
-		struct backup_section *section = backup->count ?
-			&backup->sections[backup->count - 1] : &backup->head;
-
-		backup->line = lines.number;
-		if (!lines.rest && lines.binary)
-			return "a zero byte; save the file as UTF-8 or UTF-16";
-		if (strchr(COMMENT_MARKS, *line)) {
-			if (*line || (started && !ended))
-				backup_comment(pool, section, *line ? line + 1 : NULL);
-			continue;
-		}
-
-		if (ended)
-			problem = "text after the '" END "' line";
-		else if (!started)
-			problem = parse_header(pool, line);
-		else if (is_end(line))
-			ended = true;
-		else
-			problem = *line == '[' ? parse_label(pool, backup, line) :
-						 parse_setting(pool, backup, line);
-		started = true;
-	}
-
-	if (pool->exhausted)
-		return NO_MEMORY;
-	if (problem || ended)
-		return problem ?: find_repeated_section(backup);
-	if (!started)
-		return "the file is empty";
-
-	return "the '" END "' line is missing, so the file may be cut short";
 }
 
 /* The file is printed twice: without @text to measure it, and then into @text. */
@@ -332,7 +166,7 @@ static void print_entries(struct output *out, const struct backup_section *secti
 			print_utf8(out, entry->name);
 			print_utf8(out, " = ");
 			if (same_name(entry->name, BACKUP_PORT))
-				print_escaped(out, entry->value, "%\"'" COMMENT_MARKS);
+				print_escaped(out, entry->value, "%\"'" BACKUP_COMMENT_MARKS);
 			else
 				print_utf8(out, entry->value);
 		}
@@ -358,17 +192,19 @@ static void print_file(struct output *out, const struct backup *backup)
 {
 	const struct backup_section *section = &backup->head;
 
-	print_utf8(out, needs_version_2(backup) ? MAGIC " 2\n" : MAGIC " 1\n");
+	print_utf8(out, needs_version_2(backup) ? BACKUP_MAGIC " 2\n" : BACKUP_MAGIC " 1\n");
 	for (int i = 0; i < backup->count; i++) {
 		print_entries(out, section, !backup->sections[i].line);
 		section = &backup->sections[i];
 		print_utf8(out, "[");
-		print_escaped(out, section->label, "%");
+		/* After a ], a comment's mark would seem to end the label. */
+		print_escaped(out, section->label,
+			      strchr(section->label, ']') ? "%" BACKUP_COMMENT_MARKS : "%");
 		print_utf8(out, "]");
 		end_line(out, "  #", section->note);
 	}
 	print_entries(out, section, true);
-	print_utf8(out, END "\n");
+	print_utf8(out, BACKUP_END "\n");
 }
 
 char *backup_print(struct pool *pool, const struct backup *backup, size_t *len)

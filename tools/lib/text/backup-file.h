@@ -14,8 +14,11 @@
 
 #include "../pool.h"
 
-#define BACKUP_MODEL	"model"
-#define BACKUP_PORT	"port"
+#define BACKUP_MAGIC		"sikoctl-settings"
+#define BACKUP_END		"end"
+#define BACKUP_COMMENT_MARKS	"#;"
+#define BACKUP_MODEL		"model"
+#define BACKUP_PORT		"port"
 
 /* A note is what follows a comment's mark, or NULL. A line may have nothing else. */
 struct backup_entry {
@@ -25,30 +28,65 @@ struct backup_entry {
 	const char *note;
 };
 
+/* What is wrong with a line. @problem is NULL where nothing is. */
+struct backup_damage {
+	const char *problem;
+	int line;
+};
+
+/**
+ * struct backup_section - the settings of one axis
+ * @line: the number of its [LABEL] line, or 0 if it was not in the file
+ * @label: the label; only a guess if @damage is at @line
+ * @note: the comment behind the label
+ * @long_label: the line's other meaning, or NULL: "[a] # b [c]" may be the label "a] # b [c"
+ * @long_label_note: the comment behind @long_label
+ * @entries: its lines, without the damaged ones
+ * @count: how many entries
+ * @damage: the first reason not to trust @entries. A section without damage is whole.
+ */
 struct backup_section {
 	int line;
 	const char *label;
 	const char *note;
+	const char *long_label;
+	const char *long_label_note;
 	struct backup_entry *entries;
 	int count;
+	struct backup_damage damage;
 };
 
+/**
+ * struct backup - a settings file
+ * @text: NULL unless a file was parsed
+ * @head: the comments before the first label
+ * @sections: the whole and the damaged sections
+ * @count: how many sections
+ * @damage: the first damage that does not lie within one section
+ * @loss: the first such damage that may have taken a section away, or hidden its label.
+ *	Then an axis without a section may have had one.
+ * @line: the line of the problem that backup_parse() has returned
+ */
 struct backup {
-	const char *text;		/* NULL unless a file was parsed */
-	struct backup_section head;	/* the comments before the first label */
+	const char *text;
+	struct backup_section head;
 	struct backup_section *sections;
 	int count;
-	int line;			/* where parsing stopped */
+	struct backup_damage damage;
+	struct backup_damage loss;
+	int line;
 };
 
-/* Return NULL, or what is wrong with backup->line. */
+/* Return NULL, or the first damage of any kind. The rest of the file is parsed even so. */
 const char *backup_parse(struct pool *pool, struct backup *backup, const u8 *bytes, size_t len);
-/* As UTF-8 */
+/* As UTF-8. Damaged lines are left out, so a damaged section would come to look whole. */
 char *backup_print(struct pool *pool, const struct backup *backup, size_t *len);
 
 /* By any spelling of @name, or NULL */
 struct backup_entry *backup_find(const struct backup_section *section, const char *name);
 const char *backup_port(const struct backup_section *section);
+/* If an axis's @label is the section's long_label, that becomes the section's label. */
+void backup_prefer_label(struct backup_section *section, const char *label);
 
 /*
  * These keep the pointers that they are given. Adding a section moves the others.
@@ -56,6 +94,7 @@ const char *backup_port(const struct backup_section *section);
  */
 struct backup_section *backup_add_section(struct pool *pool, struct backup *backup,
 					  const char *label);
+void backup_append(struct pool *pool, struct backup_section *section, struct backup_entry entry);
 void backup_comment(struct pool *pool, struct backup_section *section, const char *note);
 struct backup_entry *backup_put(struct pool *pool, struct backup_section *section, const char *name,
 				const char *value);

@@ -41,7 +41,7 @@ void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t 
 	if (end > text && end[-1] == '\x1a')
 		end--;
 	*end = 0;
-	lines->binary = text + strlen(text) != end;
+	lines->end = end;
 }
 
 /* Length of the blank that @text starts with, or 0 */
@@ -56,11 +56,17 @@ static size_t blank_length(const char *text)
 	return *text == '\xa0';
 }
 
-const char *trimmed(const char *text, size_t *len)
+const char *skip_blanks(const char *text)
 {
 	while (blank_length(text))
 		text += blank_length(text);
 
+	return text;
+}
+
+const char *trimmed(const char *text, size_t *len)
+{
+	text = skip_blanks(text);
 	*len = 0;
 	for (const char *at = text; *at;) {
 		bool blank = blank_length(at);
@@ -90,7 +96,10 @@ char *lines_next(struct lines *lines)
 	if (!line)
 		return NULL;
 
-	end = line + strcspn(line, "\r\n");
+	end = line;
+	while (end < lines->end && *end != '\r' && *end != '\n')
+		end++;
+	lines->binary = memchr(line, 0, end - line);
 	lines->rest = *end ? end + 1 + !strncmp(end, "\r\n", 2) : NULL;
 	lines->number++;
 	*end = 0;

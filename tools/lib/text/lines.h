@@ -7,14 +7,16 @@
 
 struct lines {
 	char *rest;
+	char *end;
 	int number;	/* of the line that was returned last */
-	bool binary;	/* a zero byte has ended the last line */
+	bool binary;	/* that line has a zero byte, and was returned only up to there */
 };
 
 /* Takes UTF-16 and a byte-order mark; other bytes stay as they are. Without memory, no lines. */
 void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t len);
 /* The next line without its end and its outer blanks, or NULL after the last */
 char *lines_next(struct lines *lines);
+const char *skip_blanks(const char *text);
 /* The start and length of @text without its outer blanks, no-break spaces among them */
 const char *trimmed(const char *text, size_t *len);
 /* Cut those blanks off, in place. */

@@ -152,6 +152,31 @@ bool same_text(const char *typed, const char *text)
 	return true;
 }
 
+char *text_key(struct pool *pool, const char *typed)
+{
+	struct key_reader measure = { without_outer_quotes(typed) }, reader = measure;
+	size_t len = 0;
+	char *key;
+
+	while (next_key_byte(&measure))
+		len++;
+	key = pool_alloc(pool, len + 1, 1);
+	for (size_t i = 0; key && i < len; i++)
+		key[i] = next_key_byte(&reader);
+
+	return key ?: pool->no_text;
+}
+
+char *name_key(struct pool *pool, const char *typed)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++) {
+		if (same_text(typed, synonyms[i][1]))
+			return text_key(pool, synonyms[i][0]);
+	}
+
+	return text_key(pool, typed);
+}
+
 bool same_name(const char *typed, const char *name)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++) {

@@ -10,6 +10,9 @@
  * pair of quotes around it.
  */
 char *plain_text(struct pool *pool, const char *typed);
+/* Two texts have equal keys if they are the same_text(), or the same_name(). */
+char *text_key(struct pool *pool, const char *typed);
+char *name_key(struct pool *pool, const char *typed);
 
 /* The functions below need no memory, so they cannot fail. */
 

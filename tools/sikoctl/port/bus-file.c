@@ -130,7 +130,7 @@ const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 		const char *comment, *text = bus_line_text(forever, line, &comment);
 
 		buses->line = lines.number;
-		if (lines.binary && !lines.rest)
+		if (lines.binary)
 			return "a zero byte; save the file as UTF-8 or UTF-16";
 
 		if (!*text) {
