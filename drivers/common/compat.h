@@ -8,6 +8,8 @@
 #define POSITION_COMPAT_H
 
 #include <linux/iio/iio.h>
+#include <linux/list.h>
+#include <linux/slab.h>
 #include <linux/spi/spi.h>
 #include <linux/types.h>
 #include <linux/version.h>
@@ -69,6 +71,26 @@
 #else
 #define ptp_stamp_before(stamps)	((stamps)->pre_sts.systime)
 #define ptp_stamp_after(stamps)		((stamps)->post_sts.systime)
+#endif
+
+#if KERNEL_BEFORE(7, 4)
+/* The core's private struct iio_demux_table, as it is in all these kernels */
+struct compat_demux_entry {
+	unsigned int from, to, length;
+	struct list_head link;
+};
+
+static inline void compat_free_demux_list(struct list_head *list)
+{
+	struct compat_demux_entry *entry, *next;
+
+	list_for_each_entry_safe(entry, next, list, link)
+		kfree(entry);
+	INIT_LIST_HEAD(list);
+}
+#else
+/* Leaking a few bytes with each device is better than guessing at the layout. */
+#define compat_free_demux_list(list)	do { } while (0)
 #endif
 
 #endif

@@ -153,6 +153,7 @@ static int sampler_preenable(struct iio_dev *indio_dev)
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
 
 	sampler->enabling = true;
+	streams_free_demux_tables(&sampler->streams);
 
 	return 0;
 }

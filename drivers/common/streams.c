@@ -4,7 +4,9 @@
 #include <linux/iio/iio.h>
 #include <linux/iio/kfifo_buf.h>
 #include <linux/poll.h>
+#include <linux/slab.h>
 
+#include "compat.h"
 #include "streams.h"
 #include "timestamp.h"
 
@@ -101,6 +103,21 @@ unsigned long streams_enabled_in_core(struct streams *streams)
 	}
 
 	return enabled;
+}
+
+/*
+ * Where buffers have different axes, the core makes tables for iio_push_to_buffers().
+ * We have no use for them, and the core would not free them when the device goes.
+ */
+void streams_free_demux_tables(struct streams *streams)
+{
+	struct stream *stream;
+
+	for (stream = streams->each; stream < streams->each + POSITION_BUFFERS; stream++) {
+		compat_free_demux_list(&stream->buffer->demux_list);
+		kfree(stream->buffer->demux_bounce);
+		stream->buffer->demux_bounce = NULL;
+	}
 }
 
 /* The axes that any of the @chosen streams has. Those streams must be enabled. */

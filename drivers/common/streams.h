@@ -86,6 +86,7 @@ static inline unsigned long stream_bit(const struct stream *stream)
 int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
 		   const struct sample_clock *clock);
 unsigned long streams_enabled_in_core(struct streams *streams);
+void streams_free_demux_tables(struct streams *streams);
 unsigned long streams_axes(struct streams *streams, unsigned long chosen);
 void streams_run(struct streams *streams, unsigned long chosen);
 unsigned long streams_begin_scan(struct streams *streams, const struct tick *tick);
