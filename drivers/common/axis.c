@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An axis's last reading, counters and speed limit, and their files. */
+/* An axis's last reading, counters and speed limit, whether it is calibrated, and their files. */
 
 #include <linux/bitops.h>
 #include <linux/errno.h>
@@ -15,10 +15,15 @@ void axis_count(struct axis *axis, enum position_fault fault)
 	WRITE_ONCE(axis->counters[fault], axis->counters[fault] + 1);
 }
 
-static void axis_log_fault(struct axis *axis, enum position_fault fault)
+static void axis_log_fault(struct axis *axis)
 {
+	enum position_fault fault = axis->fault;
 	const char *name = position_faults[fault].name;
 
+	if (fault == axis->logged_fault)
+		return;
+
+	axis->logged_fault = fault;
 	if (fault == POSITION_UNCALIBRATED)
 		axis_warn(axis, "no position: %s; run sikoctl restore, or sikoctl calibrate\n",
 			  name);
@@ -28,7 +33,8 @@ static void axis_log_fault(struct axis *axis, enum position_fault fault)
 		dev_info(axis->dev, "%s: position is back\n", axis->label);
 }
 
-static void axis_record(struct axis *axis, enum position_fault fault, s64 counts)
+/* Return whether the fault has changed. */
+static bool axis_record(struct axis *axis, enum position_fault fault, s64 counts)
 {
 	bool changed = fault != axis->fault;
 
@@ -38,17 +44,18 @@ static void axis_record(struct axis *axis, enum position_fault fault, s64 counts
 		WRITE_ONCE(axis->section, axis->wire->section);
 	}
 
-	if (changed) {
+	if (changed)
 		attribute_notify(&axis->fault_file);
-		axis_log_fault(axis, fault);
-	}
+
+	return changed;
 }
 
 /* End a reading that gave no position, and return the errno of its @fault. */
 int axis_report(struct axis *axis, enum position_fault fault)
 {
 	limits_see_fault(&axis->limits);
-	axis_record(axis, fault, 0);
+	if (axis_record(axis, fault, 0))
+		axis_log_fault(axis);
 
 	return position_faults[fault].error;
 }
@@ -64,22 +71,26 @@ enum position_fault axis_check_speed(struct axis *axis, s64 counts, ktime_t latc
 	return POSITION_JUMP;
 }
 
-/* End a reading with the position that the user gets. */
-void axis_accept_position(struct axis *axis, s64 counts, ktime_t latched)
+/* End a good reading with the position that the user gets. Return 0, or -ENODATA for none. */
+int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched)
 {
+	if (axis->uncalibrated)
+		return axis_report(axis, POSITION_UNCALIBRATED);
+
 	limits_see_position(&axis->limits, counts, latched);
-	axis_record(axis, POSITION_OK, counts);
+	if (axis_record(axis, POSITION_OK, counts))
+		axis_log_fault(axis);
+
+	return 0;
 }
 
-/* Both steps, for a position that the driver does not calibrate. Return 0 or the jump's errno. */
+/* Both steps, for a position that the driver does not calibrate. Return 0 or a fault's errno. */
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched)
 {
 	if (axis_check_speed(axis, counts, latched))
 		return axis_report(axis, POSITION_JUMP);
 
-	axis_accept_position(axis, counts, latched);
-
-	return 0;
+	return axis_accept_position(axis, counts, latched);
 }
 
 /* Return 0 with the last reading's position, or its errno. The wire need not be locked. */
@@ -103,6 +114,49 @@ void axis_revise(struct axis *axis)
 {
 	guard(spin)(&axis->last_lock);
 	axis->revision++;
+}
+
+/* The wire need not be locked. */
+bool axis_is_calibrated(struct axis *axis)
+{
+	guard(spin)(&axis->last_lock);
+	return !axis->uncalibrated;
+}
+
+/*
+ * Call with the wire locked. The position goes at once, but comes back only with a
+ * reading; see axis_refresh_fault(). Nothing is logged, because programs take the
+ * position away for every change of several steps.
+ */
+void axis_set_calibrated(struct axis *axis, bool calibrated)
+{
+	scoped_guard(spin, &axis->last_lock)
+		axis->uncalibrated = !calibrated;
+	if (calibrated)
+		return;
+
+	if (axis->fault == POSITION_OK) {
+		limits_see_fault(&axis->limits);
+		axis_record(axis, POSITION_UNCALIBRATED, 0);
+	}
+	axis_revise(axis);
+}
+
+/* Call with the wire locked when the zero may have moved. Only calibration-required acts on it. */
+void axis_doubt_calibration(struct axis *axis)
+{
+	if (!axis->needs_calibration || axis->uncalibrated)
+		return;
+
+	axis_set_calibrated(axis, false);
+	axis_log_fault(axis);
+}
+
+/* Call with the wire unlocked after calibrating, so that the fault file does not lag behind. */
+void axis_refresh_fault(struct axis *axis)
+{
+	if (READ_ONCE(axis->fault) == POSITION_UNCALIBRATED && axis_is_calibrated(axis))
+		axis->read(axis);
 }
 
 /* A count has changed its size. Keep the meaning of the settings that are in counts. */
@@ -133,6 +187,28 @@ static ssize_t axis_show_revision(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(spin)(&axis->last_lock);
 	return sysfs_emit(buf, "%u\n", axis->revision);
+}
+
+static ssize_t axis_show_calibrated(struct iio_dev *indio_dev, uintptr_t private,
+				    const struct iio_chan_spec *chan, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", axis_is_calibrated((struct axis *)private));
+}
+
+static ssize_t axis_store_calibrated(struct iio_dev *indio_dev, uintptr_t private,
+				     const struct iio_chan_spec *chan, const char *buf, size_t len)
+{
+	struct axis *axis = (struct axis *)private;
+	unsigned int calibrated;
+
+	if (kstrtouint(buf, 10, &calibrated) || calibrated > 1)
+		return -EINVAL;
+
+	scoped_guard(fair_mutex, axis->wire)
+		axis_set_calibrated(axis, calibrated);
+	axis_refresh_fault(axis);
+
+	return len;
 }
 
 static ssize_t axis_show_range(struct iio_dev *indio_dev, uintptr_t range,
@@ -187,6 +263,7 @@ axis_add_attributes(struct iio_chan_spec_ext_info *info, struct axis *axis, unsi
 
 	info = attribute_add(info, "fault", axis, axis_show_fault, NULL);
 	info = attribute_add(info, "revision", axis, axis_show_revision, NULL);
+	info = attribute_add(info, "calibrated", axis, axis_show_calibrated, axis_store_calibrated);
 	info = attribute_add(info, NAME_SPEED_LIMIT, &axis->speed.counts_per_second,
 			     axis_show_speed_limit, axis_store_speed_limit);
 	info = limits_add_attributes(info, &axis->limits);
@@ -221,11 +298,15 @@ static void axis_release(void *data)
 
 /* Call before the IIO device is registered, so that the axis outlives it. */
 int devm_axis_init(struct device *dev, struct axis *axis, const char *label,
-		   struct fair_mutex *wire)
+		   bool needs_calibration, struct fair_mutex *wire,
+		   void (*read)(struct axis *axis))
 {
 	axis->dev = dev;
 	axis->label = label;
+	axis->needs_calibration = needs_calibration;
+	axis->uncalibrated = needs_calibration;
 	axis->wire = wire;
+	axis->read = read;
 	spin_lock_init(&axis->last_lock);
 	spin_lock_init(&axis->limits.lock);
 	ratelimit_default_init(&axis->log_limit);

@@ -14,8 +14,8 @@
 #include "record.h"
 #include "speed-limit.h"
 
-/* fault, revision, range, speed_limit, two for the limits, and a counter for each real fault */
-#define AXIS_ATTRIBUTES		(POSITION_FAULTS + 5)
+/* calibrated, fault, revision, range, speed_limit, two for the limits, and the faults' counters */
+#define AXIS_ATTRIBUTES		(POSITION_FAULTS + 6)
 
 /**
  * struct axis - state of one axis
@@ -23,12 +23,16 @@
  * @label: the axis's name
  * @index: its scan index
  * @range: the number of counts after which its position wraps, or 0
+ * @needs_calibration: its description has calibration-required
+ * @read: the driver's way to take one reading and report it here; it locks @wire itself
  * @wire: held for each reading, and for each change of what follows
- * @last_lock: also held to change the next four, so that readers need not wait for the wire
+ * @last_lock: also held to change the next five, so that readers need not wait for the wire
  * @fault: outcome of the last reading
  * @counts: its position, if it gave one
  * @section: the wire's critical section in which it was taken
  * @revision: grows whenever the size of a count or the place of the zero may change
+ * @uncalibrated: its zero is not known, so a good reading gives no position
+ * @logged_fault: the last fault that the kernel log was told of
  * @counters: how often each fault was seen
  * @speed: the plausibility check
  * @limits: those that make events
@@ -40,12 +44,16 @@ struct axis {
 	const char *label;
 	unsigned int index;
 	u64 range;
+	bool needs_calibration;
+	void (*read)(struct axis *axis);
 	struct fair_mutex *wire;
 	spinlock_t last_lock;	/* see above */
 	enum position_fault fault;
 	s64 counts;
 	unsigned long section;
 	u32 revision;
+	bool uncalibrated;
+	enum position_fault logged_fault;
 	u32 counters[POSITION_FAULTS];
 	struct speed_limit speed;
 	struct limits limits;
@@ -64,17 +72,22 @@ do {											\
 void axis_count(struct axis *axis, enum position_fault fault);
 int axis_report(struct axis *axis, enum position_fault fault);
 enum position_fault axis_check_speed(struct axis *axis, s64 counts, ktime_t latched);
-void axis_accept_position(struct axis *axis, s64 counts, ktime_t latched);
+int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_last_position(struct axis *axis, s64 *counts);
 void axis_last_sample(const struct axis *axis, struct sample *sample);
 void axis_revise(struct axis *axis);
+bool axis_is_calibrated(struct axis *axis);
+void axis_set_calibrated(struct axis *axis, bool calibrated);
+void axis_doubt_calibration(struct axis *axis);
+void axis_refresh_fault(struct axis *axis);
 void axis_rescale(struct axis *axis, u32 from_nm, u32 to_nm);
 void axis_finish_channel(struct axis *axis, struct iio_chan_spec *chan, unsigned int bits);
 struct iio_chan_spec_ext_info *
 axis_add_attributes(struct iio_chan_spec_ext_info *info, struct axis *axis, unsigned long faults);
 int devm_axis_init(struct device *dev, struct axis *axis, const char *label,
-		   struct fair_mutex *wire);
+		   bool needs_calibration, struct fair_mutex *wire,
+		   void (*read)(struct axis *axis));
 void axis_find_files(struct axis *axis, struct iio_dev *indio_dev,
 		     const struct iio_chan_spec *chan);
 

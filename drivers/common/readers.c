@@ -41,11 +41,9 @@ struct reader {
 	unsigned long asked;
 };
 
-void readers_init(struct readers *readers, struct fair_mutex *wire,
-		  void (*read)(struct axis *axis))
+void readers_init(struct readers *readers, struct fair_mutex *wire)
 {
 	readers->wire = wire;
-	readers->read = read;
 	init_waitqueue_head(&readers->wait);
 	spin_lock_init(&readers->lock);
 	INIT_LIST_HEAD(&readers->queue);
@@ -215,7 +213,7 @@ int readers_get_position(struct readers *readers, struct axis *axis, s64 *counts
 		return ret;
 
 	if (ret == READER_HAS_TURN) {
-		readers->read(axis);
+		axis->read(axis);
 		readers_end_turn(readers, &turn);
 	}
 

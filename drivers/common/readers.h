@@ -24,7 +24,6 @@
 /**
  * struct readers - those of one device
  * @wire: the lock that every use of the wire holds
- * @read: the driver's way to take one reading and report it to the axis
  * @wait: where readers sleep
  * @scanned: the axes that the sampler reads, by scan index; 0 while it is stopped
  * @expected: those that the latest scan read; a slow stream's axes are not worth waiting for
@@ -39,7 +38,6 @@
  */
 struct readers {
 	struct fair_mutex *wire;
-	void (*read)(struct axis *axis);
 	wait_queue_head_t wait;
 	unsigned long scanned;
 	unsigned long expected;
@@ -64,8 +62,7 @@ struct turn {
 };
 
 /* For the driver */
-void readers_init(struct readers *readers, struct fair_mutex *wire,
-		  void (*read)(struct axis *axis));
+void readers_init(struct readers *readers, struct fair_mutex *wire);
 int readers_get_position(struct readers *readers, struct axis *axis, s64 *counts);
 int readers_begin_turn(struct readers *readers, struct axis *axis, struct turn *turn);
 void readers_end_turn(struct readers *readers, struct turn *turn);

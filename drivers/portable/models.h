@@ -125,6 +125,7 @@ struct sikonetz3_model {
  * @steps: value of its steps property, or 0
  * @label: the axis's name, or NULL
  * @check_status: read the status with each position
+ * @needs_calibration: the axis starts without a position
  * @unconfirmed: a search chose @model, and another would fit too
  */
 struct sikonetz3_description {
@@ -134,6 +135,7 @@ struct sikonetz3_description {
 	u32 steps;
 	const char *label;
 	bool check_status;
+	bool needs_calibration;
 	bool unconfirmed;
 };
 

@@ -38,7 +38,7 @@ struct sikonetz3_bus;
  * @last_heard: when it last answered
  * @holds_old_value: its next position may be a frozen one
  * @in_programming: it may still be in programming mode
- * @resolution_nm: what it last gave as its resolution, or 0
+ * @resolution_nm: what it last gave as its resolution, in which the limits count; or 0
  * @tells_resolution: a device of this identity has answered that read
  * @variant_judged: it is known, and logged, whether its variant is confirmed
  * @kept_status: status bits that the driver cleared, and the user has yet to

@@ -80,6 +80,7 @@ bool sikonetz3_parse_node(struct device *dev, struct fwnode_handle *node,
 		problem = "reg is missing";
 	if (!problem) {
 		sensor->check_status = node_flag(&reader, "siko,check-status");
+		sensor->needs_calibration = node_flag(&reader, "calibration-required");
 		sikonetz3_parse_scales(&reader, sensor);
 		problem = sikonetz3_check_description(sensor, sensors, count);
 	}
@@ -95,7 +96,7 @@ const char *sikonetz3_parse_ioctl(const struct sikonetz3_ldisc_sensor *given,
 {
 	const struct sikonetz3_model *model = sikonetz3_models;
 
-	if (given->flags & ~SIKONETZ3_SENSOR_CHECK_STATUS)
+	if (given->flags & ~(SIKONETZ3_SENSOR_CHECK_STATUS | SIKONETZ3_SENSOR_CALIBRATION_REQUIRED))
 		return "unknown flag";
 	if (given->resolution > INT_MAX || given->steps > INT_MAX)
 		return "a number is out of range";
@@ -115,6 +116,7 @@ const char *sikonetz3_parse_ioctl(const struct sikonetz3_ldisc_sensor *given,
 		.steps = given->steps,
 		.label = given->label[0] ? given->label : NULL,
 		.check_status = given->flags & SIKONETZ3_SENSOR_CHECK_STATUS,
+		.needs_calibration = given->flags & SIKONETZ3_SENSOR_CALIBRATION_REQUIRED,
 	};
 
 	return sikonetz3_check_description(&sensors[count], sensors, count);

@@ -137,27 +137,40 @@ int sikonetz3_sensor_ask_resolution(struct sikonetz3_sensor *sensor, u32 *data)
 	return sikonetz3_inquiry_end(&inquiry, ret);
 }
 
-/* The sensor has been found to count in steps of @nm. */
+/*
+ * The sensor has been found to count in steps of @nm. If that is a change, the limits
+ * are converted, so that they stay at the same place.
+ */
 void sikonetz3_sensor_adopt_resolution(struct sikonetz3_sensor *sensor, u32 nm)
 {
-	if (sensor->resolution_nm && sensor->resolution_nm != nm) {
+	struct axis *axis = &sensor->axis;
+	u32 old_nm = sensor->resolution_nm;
+
+	if (old_nm && old_nm != nm) {
+		if (!axis->uncalibrated)
+			axis_warn(axis,
+				  "resolution changed from %u to %u nm; the limits now count in the new one\n",
+				  old_nm, nm);
 		/* scale is read without the lock, and must not be older than revision. */
 		WRITE_ONCE(sensor->resolution_nm, 0);
-		axis_revise(&sensor->axis);
+		axis_revise(axis);
+		axis_rescale(axis, old_nm, nm);
+		axis_doubt_calibration(axis);
 	}
 	WRITE_ONCE(sensor->resolution_nm, nm);
 }
 
 /*
- * A spare may have another resolution. A stream has only one scale, so it refuses
- * such a spare. Limits are converted, so that they stay at the same place.
+ * A spare may have another resolution. That matters during scans, and once a user has
+ * read the scale. A stream has only one scale, so it refuses such a spare.
  */
 static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 {
-	u32 data, nm;
+	u32 data, nm, old_nm = sensor->resolution_nm;
+	bool scanning = sensor->bus->scanning;
 	int ret;
 
-	if (!sensor->described.model->resolution || !sensor->bus->scanning)
+	if (!sensor->described.model->resolution || (!scanning && !old_nm))
 		return 0;
 
 	ret = sikonetz3_sensor_ask_resolution(sensor, &data);
@@ -168,25 +181,22 @@ static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 	else if ((u8)data < SIKONETZ3_RESOLUTIONS)
 		nm = sikonetz3_resolutions_nm[(u8)data];
 	else
-		return -ENODEV;
+		return scanning ? -ENODEV : 0;
 
-	if (!sensor->resolution_nm)
-		sensor->resolution_nm = nm;
-	if (sensor->resolution_nm == nm)
+	if (nm == old_nm)
 		return 0;
+	/* This spare does not tell its resolution, so no limit can be converted for it. */
+	if (!nm)
+		return scanning ? -ENODEV : 0;
 
-	if (READ_ONCE(sensor->bus->sampler.streamed)) {
+	if (old_nm && READ_ONCE(sensor->bus->sampler.streamed)) {
 		if (sensor->axis.fault != POSITION_WRONG_DEVICE)
 			axis_warn(&sensor->axis,
 				  "resolution changed from %u to %u nm; stop the stream and read scale\n",
-				  sensor->resolution_nm, nm);
+				  old_nm, nm);
 		return -ENODEV;
 	}
 
-	axis_warn(&sensor->axis,
-		  "resolution changed from %u to %u nm; the limits now count in the new one\n",
-		  sensor->resolution_nm, nm);
-	axis_rescale(&sensor->axis, sensor->resolution_nm, nm);
 	sikonetz3_sensor_adopt_resolution(sensor, nm);
 
 	return 0;

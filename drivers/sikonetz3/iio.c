@@ -32,12 +32,13 @@ static_assert(SIKONETZ3_MAX_ADDRESS <= SCAN_MAX_AXES);
 static int sikonetz3_find_resolution(struct sikonetz3_sensor *sensor, u32 *nm)
 {
 	struct readers *readers = &sensor->bus->sampler.readers;
+	enum position_fault fault = READ_ONCE(sensor->axis.fault);
 	struct turn turn;
 	int ret;
 
 	*nm = READ_ONCE(sensor->resolution_nm);
 	if (*nm && test_bit(sensor->axis.index, &readers->scanned) &&
-	    READ_ONCE(sensor->axis.fault) == POSITION_OK)
+	    (fault == POSITION_OK || fault == POSITION_UNCALIBRATED))
 		return 0;
 
 	ret = readers_begin_turn(readers, &sensor->axis, &turn);
@@ -146,7 +147,8 @@ static int sikonetz3_init_sensor(struct device *dev, struct sikonetz3_sensor *se
 		sensor->axis.range = described->steps;
 	sampler_add_axis(&sensor->bus->sampler, &sensor->axis);
 
-	return devm_axis_init(dev, &sensor->axis, label, &sensor->bus->lock);
+	return devm_axis_init(dev, &sensor->axis, label, described->needs_calibration,
+			      &sensor->bus->lock, sikonetz3_read_axis);
 }
 
 /* What a sensor's input and output channel have in common */
@@ -257,7 +259,7 @@ int devm_sikonetz3_register(struct device *dev, struct sikonetz3_master *master,
 	bus->master = master;
 	bus->count = count;
 	fair_mutex_init(&bus->lock);
-	readers_init(&bus->sampler.readers, &bus->lock, sikonetz3_read_axis);
+	readers_init(&bus->sampler.readers, &bus->lock);
 
 	sort(sensors, count, sizeof(*sensors), sikonetz3_compare_addresses, NULL);
 	for (i = 0; i < count; i++) {

@@ -111,6 +111,14 @@ static void sikonetz3_expect_step(struct sikonetz3_sensor *sensor)
 	speed_limit_forget(&sensor->axis.speed);
 }
 
+/* A stream has one scale. Limits only stand in the way while the axis has a position. */
+static bool sikonetz3_may_rescale(const struct sikonetz3_sensor *sensor)
+{
+	const struct sikonetz3_bus *bus = sensor->bus;
+
+	return !bus->scanning || (sensor->axis.uncalibrated && !READ_ONCE(bus->sampler.streamed));
+}
+
 static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 			 const struct sikonetz3_setting *setting, s32 value)
 {
@@ -119,7 +127,7 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 	int ret, sent;
 	s32 stored;
 
-	if ((setting->flags & SIKONETZ3_RESCALES) && sensor->bus->scanning)
+	if ((setting->flags & SIKONETZ3_RESCALES) && !sikonetz3_may_rescale(sensor))
 		return -EBUSY;
 
 	/* The same command means other things to other models, so ask anew. */
@@ -128,6 +136,9 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 	if (ret || stored == value)
 		return ret;
 
+	/* A calibrated axis keeps its limits' numbers, so forget the resolution they were for. */
+	if (setting == sensor->described.model->resolution && !sensor->axis.uncalibrated)
+		WRITE_ONCE(sensor->resolution_nm, 0);
 	if (setting->flags & (SIKONETZ3_MOVES | SIKONETZ3_RESCALES))
 		sikonetz3_expect_step(sensor);
 	if (setting->flags & SIKONETZ3_VOLATILE)
@@ -211,10 +222,14 @@ int sikonetz3_calibrate(struct sikonetz3_sensor *sensor)
 {
 	int ret;
 
-	guard(fair_mutex)(&sensor->bus->lock);
-	sensor->verified = false;
-	sikonetz3_expect_step(sensor);
-	ret = sikonetz3_program(sensor, SIKONETZ3_ACTION, SIKONETZ3_CALIBRATE, 0);
+	scoped_guard(fair_mutex, &sensor->bus->lock) {
+		sensor->verified = false;
+		sikonetz3_expect_step(sensor);
+		ret = sikonetz3_program(sensor, SIKONETZ3_ACTION, SIKONETZ3_CALIBRATE, 0);
+		if (!ret)
+			axis_set_calibrated(&sensor->axis, true);
+	}
+	axis_refresh_fault(&sensor->axis);
 
 	return sikonetz3_user_error(sensor, "calibrate", ret);
 }

@@ -11,6 +11,8 @@
 
 /* Like the property siko,check-status */
 #define SIKONETZ3_SENSOR_CHECK_STATUS	0x00000001
+/* Like the property calibration-required */
+#define SIKONETZ3_SENSOR_CALIBRATION_REQUIRED	0x00000002
 
 #define SIKONETZ3_MAX_REPLY_GAP_US	100000
 

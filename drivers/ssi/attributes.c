@@ -49,7 +49,8 @@ static ssize_t ssi_counts_show(struct iio_dev *indio_dev, uintptr_t field,
 
 	guard(mutex)(&encoder->settings_lock);
 	/* Or a backup would keep a bias that nobody has set. */
-	if ((s64 *)field == &encoder->calibration.bias && encoder->uncalibrated)
+	if ((s64 *)field == &encoder->calibration.bias &&
+	    !axis_is_calibrated(&encoder->reader.axis))
 		return -ENODATA;
 
 	return sysfs_emit(buf, "%lld\n", *(s64 *)field);
@@ -57,10 +58,22 @@ static ssize_t ssi_counts_show(struct iio_dev *indio_dev, uintptr_t field,
 
 static bool ssi_moves_position(const struct ssi_encoder *encoder, const s64 *field, s64 counts)
 {
-	if (field == &encoder->calibration.bias && encoder->uncalibrated)
+	if (field == &encoder->calibration.bias && encoder->reader.axis.uncalibrated)
 		return true;
 
 	return field != &encoder->calibration_value && *field != counts;
+}
+
+static void ssi_set_counts(struct ssi_encoder *encoder, s64 *field, s64 counts)
+{
+	guard(fair_mutex)(&encoder->lock);
+	if (ssi_moves_position(encoder, field, counts))
+		axis_revise(&encoder->reader.axis);
+	*field = counts;
+	encoder->calibration_value = calibration_wrap(&encoder->calibration,
+						      encoder->calibration_value);
+	if (field == &encoder->calibration.bias)
+		axis_set_calibrated(&encoder->reader.axis, true);
 }
 
 static ssize_t ssi_counts_store(struct iio_dev *indio_dev, uintptr_t private,
@@ -80,14 +93,8 @@ static ssize_t ssi_counts_store(struct iio_dev *indio_dev, uintptr_t private,
 	if (counts < min || counts > max)
 		return -ERANGE;
 
-	guard(fair_mutex)(&encoder->lock);
-	if (ssi_moves_position(encoder, field, counts))
-		axis_revise(&encoder->reader.axis);
-	*field = counts;
-	encoder->calibration_value = calibration_wrap(&encoder->calibration,
-						      encoder->calibration_value);
-	if (field == &encoder->calibration.bias)
-		ssi_set_calibrated(encoder, true);
+	ssi_set_counts(encoder, field, counts);
+	axis_refresh_fault(&encoder->reader.axis);
 
 	return len;
 }
@@ -119,7 +126,7 @@ static int ssi_set_direction(struct iio_dev *indio_dev, const struct iio_chan_sp
 		return 0;
 
 	axis_revise(&encoder->reader.axis);
-	ssi_set_calibrated(encoder, false);
+	axis_doubt_calibration(&encoder->reader.axis);
 	encoder->calibration.inverted = inverted;
 
 	return 0;

@@ -27,8 +27,7 @@
  * @sampler: calls for scans
  * @attributes: the position's further files
  * @settings_lock: lets sysfs show the settings without holding up a scan; a change
- *	of the next three takes this lock and then @lock
- * @uncalibrated: it needs a bias, and has none that fits
+ *	of the next two takes this lock and then @lock
  * @calibration: direction, bias and wrap
  * @calibration_value: what calibrating makes the position
  * @lock: held for each reading; guards all below
@@ -43,7 +42,6 @@ struct ssi_encoder {
 	struct iio_chan_spec_ext_info attributes[SSI_ATTRIBUTES];
 
 	struct mutex settings_lock;	/* see above */
-	bool uncalibrated;
 	struct calibration calibration;
 	s64 calibration_value;
 
@@ -57,7 +55,7 @@ bool ssi_is_wide(const struct ssi_encoder *encoder);
 s64 ssi_max_position(const struct ssi_encoder *encoder);
 void ssi_init_calibration(struct ssi_encoder *encoder);
 ktime_t ssi_read_sample(struct ssi_encoder *encoder, struct sample *sample);
-void ssi_set_calibrated(struct ssi_encoder *encoder, bool calibrated);
+void ssi_read_axis(struct axis *axis);
 int ssi_calibrate(struct ssi_encoder *encoder);
 
 /* preset.c */

@@ -21,13 +21,6 @@ static const struct sampler_ops ssi_sampler_ops = {
 	.scan = ssi_scan,
 };
 
-static void ssi_read_axis(struct axis *axis)
-{
-	struct sample unused;
-
-	ssi_read_sample(container_of(axis, struct ssi_encoder, reader.axis), &unused);
-}
-
 static int ssi_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 			int *val, int *val2, long mask)
 {
@@ -88,7 +81,7 @@ int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortes
 	int ret;
 
 	indio_dev->name = encoder->described.model->biss ? "biss-c-encoder" : "ssi-encoder";
-	readers_init(&encoder->sampler.readers, &encoder->lock, ssi_read_axis);
+	readers_init(&encoder->sampler.readers, &encoder->lock);
 	sampler_add_axis(&encoder->sampler, axis);
 	ret = devm_sampler_setup(dev, indio_dev, &encoder->sampler, &ssi_sampler_ops, DEFAULT_HZ,
 				 shortest_ns);

@@ -23,7 +23,6 @@ void ssi_init_calibration(struct ssi_encoder *encoder)
 {
 	const struct ssi_description *described = &encoder->described;
 
-	encoder->uncalibrated = described->needs_calibration;
 	encoder->calibration.inverted = described->inverted;
 	encoder->calibration.range = described->format.range;
 	if (described->format.sign != SSI_UNSIGNED)
@@ -48,7 +47,7 @@ static void ssi_accept(struct ssi_encoder *encoder, const struct timed_position 
 	struct axis *axis = &encoder->reader.axis;
 
 	/* The zero moves at an unknown moment of the pulse, so any step may be that move. */
-	if (encoder->presetting && (axis->fault || axis->counts != counts))
+	if (encoder->presetting && !axis->uncalibrated && (axis->fault || axis->counts != counts))
 		axis_revise(axis);
 	axis_accept_position(axis, counts, position->at);
 }
@@ -59,10 +58,8 @@ static ktime_t ssi_read_locked(struct ssi_encoder *encoder)
 	struct timed_position position;
 	enum position_fault fault;
 
-	fault = ssi_read_position(&encoder->reader, &position);
-	if (!fault)
-		fault = encoder->uncalibrated ? POSITION_UNCALIBRATED :
-						ssi_check_speed(encoder, &position);
+	fault = ssi_read_position(&encoder->reader, &position) ?:
+		ssi_check_speed(encoder, &position);
 	if (fault)
 		axis_report(&encoder->reader.axis, fault);
 	else
@@ -85,16 +82,11 @@ ktime_t ssi_read_sample(struct ssi_encoder *encoder, struct sample *sample)
 	return latched;
 }
 
-/* Both of the encoder's locks are held. A reading makes the fault true. */
-void ssi_set_calibrated(struct ssi_encoder *encoder, bool calibrated)
+void ssi_read_axis(struct axis *axis)
 {
-	bool uncalibrated = !calibrated && encoder->described.needs_calibration;
+	struct sample unused;
 
-	if (encoder->uncalibrated == uncalibrated)
-		return;
-
-	encoder->uncalibrated = uncalibrated;
-	ssi_read_locked(encoder);
+	ssi_read_sample(container_of(axis, struct ssi_encoder, reader.axis), &unused);
 }
 
 /* Choose the bias that makes the present position the calibration value. */
@@ -117,7 +109,7 @@ int ssi_calibrate(struct ssi_encoder *encoder)
 	/* With the wrap moved, that can be more than the file calibbias takes back. */
 	if (calibration->bias > 2 * ssi_max_position(encoder))
 		calibration->bias -= calibration->range;
-	encoder->uncalibrated = false;
+	axis_set_calibrated(&encoder->reader.axis, true);
 	ssi_accept(encoder, &position);
 
 	return 0;

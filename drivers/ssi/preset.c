@@ -15,7 +15,7 @@ static int ssi_drive_preset(struct ssi_encoder *encoder, bool active)
 		guard(fair_mutex)(&encoder->lock);
 		axis_revise(&encoder->reader.axis);
 		encoder->presetting = active;
-		ssi_set_calibrated(encoder, false);
+		axis_doubt_calibration(&encoder->reader.axis);
 		speed_limit_forget(&encoder->reader.axis.speed);
 	}
 

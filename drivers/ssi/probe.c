@@ -34,7 +34,6 @@ static int ssi_probe(struct spi_device *spi)
 	struct ssi_encoder *encoder;
 	struct iio_dev *indio_dev;
 	struct ssi_link *link;
-	struct sample unused;
 	u64 frame_ns;
 	int ret;
 
@@ -54,7 +53,8 @@ static int ssi_probe(struct spi_device *spi)
 	ssi_init_calibration(encoder);
 
 	device_property_read_string(dev, "label", &label);
-	ret = devm_axis_init(dev, &encoder->reader.axis, label, &encoder->lock);
+	ret = devm_axis_init(dev, &encoder->reader.axis, label, encoder->described.needs_calibration,
+			     &encoder->lock, ssi_read_axis);
 	if (ret)
 		return ret;
 	encoder->reader.axis.range = encoder->described.format.range;
@@ -70,7 +70,7 @@ static int ssi_probe(struct spi_device *spi)
 
 	/* Makes the fault true from the start, and shows the clock that the divider gives. */
 	ssi_power_came_on(&encoder->reader);
-	ssi_read_sample(encoder, &unused);
+	ssi_read_axis(&encoder->reader.axis);
 	ret = ssi_check_clock(link);
 	if (ret)
 		return ret;

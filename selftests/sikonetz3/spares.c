@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A spare MSA510/1 with another resolution, fitted while a limit is on. */
+/* A spare MSA510/1 with another resolution, fitted while the driver runs. */
 
 #include "../lib/rig.h"
 
@@ -37,6 +37,39 @@ TEST(the_limit_stays_at_its_place)
 	CHECK_EQ(logged("stop the stream"), 0);
 	CHECK_FILE(LIMIT, "700");
 	CHECK_FILE("in_distance7_speed_limit", "200");
+}
+
+TEST(the_limits_follow_it_while_none_is_on)
+{
+	start();
+	PUT(LIMIT_ON, "0");
+	CHECK_FILE(SCALE, "0.000010000");
+	PUT("in_distance7_speed_limit", "20000");
+	fit_spare();
+	CHECK_FILE(RAW, "515");
+	CHECK_FILE(LIMIT, "700");
+	CHECK_FILE("in_distance7_speed_limit", "200");
+}
+
+TEST(with_a_required_calibration_it_has_no_position)
+{
+	LINE("add msa510-1@7 position=51500");
+	plug("msa510-required-bus");
+	PUT("in_distance7_calibrated", "1");
+	CHECK_FILE(SCALE, "0.000010000");
+	fit_spare();
+	CHECK_FILE(RAW, "ENODATA");
+}
+
+TEST(a_limit_keeps_out_a_spare_that_does_not_tell_its_resolution)
+{
+	start();
+	CHECK_FILE(RAW, "51500");
+	LINE("remove 7");
+	CHECK_FILE(RAW, "ETIMEDOUT");
+	LINE("add msa510-1@7 position=51500 refuse=0x1e");
+	CHECK_FILE(RAW, "ENODEV");
+	CHECK_FILE(LIMIT, "70000");
 }
 
 TEST(a_stream_keeps_the_spare_out_until_it_stops)
