@@ -90,7 +90,7 @@ static inline void compat_free_demux_list(struct list_head *list)
 }
 #else
 /* Leaking a few bytes with each device is better than guessing at the layout. */
-#define compat_free_demux_list(list)	do { } while (0)
+#define compat_free_demux_list(...)	do { } while (0)
 #endif
 
 #endif
