@@ -42,8 +42,10 @@ in_root "$root" sikoctl --version
 in_root "$root" getent group siko
 in_root "$root" dkms status
 # An example gets as far as its usage line only if the packages bring all that it needs.
-in_root "$root" sh -c 'cc /usr/share/doc/libsiko-dev/examples/read.c -lsiko -o /tmp/read
-	/tmp/read; /usr/share/doc/python3-siko/examples/read.py' 2>&1 || true
+quietly retry in_root "$root" apt-get install -y --no-install-recommends gcc pkgconf
+# shellcheck disable=SC2016
+in_root "$root" sh -c 'cc /usr/share/doc/libsiko-dev/examples/read.c -o /tmp/read \
+	$(pkg-config --cflags --libs siko) && /tmp/read; /usr/share/doc/python3-siko/examples/read.py' 2>&1 || true
 
 # The headers hold their own absolute path.
 mkdir -p "$root$KERNEL_DIR/root/usr"

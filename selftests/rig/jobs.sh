@@ -66,9 +66,9 @@ lint() {
 	on_host linters
 }
 
-# The tools do not depend on the kernel, but for what libiio and udev make of it.
+# The tools do not depend on the kernel, but for what libsiko, libiio and udev make of it.
 kernel_tests() {
-	programs sikonetz3 ssi common
+	programs library sikonetz3 ssi common
 	printf '%s\n' tools/{libiio,udev}.sh measure/soak-detectable
 }
 
