@@ -80,6 +80,12 @@ patternProperties:
 
       label: true
 
+      calibration-required:
+        type: boolean
+        description:
+          The sensor may have been replaced while the power was off, so its
+          position is valid only once the machine has confirmed its zero point.
+
       siko,variant:
         $ref: /schemas/types.yaml#/definitions/string
         description: Which version of the MA10/4 it is.

@@ -56,6 +56,7 @@ static const struct {
 	{ "bad-check-status", "sensor@3 ignored: only an AEA111/1 has its status checked" },
 	{ "bad-scale-kind", "sensor@3 ignored: siko,resolution-nanometers is not for this model" },
 	{ "bad-long-scale", "sensor@3 ignored: siko,resolution-nanometers must be 1..2147483647" },
+	{ "bad-required-value", "sensor@3 ignored: calibration-required takes no value" },
 	{ "bad-status-value", "sensor@3 ignored: siko,check-status takes no value" },
 };
 

@@ -45,6 +45,25 @@ test_format_1_runs_each_bus_whenever_its_port_is_there() {
 	refuses 1 "there is no axis" sikoctl list
 }
 
+test_format_2_holds_a_position_back_until_the_axis_is_calibrated() {
+	store "$(cat "$HERE/data/buses-2.conf")"
+	simulate --pty /tmp/saw msa510-1@7,position=100 msa111c@8,position=2000
+	start sikoctl attach >attach.log 2>&1
+	eventually reads lift "2.000 mm"
+	refuses 3 uncalibrated sikoctl get saw-fence position
+	prints "saw-fence now reads 5.00 mm" sikoctl calibrate saw-fence 5mm
+}
+
+test_only_a_file_that_needs_version_2_gets_it() {
+	ln -s /dev/console port
+	run 0 sikoctl attach --save port 7=msa510-1,label=a,calibration-required
+	prints "sikoctl-buses 2" head -n 1 $BUSES
+	has "$(cat $BUSES)" "7 = msa510-1, calibration-required, label=a"
+	run 0 sikoctl attach --save port 7=msa510-1,label=a
+	prints "sikoctl-buses 1" head -n 1 $BUSES
+	refuses 2 "calibration-required takes no value" sikoctl attach bus 7=ma501,calibration-required=0
+}
+
 test_wait_brings_a_typed_description_back() {
 	start sikoctl attach --wait bus 3=ma501,label=stop,scale=1mm >attach.log 2>&1
 	eventually grep -q "waiting for bus" attach.log
@@ -144,7 +163,7 @@ damaged() {
 
 test_a_damaged_file_is_named_and_left_alone() {
 	top="sikoctl-buses 1"
-	damaged "1: this sikoctl reads only version 1" "sikoctl-buses 2" end
+	damaged "1: this sikoctl reads only versions 1 and 2" "sikoctl-buses 3" end
 	damaged "1: not a description of buses" "sikoctl-settings 1" end
 	damaged "4: the 'end' line is missing" "$top" "[/a]" "7 = ma501"
 	damaged "2: a [PORT] must come first" "$top" "7 = ma501" end

@@ -276,7 +276,7 @@ const struct command attach_command = {
 		"Without a description it takes the stored one, or the driver scans the bus.\n"
 		"Without TTY it runs every stored bus, and waits for each. --save stores the\n"
 		"description and attaches nothing. The keys are label, scale (0.01mm), steps\n"
-		"(counts in a revolution) and check-status.\n"
+		"(counts in a revolution), check-status and calibration-required.\n"
 		"Example: sikoctl attach /dev/ttyUSB0 7=msa510-1,label=fence 8=ma501,scale=0.1mm\n",
 	.most_arguments = 32,
 	.options = attach_options,

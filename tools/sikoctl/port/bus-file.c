@@ -9,7 +9,6 @@
 #include "bus-file.h"
 
 #define MAGIC		"sikoctl-buses"
-#define FORMAT		"1"
 #define LAST_LINE	"end"
 #define REPLY_GAP	"reply-gap-us"
 
@@ -92,8 +91,8 @@ static const char *parse_header(const char *text)
 {
 	if (strncasecmp(text, MAGIC, strlen(MAGIC)))
 		return "not a description of buses, which starts with '" MAGIC "'";
-	if (!same_text(text + strlen(MAGIC), FORMAT))
-		return "this sikoctl reads only version " FORMAT " of the format";
+	if (!same_text(text + strlen(MAGIC), "1") && !same_text(text + strlen(MAGIC), "2"))
+		return "this sikoctl reads only versions 1 and 2 of the format";
 
 	return NULL;
 }
@@ -170,9 +169,22 @@ static char *format_bus(const struct bus *bus)
 	return format("%s%s", text, bus->comments);
 }
 
+/* An older sikoctl would take calibration-required for part of a label, so it must refuse it. */
+static int lowest_version(const struct buses *buses)
+{
+	for (const struct bus *bus = buses->all; bus < buses->all + buses->count; bus++) {
+		for (u32 i = 0; i < bus->described.count; i++) {
+			if (bus->described.sensors[i].flags & SIKONETZ3_SENSOR_CALIBRATION_REQUIRED)
+				return 2;
+		}
+	}
+
+	return 1;
+}
+
 char *buses_format(const struct buses *buses)
 {
-	char *text = format(MAGIC " " FORMAT "\n%s", buses->comments ?: "");
+	char *text = format(MAGIC " %d\n%s", lowest_version(buses), buses->comments ?: "");
 
 	for (int i = 0; i < buses->count; i++)
 		text = format("%s\n%s", text, buses->all[i].lines ?: format_bus(&buses->all[i]));

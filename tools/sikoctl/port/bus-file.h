@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The syntax of the file that describes buses, version 1. No I/O.
+ * The syntax of the file that describes buses. No I/O.
  *
  *   sikoctl-buses 1
  *   [PORT]
  *   reply-gap-us = N
  *   ADDRESS = MODEL, KEY=VALUE
  *   end
+ *
+ * Version 2 adds the key calibration-required.
  */
 #ifndef SIKOCTL_BUS_FILE_H
 #define SIKOCTL_BUS_FILE_H

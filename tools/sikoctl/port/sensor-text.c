@@ -7,9 +7,17 @@
 #include "../cli/support.h"
 #include "sensor-text.h"
 
-enum key { KEY_LABEL, KEY_SCALE, KEY_STEPS, KEY_CHECK_STATUS, KEYS };
+enum key { KEY_LABEL, KEY_SCALE, KEY_STEPS, KEY_CHECK_STATUS, KEY_CALIBRATION_REQUIRED, KEYS };
 
-static const char * const key_names[KEYS] = { "label", "scale", "steps", "check-status" };
+static const char * const key_names[KEYS] = {
+	"label", "scale", "steps", "check-status", "calibration-required",
+};
+
+/* The keys that take no value, each with its flag in the ioctl */
+static const u32 key_flags[KEYS + 1] = {
+	[KEY_CHECK_STATUS] = SIKONETZ3_SENSOR_CHECK_STATUS,
+	[KEY_CALIBRATION_REQUIRED] = SIKONETZ3_SENSOR_CALIBRATION_REQUIRED,
+};
 
 static char *up_to(const char *text, const char *stops)
 {
@@ -34,7 +42,7 @@ static bool has_value(const char *text)
 
 static bool starts_key(const char *text)
 {
-	return key_at(text) == KEY_CHECK_STATUS || (key_at(text) != KEYS && has_value(text));
+	return key_flags[key_at(text)] || (key_at(text) != KEYS && has_value(text));
 }
 
 static bool starts_address(const char *text)
@@ -136,15 +144,16 @@ static const char *parse_key(const char **rest, struct sikonetz3_ldisc_sensor *s
 	enum key key = key_at(*rest);
 	const char *value;
 
-	if (key == KEY_CHECK_STATUS) {
+	if (key_flags[key]) {
 		if (has_value(*rest))
-			return "check-status takes no value; leave it out to switch it off";
+			return format("%s takes no value; leave it out to switch it off",
+				      key_names[key]);
 		*rest = strchr(*rest, ',') ? strchr(*rest, ',') + 1 : NULL;
-		sensor->flags |= SIKONETZ3_SENSOR_CHECK_STATUS;
+		sensor->flags |= key_flags[key];
 		return NULL;
 	}
 	if (!starts_key(*rest))
-		return "the keys are label=, scale=, steps= and check-status";
+		return "the keys are label=, scale=, steps=, check-status and calibration-required";
 
 	*rest = strchr(*rest, '=') + 1;
 	value = cut_value(rest, key == KEY_LABEL ? starts_key : starts_no_digit);
@@ -271,8 +280,10 @@ char *format_sensor(const struct sikonetz3_ldisc_sensor *sensor)
 		text = format("%s, scale=%s", text, format_resolution(sensor));
 	if (sensor->steps)
 		text = format("%s, steps=%u", text, sensor->steps);
-	if (sensor->flags & SIKONETZ3_SENSOR_CHECK_STATUS)
-		text = format("%s, check-status", text);
+	for (enum key key = 0; key < KEYS; key++) {
+		if (sensor->flags & key_flags[key])
+			text = format("%s, %s", text, key_names[key]);
+	}
 	if (strpbrk(label, ",#") || strcmp(plain_text(forever, label), label))
 		quote = "\"";
 

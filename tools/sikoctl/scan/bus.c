@@ -220,11 +220,13 @@ static int merge_findings(struct sikonetz3_ldisc_bus *bus, bool saving)
 		    model_named(sensor->model)->identifier == model->identifier)
 			model = model_named(sensor->model);
 		if (*sensor->model && strcmp(sensor->model, model->name)) {
-			warnx("address %d was model %s and is %s; only its label is kept", address,
-			      sensor->model, model->name);
 			sensor->resolution = 0;
 			sensor->steps = 0;
-			sensor->flags = 0;
+			/* Another model needs a calibration all the more. */
+			sensor->flags &= SIKONETZ3_SENSOR_CALIBRATION_REQUIRED;
+			warnx("address %d was model %s and is %s; only its label %s kept", address,
+			      sensor->model, model->name,
+			      sensor->flags ? "and calibration-required are" : "is");
 		}
 		memset(sensor->model, 0, sizeof(sensor->model));
 		snprintf(sensor->model, sizeof(sensor->model), "%s", model->name);
