@@ -3,6 +3,7 @@
 #ifndef POSITION_SETTING_NAMES_H
 #define POSITION_SETTING_NAMES_H
 
+#define NAME_CALIBRATED			"calibrated"
 #define NAME_CALIBBIAS			"calibbias"
 #define NAME_CALIBRATION_VALUE		"calibration_value"
 #define NAME_CONFIGURATION_BITS		"configuration_bits"

@@ -11,6 +11,7 @@ RIG=/sys/kernel/debug/siko-rig
 
 reset_hardware() {
 	[ -w $RIG/plug ] || return 0
+	rm -f /etc/sikoctl/calibrations.conf
 	echo none >$RIG/plug
 	echo reset | tee $RIG/line0 $RIG/line1 >$RIG/encoder
 }

@@ -64,13 +64,15 @@ TEST(a_file_is_saved_whole_or_not_at_all)
 	siko_context_free(context);
 }
 
-TEST(a_paused_limit_is_on_again)
+TEST(a_limit_stays_on_and_keeps_its_meaning)
 {
 	struct siko_context *context;
 	struct siko_axis *axis = open_axis(&context);
 	int ret = -ENOMEM, late_failures = 0;
 
 	for (int i = 1; ret; i += 3) {
+		bool is_coarse;
+
 		fail_allocation(0);
 		CHECK(siko_restore(context, SAVED, NULL, 0, 0) >= 0);
 
@@ -78,10 +80,11 @@ TEST(a_paused_limit_is_on_again)
 		ret = siko_set(axis, "scale", "0.1 mm", 0);
 		CHECK(!ret || ret == -ENOMEM);
 		CHECK_FILE(RISING "en", "1");
-		late_failures += ret && !strcmp(get("in_distance7_scale"), "0.000100000");
+		is_coarse = !strcmp(get("in_distance7_scale"), "0.000100000");
+		CHECK_FILE(RISING "value", is_coarse ? "12000" : "120000");
+		late_failures += ret && is_coarse;
 	}
 	CHECK(late_failures);
-	CHECK_FILE(RISING "value", "12000");
 
 	siko_context_free(context);
 }

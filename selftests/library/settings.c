@@ -13,6 +13,7 @@
 #define FOLDER		"/etc/sikoctl"
 #define BOOT_FILE	FOLDER "/settings.conf"
 #define OTHER_FILE	FOLDER "/other.conf"
+#define LOCK_FILE	"/run/sikoctl/settings.lock"
 #define RISING		"events/in_distance7_thresh_rising_"
 
 #define CHECK_FAILS(call, error, message) do {			\
@@ -39,6 +40,7 @@ static void clean_up(void)
 	unlink(BOOT_FILE ".bak");
 	unlink(OTHER_FILE);
 	unlink(OTHER_FILE ".bak");
+	unlink(FOLDER "/calibrations.conf");
 	rmdir(FOLDER);
 }
 
@@ -294,16 +296,18 @@ static void ignore(int signal)
 
 TEST(the_wait_for_the_lock_ends_and_then_nothing_is_changed)
 {
-	int folder;
+	int lock;
 	s64 start;
 
 	open_machine();
-	folder = open(FOLDER, O_RDONLY);
-	CHECK(!flock(folder, LOCK_EX));
+	CHECK_EQ(siko_save(context, NULL, NULL, 0, 0), 0);
+	lock = open(LOCK_FILE, O_RDONLY);
+	CHECK(!flock(lock, LOCK_EX));
 
 	siko_context_set_timeout(context, 300);
 	start = now_ns();
 	CHECK_FAILS(siko_calibrate(table, 1, SIKO_SAVE), -ETIMEDOUT, "holds the lock on " FOLDER);
+	CHECK_HAS(notes, "warning: waiting for another program");
 	CHECK(now_ns() - start >= 300 * MS);
 
 	siko_context_set_timeout(context, -1);
@@ -313,9 +317,9 @@ TEST(the_wait_for_the_lock_ends_and_then_nothing_is_changed)
 	ualarm(0, 0);
 	CHECK_TEXT(value_of(table, "position"), "-120.00 mm");
 
-	CHECK(!flock(folder, LOCK_UN));
+	CHECK(!flock(lock, LOCK_UN));
 	CHECK_EQ(siko_calibrate(table, 1, SIKO_SAVE), 0);
-	CHECK(!flock(folder, LOCK_EX | LOCK_NB));
+	CHECK(!flock(lock, LOCK_EX | LOCK_NB));
 }
 
 static void check_limit(const char *counts)
@@ -326,14 +330,13 @@ static void check_limit(const char *counts)
 	CHECK_FILE("events/in_distance8_thresh_rising_en", "0");
 }
 
-TEST(limits_are_on_again_after_a_new_scale_and_after_a_failure)
+TEST(limits_stay_on_after_a_new_scale_and_after_a_failure)
 {
 	open_machine();
 	set(fence, "rising_limit", "1200 mm");
 	set(lift, "falling_limit", "0");
 	CHECK_EQ(siko_save(context, OTHER_FILE, &fence, 1, 0), 0);
 	set(fence, "scale", "0.1 mm");
-	CHECK_HAS(notes, "warning: lift: its falling_limit is off while the scale changes\n");
 	check_limit("12000");
 
 	/* From now on the sensor does not hear the command that writes its scale. */
@@ -342,6 +345,17 @@ TEST(limits_are_on_again_after_a_new_scale_and_after_a_failure)
 	check_limit("12000");
 	CHECK_FAILS(siko_restore(context, OTHER_FILE, &fence, 1, 0), -ETIMEDOUT, "stopped after 0");
 	check_limit("12000");
+	CHECK_TEXT(value_of(fence, "position"), "70.0 mm");
+}
+
+TEST(an_uncalibrated_axis_gets_no_position_from_a_restore)
+{
+	open_machine();
+	CHECK_EQ(siko_calibrate(table, 0.25, SIKO_SAVE), 0);
+	CHECK_EQ(siko_uncalibrate(table), 0);
+	CHECK_EQ(siko_restore(context, NULL, &table, 1, 0), 0);
+	CHECK_HAS(notes, "warning: table: it was marked as uncalibrated");
+	CHECK_HAS(value_of(table, "position"), "table: uncalibrated");
 }
 
 static int count_descriptors(void)

@@ -16,7 +16,7 @@ start_udev() {
 boot_with_udev() {
 	start_udev
 	plug_machine
-	eventually sikoctl get saw-fence position
+	eventually sikoctl get saw-fence model
 	eventually sikoctl get table position
 	udevadm settle
 }
@@ -54,7 +54,8 @@ test_ssi_calibration_is_restored_at_boot() {
 	boot_with_udev
 	rm /etc/sikoctl/settings.conf
 	prints "1.00 mm" sikoctl get table position
-	prints "5.15 mm" sikoctl get saw-fence position
+	# The file has a calibration for this sensor, which is as it left the factory.
+	refuses 3 uncalibrated sikoctl get saw-fence position
 }
 
 # replug SET-UP AXIS: and wait until udev has done with it.

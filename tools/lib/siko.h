@@ -56,7 +56,7 @@ const char *siko_context_error(const struct siko_context *context);
 
 /*
  * Set the time-out for each wait of the calls that have no time-out of their own: for a
- * sensor's turn on a busy bus, for a remote board, and for the settings file's lock.
+ * sensor's turn on a busy bus, for a remote board, and for another program's change to end.
  * It starts as 30 seconds. A read that it ends fails with -ETIME. A write to a sensor is
  * never abandoned once it has begun.
  */
@@ -253,8 +253,11 @@ int siko_limits_fd(const struct siko_limits *limits);
 /*
  * Settings. Only root may change them. Names and values are those of sikoctl.
  *
- * A flag that a call does not take gives -EINVAL. A call that stores settings first waits
- * for the file's lock; if that wait ends with -ETIMEDOUT or -EINTR, nothing has changed.
+ * A flag that a call does not take gives -EINVAL. Calls on one device take turns, also between
+ * programs, but not on a remote board. A call that has to wait gives a note; if the wait ends
+ * with -ETIMEDOUT or -EINTR, nothing has changed. During a change of several writes, the axis
+ * has the fault "uncalibrated", and it keeps that fault if the change fails half-way.
+ *
  * -ECANCELED means that the library declined to store, for example over a good calibration.
  * After siko_set() or siko_calibrate(), the axis then has the change all the same.
  */
@@ -274,15 +277,23 @@ int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size)
 
 /*
  * Change a setting. A position needs a unit: siko_set(axis, "rising_limit", "1200 mm", 0).
- * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno.
+ * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno. A result
+ * above 0 is the number of limits that a new scale could not keep, and that are now off.
  */
 int siko_set(struct siko_axis *axis, const char *name, const char *value, unsigned int flags);
 
 /*
  * Make the axis read @position where it stands now, to the nearest count. An axis without
- * a scale takes only 0.
+ * a scale takes only 0. Return -EBUSY, and change nothing, if the call had to wait for its turn
+ * and the axis may have moved meanwhile.
  */
 int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags);
+
+/*
+ * Take the axis's position away until it is calibrated again, also over a reboot. Call this
+ * before its sensor is replaced. For an encoder, the new calibration must then be saved.
+ */
+int siko_uncalibrate(struct siko_axis *axis);
 
 /**
  * siko_save() - store settings in a file, and keep the rest of that file
@@ -300,7 +311,8 @@ int siko_save(struct siko_context *context, const char *path, struct siko_axis *
 
 /*
  * Bring back what siko_save() stored. Nothing is written unless the file fits the axes.
- * Return how many settings were changed.
+ * An axis whose calibration is void, such as one with a spare sensor, is left without a position
+ * and gets a note. Return how many settings were changed.
  */
 int siko_restore(struct siko_context *context, const char *path, struct siko_axis *const *axes,
 		 size_t count, unsigned int flags);

@@ -23,7 +23,7 @@ _sikoctl() {
 
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
-		-[ucdri] | --uri | --device | --count | --duration | --rate | --interval | \
+		-[ucdri] | --uri | --device | --axis | --count | --duration | --rate | --interval | \
 			--overlay | --label | --model | --timeout | --travel | --clock | --plot | --reply-gap*) ((i++)) ;;
 		-* | :) ;;
 		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
@@ -31,6 +31,10 @@ _sikoctl() {
 	done
 
 	COMPREPLY=()
+	if [ "${COMP_WORDS[COMP_CWORD - 1]}" = --axis ]; then
+		_sikoctl_offer < <(_sikoctl_axes)
+		return
+	fi
 	case $current:${#words[@]}:${words[0]:-} in
 	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+') ;;
 	*:0: | *:1:help) _sikoctl_offer < <(sikoctl --help | awk '/^  [a-z]/ { print $1 }') ;;
@@ -40,7 +44,7 @@ _sikoctl() {
 		;;
 	*:2:service) _sikoctl_offer < <(printf '%s\n' get set "do" names) ;;
 	*:2:get | *:2:set) _sikoctl_offer < <(sikoctl get "${words[1]}" 2>/dev/null | cut -d ' ' -f 1) ;;
-	*:1:get | *:1:set | *:1:calibrate | *:watch | *:record | *:save | *:restore)
+	*:1:get | *:1:set | *:1:calibrate | *:1:uncalibrate | *:watch | *:record | *:save | *:restore)
 		_sikoctl_offer < <(_sikoctl_axes)
 		;;
 	esac

@@ -4,7 +4,9 @@
 #include <unistd.h>
 
 #include "../lib/axis/search.h"
+#include "../lib/settings/record.h"
 #include "../lib/settings/restore.h"
+#include "../lib/text/quote.h"
 #include "board/board.h"
 
 static struct {
@@ -24,38 +26,50 @@ static unsigned int restore_flags(void)
 /* A first word that is no file may be an axis. */
 static bool is_file(struct siko_context *context, const char *word)
 {
-	if (options.board.uri || !access(word, F_OK))
-		return true;
-	board_check(context, search_axes(context));
+	bool exists = !access(word, F_OK), is_axis;
 
-	return !search_knows(context, word);
+	if (options.board.uri)
+		return true;
+
+	board_check(context, search_axes(context));
+	is_axis = search_knows(context, word);
+	if (exists && is_axis)
+		warnx("'%s' is taken for the file of that name here, not for the axis; %s",
+		      printable(forever, word), "for the axis, use --axis");
+
+	return exists || !is_axis;
 }
 
 static int run_restore(char **args)
 {
 	struct siko_context *context = board_open(&options.board);
 	struct call call = { context, forever, restore_flags(), options.boot };
+	int ret, count, lost_limits = 0;
 	struct store store = { &call };
 	struct siko_axis **axes;
-	int ret, count;
+	FILE *input;
 
 	if (*args && is_file(context, *args))
 		store.path = *args++;
-	ret = restore_load(&store, store.path && !strcmp(store.path, "-") ? stdin : NULL);
-	if (ret == -ENOENT && options.boot)
+	args = board_named_axes(args);
+	input = store.path && !strcmp(store.path, "-") ? stdin : NULL;
+
+	board_check(context, restore_load(&store, input, *args || options.board.device));
+	/* At boot, a board may have neither file. */
+	if (store.error == -ENOENT && access(RECORD_FILE, F_OK))
 		return EXIT_OK;
-	board_check(context, ret);
 
 	count = board_select(context, args, &axes);
-	ret = restore_axes(&store, &(struct selection){ axes, count, .named = *args });
+	ret = restore_axes(&store, &(struct selection){ axes, count, *args }, &lost_limits);
 	board_check(context, call_end(&call, ret));
 
-	return EXIT_OK;
+	return lost_limits ? EXIT_FAULTS : EXIT_OK;
 }
 
 static const struct command_option restore_options[] = {
 	OPTION_URI(&options.board),
 	OPTION_DEVICE(&options.board),
+	OPTION_AXIS,
 	{ "dry-run", NULL, "only show what would change", 'n', .flag = &options.dry_run },
 	OPTION_BOOT(&options.boot),
 	{ "keep-zero", NULL, "leave the zero points as they are", .flag = &options.keep_zero },

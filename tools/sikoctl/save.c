@@ -34,12 +34,14 @@ static int save_to(struct siko_context *context, const char *path, char **names)
 	struct siko_axis **axes;
 	int count = board_select(context, names, &axes), left_out;
 
-	if (!*names && search_knows(context, path))
+	if (path && search_knows(context, path))
 		warnx("'%s' is taken for a file, not for the axis; %s", printable(forever, path),
-		      "the next boot reads only what 'sikoctl save' stores without a FILE");
+		      "to store axes for the next boot, use 'sikoctl save --axis AXIS'");
 
-	left_out = strcmp(path, "-") ? siko_save(context, path, axes, count, save_flags()) :
-				       print_settings(context, axes, count);
+	if (path && !strcmp(path, "-"))
+		left_out = print_settings(context, axes, count);
+	else
+		left_out = siko_save(context, path, axes, count, save_flags());
 
 	return board_check(context, left_out) + (*names ? 0 : context->gone_count);
 }
@@ -47,8 +49,10 @@ static int save_to(struct siko_context *context, const char *path, char **names)
 static int run_save(char **args)
 {
 	struct siko_context *context = board_open(&options.board);
-	int left_out = *args ? save_to(context, args[0], args + 1) :
-			       siko_save(context, NULL, NULL, 0, save_flags());
+	const char *path = *args ? *args++ : NULL;
+	char **names = board_named_axes(args);
+	int left_out = path || *names ? save_to(context, path, names) :
+					siko_save(context, NULL, NULL, 0, save_flags());
 
 	return board_check(context, left_out) ? EXIT_FAULTS : EXIT_OK;
 }
@@ -56,6 +60,7 @@ static int run_save(char **args)
 static const struct command_option save_options[] = {
 	OPTION_URI(&options.board),
 	OPTION_DEVICE(&options.board),
+	OPTION_AXIS,
 	OPTION_FORCE(&options.force),
 	{ }
 };

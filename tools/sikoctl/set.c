@@ -14,10 +14,9 @@ static int run_set(char **args)
 	struct siko_context *context = board_open(&options.board);
 	struct siko_axis *axis = board_find(context, args[0]);
 	unsigned int flags = (options.save ? SIKO_SAVE : 0) | (options.force ? SIKO_FORCE : 0);
+	int lost_limits = siko_set(axis, args[1], join(args + 2), flags);
 
-	board_check(context, siko_set(axis, args[1], join(args + 2), flags));
-
-	return EXIT_OK;
+	return board_check(context, lost_limits) ? EXIT_FAULTS : EXIT_OK;
 }
 
 static const struct command_option set_options[] = {

@@ -22,7 +22,6 @@ static const struct limit_part {
 } limit_parts[] = {
 	{ "limit", "value", .may_be_off = true },
 	{ "hysteresis", "hysteresis" },
-	{ "value", "value", .is_internal = true },
 	{ "enabled", "en", .is_internal = true },
 	{ AVAILABLE("limit"), NULL, "[-" MOST_COUNTS " 1 " MOST_COUNTS "]" },
 	{ AVAILABLE("hysteresis"), NULL, "[0 1 " MOST_COUNTS "]" },

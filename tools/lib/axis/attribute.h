@@ -5,10 +5,9 @@
  *
  *   rising_limit       counts, or "off"
  *   rising_hysteresis  counts
- *   rising_value       the limit's counts, whether it is on or off
  *   rising_enabled     1 or 0
  *
- * The last two are not for users, so attribute_exists() denies them.
+ * The last is not for users, so attribute_exists() denies it.
  * Errors are negative errnos. Only attribute_fail() sets the context's message.
  */
 #ifndef SIKO_ATTRIBUTE_H

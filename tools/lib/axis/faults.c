@@ -25,7 +25,7 @@ static const char * const advice[POSITION_FAULTS] = {
 	[POSITION_JUMP] =
 		"the position moved faster than speed_limit; look for noise, or raise the limit",
 	[POSITION_UNCALIBRATED] =
-		"it gives no position without its calibration; run 'sikoctl restore AXIS' if that was saved, or else 'sikoctl calibrate AXIS VALUE --save'",
+		"it gives no position without its calibration; run 'sikoctl restore --axis AXIS' if that was saved, or else 'sikoctl calibrate AXIS VALUE --save'",
 	[POSITION_STARTING] =
 		"the encoder's start-up time is not over; try again in a moment",
 	[POSITION_INTERRUPTED] =

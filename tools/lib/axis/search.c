@@ -92,8 +92,7 @@ static int compare_axes(const void *left, const void *right)
 	return strcmp(a->device.id, b->device.id) ?: a->address - b->address;
 }
 
-/* Whether the label is what a driver makes up for an axis that was given none */
-static bool has_default_label(const struct siko_axis *axis)
+bool has_default_label(const struct siko_axis *axis)
 {
 	char label[VALUE_SIZE];
 

@@ -18,6 +18,9 @@ int search_some_axes(struct siko_context *context);
 int search_by_name(struct siko_context *context, const char *name, struct siko_axis **axis);
 bool search_knows(const struct siko_context *context, const char *name);
 
+/* Whether the label is what a driver makes up for an axis that was given none */
+bool has_default_label(const struct siko_axis *axis);
+
 /* Return 0 if the axis's device is there or has come back, and otherwise -ENOENT. */
 int axis_follow(struct siko_axis *axis);
 

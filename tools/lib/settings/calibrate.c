@@ -10,7 +10,10 @@
 #include "calibrate.h"
 #include "change.h"
 #include "save.h"
+#include "step.h"
+#include "turn.h"
 #include "unstored.h"
+#include "validity.h"
 
 /* Far beyond any axis's range, and still exact as a double */
 #define MAX_COUNTS	1e15
@@ -64,39 +67,65 @@ static const char *report_position(const struct call *call, const struct siko_ax
 	return reading.fault;
 }
 
-static int calibrate(struct call *call, const struct siko_axis *axis, const char *typed,
-		     const char **fault)
+/* Some bus sensors shift their position as soon as they get a new calibration value. */
+static int write_calibration(struct call *call, const struct siko_axis *axis, const char *value)
+{
+	const char *name = NAME_CALIBRATION_VALUE;
+	struct step step = { call, axis };
+	char old[VALUE_SIZE];
+	int ret;
+
+	ret = value ? attribute_read(axis, name, old) : 0;
+	if (ret)
+		return attribute_fail(axis, name, ret);
+
+	if (value && strcmp(value, old)) {
+		ret = axis->address ? step_begin(&step) : 0;
+		if (ret)
+			return ret;
+		ret = step_write(&step, name, value, old);
+	}
+	ret = ret ? attribute_fail(axis, name, ret) : change_write(call, axis, "calibrate", "1");
+
+	return step_end(&step, ret);
+}
+
+/* @store is NULL unless the axis is to be saved. */
+static int calibrate(struct call *call, struct store *store, const struct siko_axis *axis,
+		     const char *typed, const char **fault)
 {
 	const struct setting *goal = &settings[CALIBRATION_VALUE];
-	bool save = call->flags & SIKO_SAVE;
-	SCOPED_STORE store = { call };
 	char value[VALUE_SIZE];
 	int ret;
 
 	ret = typed ? change_parse(call, axis, goal, typed, value) : 0;
-	if (!ret && save)
-		ret = save_begin(&store);
+	if (!ret && store)
+		ret = save_begin(store);
 	if (ret)
 		return ret;
 
 	call_announce_change(call);
-	ret = typed ? change_write(call, axis, goal->name, value) : 0;
-	ret = ret ?: change_write(call, axis, "calibrate", "1");
+	ret = write_calibration(call, axis, typed ? value : NULL);
 	if (ret)
 		return ret;
 	*fault = report_position(call, axis);
+	validity_note_calibration(call, axis);
 
-	if (save)
-		return save_changed_axis(&store, axis, true);
+	if (store)
+		return save_changed_axis(store, axis, true);
 	warn_if_unstored(call, axis, axis->address ? goal : &settings[CALIBBIAS]);
 
 	return 0;
 }
 
-int calibrate_as_typed(struct call *call, const struct siko_axis *axis, const char *typed,
+int calibrate_as_typed(struct call *call, struct siko_axis *axis, const char *typed,
 		       const char **fault)
 {
-	return check_axis(axis) ?: calibrate(call, axis, typed, fault);
+	struct store file = { call }, *store = call->flags & SIKO_SAVE ? &file : NULL;
+	SCOPED_LOCKS locks = { call };
+
+	return turn_take_in_place(&locks, store, axis) ?: check_axis(axis) ?:
+	       calibrate(call, store, axis, typed, fault);
 }
 
 /* Give the calibration value, as @text, with which the axis will read @position. */
@@ -133,12 +162,15 @@ int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags)
 {
 	SCOPED_POOL pool = { };
 	struct call call = { axis->context, &pool, flags };
+	struct store file = { &call }, *store = flags & SIKO_SAVE ? &file : NULL;
 	const char *text = NULL, *fault = NULL;
+	SCOPED_LOCKS locks = { &call };
 	int ret;
 
 	ret = call_check_flags(&call, SIKO_SAVE | SIKO_FORCE) ?: select_axis(&call, axis) ?:
-	      check_axis(axis) ?: value_for(&call, axis, position, &text) ?:
-	      calibrate(&call, axis, text, &fault);
+	      turn_take_in_place(&locks, store, axis) ?: check_axis(axis) ?:
+	      value_for(&call, axis, position, &text) ?:
+	      calibrate(&call, store, axis, text, &fault);
 	if (!ret && fault)
 		ret = context_fail(call.context, -EIO, "%s is calibrated, but has no position: %s",
 				   axis->name, siko_fault_advice(fault));

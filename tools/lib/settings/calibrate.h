@@ -9,7 +9,7 @@
  * Make @typed the axis's calibration_value, unless it is NULL, and calibrate the axis.
  * On success, @fault gets NULL, or the fault that the axis has shown afterwards.
  */
-int calibrate_as_typed(struct call *call, const struct siko_axis *axis, const char *typed,
+int calibrate_as_typed(struct call *call, struct siko_axis *axis, const char *typed,
 		       const char **fault);
 
 #endif

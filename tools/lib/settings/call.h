@@ -12,6 +12,7 @@
  * @pool: memory that lasts until the call returns
  * @flags: the bits of enum siko_flag
  * @boot: this is "sikoctl restore --boot"
+ * @has_turn: the call holds the locks on its devices; see turn.h
  * @deferred_error: 0, or the error from call_defer_failure()
  * @deferred_message: the message for that error
  */
@@ -20,6 +21,7 @@ struct call {
 	struct pool *pool;
 	unsigned int flags;
 	bool boot;
+	bool has_turn;
 	int deferred_error;
 	const char *deferred_message;
 };

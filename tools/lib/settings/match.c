@@ -141,6 +141,13 @@ void match_sections(struct store *store)
 	}
 	for (int i = 0; i < store->matched; i++)
 		check_for_rival(store, i);
+	for (int i = 0; i < store->matched; i++) {
+		const struct backup_damage *damage = &store->backup.sections[i].damage;
+
+		if (damage->problem)
+			store->matches[i].problem = store_problem(store, damage->line, "%s",
+								  damage->problem);
+	}
 }
 
 struct backup_section *match_new_section(struct store *store, const struct siko_axis *axis)

@@ -26,24 +26,35 @@ struct change {
  * struct plan - what a restore would do to one axis
  * @store: the file
  * @axis: the axis
+ * @section: the axis's section
  * @changes: for each enum setting_id
  * @old_scale: the size of a count now
  * @new_scale: and after the restore
+ * @file_scale: and in the file. It differs from @new_scale only at boot, which sets no scale.
  * @count: how many of the @changes differ
+ * @lost_limits: how many limits are switched off because they cannot keep their meaning
  * @error: the negative errno that goes with the problem that plan_make() returns
  */
 struct plan {
 	const struct store *store;
 	const struct siko_axis *axis;
+	const struct backup_section *section;
 	struct change changes[SETTINGS];
-	struct scale old_scale, new_scale;
+	struct scale old_scale, new_scale, file_scale;
 	int count;
+	int lost_limits;
 	int error;
 };
 
 /* Return NULL, or what is wrong. At boot, settings that a sensor holds are left out. */
 const char *plan_make(struct plan *plan, const struct store *store,
 		      const struct backup_section *section, const struct siko_axis *axis);
+/* The same for a change of nothing but the @scale, as sysfs shows it. @store has no file. */
+const char *plan_new_scale(struct plan *plan, const struct store *store,
+			   const struct siko_axis *axis, const char *scale);
+void plan_leave_out(struct plan *plan, enum setting_id id);
+/* Whether the setting must be written. That can be so although it does not differ now. */
+bool plan_writes(const struct plan *plan, const struct setting *setting);
 /* The two values of a change, as people read them */
 const char *plan_from(const struct plan *plan, const struct setting *setting);
 const char *plan_to(const struct plan *plan, const struct setting *setting);

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "../../../drivers/portable/calibration.h"
 #include "../axis/attribute.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
+#include "change.h"
 #include "match.h"
-#include "pause.h"
-#include "plan.h"
 #include "restore.h"
+#include "step.h"
+#include "turn.h"
+#include "validity.h"
 
 /**
  * struct job - a restore in progress
@@ -17,6 +20,7 @@
  * @store: the file
  * @chosen: the user has named the axes or their device
  * @plans: one for each axis that is restored
+ * @verdicts: one for each plan
  * @count: how many plans
  * @changes: how many settings differ in all plans
  * @done: how many of those settings have been changed
@@ -26,6 +30,7 @@ struct job {
 	const struct store *store;
 	bool chosen;
 	struct plan *plans;
+	struct verdict *verdicts;
 	int count;
 	int changes;
 	int done;
@@ -46,6 +51,16 @@ static int fail_axis(struct job *job, int error, const char *problem)
 	return 0;
 }
 
+/* The same for a @result whose message is the context's already */
+static int keep_going(struct job *job, int result)
+{
+	if (!result)
+		return 0;
+
+	return fail_axis(job, not_bad_input(result),
+			 pool_format(job->call->pool, "%s", job->call->context->error));
+}
+
 static int check_file(const struct job *job)
 {
 	const struct store *store = job->store;
@@ -56,7 +71,7 @@ static int check_file(const struct job *job)
 
 		if (problem)
 			return context_fail(job->call->context, -EINVAL, "%s", problem);
-		if (match->problem && !job->chosen)
+		if (match->problem)
 			return context_fail(job->call->context, -EINVAL, "%s%s", match->problem,
 					    match->rank ? "" :
 					    "; name the axes to restore only those");
@@ -65,11 +80,30 @@ static int check_file(const struct job *job)
 	return 0;
 }
 
+/* At boot, a bus sensor with calibration-required waits for this. */
+static void give_position(struct job *job, const struct siko_axis *axis, struct verdict verdict)
+{
+	if (job->call->boot && !is_dry_run(job) && verdict.is_calibrated)
+		keep_going(job, change_write(job->call, axis, NAME_CALIBRATED, "1"));
+}
+
+/* At boot, an axis that gets no settings must still not come up with a wrong position. */
+static void judge_unplanned(struct job *job, const struct siko_axis *axis)
+{
+	struct verdict verdict = validity_judge_unplanned(job->store, axis);
+
+	keep_going(job, validity_enforce(job->call, axis, verdict));
+	give_position(job, axis, verdict);
+}
+
 static int lacks_section(struct job *job, const struct siko_axis *axis)
 {
 	const struct match *doubt = match_in_doubt(job->store, axis);
 	const char *problem;
 
+	/* report_damage() has given that problem. */
+	if (doubt && job->call->boot && !strcmp(doubt->problem, job->store->problem ?: ""))
+		return 0;
 	if (doubt)
 		return fail_axis(job, -EINVAL, doubt->problem);
 	if (job->call->boot)
@@ -95,38 +129,32 @@ static int plan_axis(struct job *job, const struct siko_axis *axis)
 		if (job->plans[i].axis == axis)
 			return 0;
 	}
+
+	problem = section ? plan_make(plan, job->store, section, axis) : NULL;
+	if (job->call->boot && (!section || problem))
+		judge_unplanned(job, axis);
 	if (!section)
 		return lacks_section(job, axis);
-
-	problem = plan_make(plan, job->store, section, axis);
 	if (problem && !is_bad_input(plan->error) && !job->chosen)
 		problem = pool_format(job->call->pool,
 				      "%s; name the other axes to restore only those", problem);
 	if (problem)
 		return fail_axis(job, plan->error, problem);
 
+	job->verdicts[job->count++] = validity_judge(plan);
 	job->changes += plan->count;
-	job->count++;
 
 	return 0;
 }
 
-/*
- * A bus takes no new scale while a program streams it. Writing the present value changes
- * nothing but fails in the same way, so the restore can stop before its first change.
- */
-static int check_for_stream(const struct plan *plan, struct pause *pause)
+/* A bus takes no new scale while a program streams it, so stop before the first change. */
+static int check_for_stream(const struct call *call, const struct plan *plan)
 {
 	for_each_setting(setting) {
 		const struct change *change = &plan->changes[setting - settings];
-		int ret;
 
-		if (!change->differs || !(setting->flags & SETTING_RESCALES))
-			continue;
-		pause_limits(pause, plan->axis);
-		ret = pause_write(pause, plan->axis, setting, change->from);
-		if (ret)
-			return attribute_fail(plan->axis, setting->name, ret);
+		if (change->differs && (setting->flags & SETTING_RESCALES))
+			return step_check(call, plan->axis, setting, change->from);
 	}
 
 	return 0;
@@ -165,15 +193,6 @@ static const char *predict_position(struct pool *pool, const struct plan *plan)
 			     calibration_apply(&then, calibration_undo(&now, reading.counts)));
 }
 
-static bool needs_write(const struct plan *plan, const struct setting *setting)
-{
-	const struct change *change = &plan->changes[setting - settings];
-
-	/* A change of direction takes an encoder's calibration away, so its bias is written too. */
-	return change->differs || (setting == &settings[CALIBBIAS] && change->given &&
-				   !plan->axis->address && plan->changes[COUNT_DIRECTION].differs);
-}
-
 static void report_change(const struct call *call, const struct plan *plan,
 			  const struct setting *setting)
 {
@@ -186,70 +205,115 @@ static void report_change(const struct call *call, const struct plan *plan,
 		    plan_from(plan, setting), plan_to(plan, setting), in_counts);
 }
 
-static void report_move(const struct job *job, const struct plan *plan, const char *before)
+static void report_move(const struct job *job, const struct plan *plan, const char *before,
+			bool is_void)
 {
 	const struct siko_axis *axis = plan->axis;
 	struct pool *pool = job->call->pool;
+	const char *after;
 
-	call_report(job->call, "%s: position %s -> %s", axis->name, before,
-		    is_dry_run(job) ? predict_position(pool, plan) : reading_text(pool, axis));
+	if (is_dry_run(job))
+		after = is_void ? "nothing (uncalibrated)" : predict_position(pool, plan);
+	else
+		after = reading_text(pool, axis);
+
+	call_report(job->call, "%s: position %s -> %s", axis->name, before, after);
 	if (plan->changes[COUNT_DIRECTION].differs && attribute_exists(axis, "calibrate") &&
 	    (axis->address || !plan->changes[CALIBBIAS].given))
 		call_report(job->call, "%s: it counts the other way, so calibrate it again",
 			    axis->name);
 }
 
-static int fail_write(struct job *job, const struct siko_axis *axis, const struct setting *setting,
-		      int error)
+static int restore_setting(struct job *job, struct step *step, const struct plan *plan,
+			   const struct setting *setting, bool even_if_same)
 {
-	return fail_axis(job, not_bad_input(error),
-			 pool_format(job->call->pool, "stopped after %d of %d changes: %s: %s: %s",
-				     job->done, job->changes, axis->name, setting->name,
-				     error_advice(axis->context, error)));
+	const struct change *change = &plan->changes[setting - settings];
+	const struct siko_axis *axis = plan->axis;
+	int ret = 0;
+
+	if ((plan_writes(plan, setting) || even_if_same) && !is_dry_run(job))
+		ret = step_write(step, setting->name, change->to, change->from);
+	if (ret)
+		return context_fail(axis->context, ret,
+				    "stopped after %d of %d changes: %s: %s: %s", job->done,
+				    job->changes, axis->name, setting->name,
+				    error_advice(axis->context, ret));
+
+	if (change->warning)
+		call_warn(job->call, "%s: %s", axis->name, change->warning);
+	if (change->differs) {
+		report_change(job->call, plan, setting);
+		job->done++;
+	}
+
+	return 0;
 }
 
-static int carry_out(struct job *job, const struct plan *plan, const struct pause *pause)
+static int restore_settings(struct job *job, const struct plan *plan)
+{
+	const struct setting *last = plan->axis->address ? NULL : &settings[CALIBBIAS];
+	/* Without its bias, an encoder has nothing that must change together with the direction. */
+	bool is_step = moves_position(plan) && (!last || plan->changes[CALIBBIAS].given);
+	struct step step = { job->call, plan->axis };
+	int ret = is_step && !is_dry_run(job) ? step_begin(&step) : 0;
+
+	for_each_setting(setting) {
+		if (!ret && setting != last)
+			ret = restore_setting(job, &step, plan, setting, false);
+	}
+	/* A change of direction may take an encoder's calibration away, so its bias is written. */
+	if (!ret && last)
+		ret = restore_setting(job, &step, plan, last, is_step);
+
+	return step_end(&step, ret);
+}
+
+static void put_on_record(struct call *call, const struct plan *plan)
+{
+	const struct change *bias = &plan->changes[CALIBBIAS];
+
+	for_each_setting(setting) {
+		if (plan->changes[setting - settings].differs)
+			validity_note_change(call, plan->axis, setting);
+	}
+	/* That is how a board learns of a calibration that an earlier release has saved. */
+	if (!plan->axis->address && bias->given && store_is_default(plan->store))
+		validity_note_stored(call, plan->axis, !*bias->from);
+}
+
+static int carry_out(struct job *job, const struct plan *plan, struct verdict verdict)
 {
 	const struct siko_axis *axis = plan->axis;
-	const struct call *call = job->call;
+	struct call *call = job->call;
 	const char *before = NULL;
+	int ret;
 
 	if (!call->boot && moves_position(plan))
 		before = reading_text(call->pool, axis);
 
-	for_each_setting(setting) {
-		const struct change *change = &plan->changes[setting - settings];
-		int ret = 0;
+	/* The verdict comes first, because a spare that is half set up no longer looks like one. */
+	ret = validity_enforce(call, axis, verdict) ?: restore_settings(job, plan);
+	if (ret)
+		return keep_going(job, ret);
 
-		if (needs_write(plan, setting) && !is_dry_run(job))
-			ret = pause_write(pause, axis, setting, change->to);
-		if (ret)
-			return fail_write(job, axis, setting, ret);
-
-		if (change->warning)
-			call_warn(call, "%s: %s", axis->name, change->warning);
-		if (change->differs) {
-			report_change(call, plan, setting);
-			job->done++;
-		}
-	}
-
+	give_position(job, axis, verdict);
+	if (!is_dry_run(job))
+		put_on_record(call, plan);
 	if (before)
-		report_move(job, plan, before);
+		report_move(job, plan, before, verdict.reason);
 
 	return 0;
 }
 
 static int carry_out_all(struct job *job)
 {
-	SCOPED_PAUSE pause = { job->call };
 	int ret = 0;
 
 	call_announce_change(job->call);
 	for (int i = 0; i < job->count && !ret && !is_dry_run(job); i++)
-		ret = check_for_stream(&job->plans[i], &pause);
+		ret = check_for_stream(job->call, &job->plans[i]);
 	for (int i = 0; i < job->count && !ret; i++)
-		ret = carry_out(job, &job->plans[i], &pause);
+		ret = carry_out(job, &job->plans[i], job->verdicts[i]);
 
 	return ret;
 }
@@ -285,42 +349,79 @@ static void report_result(const struct job *job)
 			  uri ? " on that board" : "");
 }
 
-int restore_load(struct store *store, FILE *file)
+/* A file that is too large is bad input, like a file that cannot be parsed. */
+static int error_of(const struct store *store)
 {
+	return store->error && store->error != -EFBIG ? not_bad_input(store->error) : -EINVAL;
+}
+
+int restore_load(struct store *store, FILE *file, bool some_axes)
+{
+	struct call *call = store->call;
 	int ret = store_find(store);
-	const char *problem;
 
 	if (ret)
 		return ret;
 
-	problem = file ? store_load_stream(store, file) : store_load(store);
-	if (!problem)
+	store->problem = file ? store_load_stream(store, file) : store_load(store);
+	if (!store->problem || call->boot || (some_axes && store->backup.count))
 		return 0;
 
-	/* A file that is too large is bad input, like a file that cannot be parsed. */
-	ret = store->error && store->error != -EFBIG ? not_bad_input(store->error) : -EINVAL;
-
-	return context_fail(store->call->context, ret, "%s", problem);
+	return context_fail(call->context, error_of(store), "%s", store->problem);
 }
 
-int restore_axes(struct store *store, const struct selection *selection)
+/* Another program may have saved the board's file while this call waited for its turn. */
+static int reload(struct job *job, struct store *store)
+{
+	if (!store_is_default(store))
+		return 0;
+	*store = (struct store){ job->call };
+
+	return restore_load(store, NULL, job->chosen);
+}
+
+static void report_damage(struct job *job)
+{
+	const struct store *store = job->store;
+
+	if (!store->problem || store->error == -ENOENT)
+		return;
+
+	if (job->call->boot)
+		call_defer_failure(job->call, error_of(store), store->problem);
+	else
+		call_warn(job->call, "%s", store->problem);
+}
+
+int restore_axes(struct store *store, const struct selection *selection, int *lost_limits)
 {
 	struct call *call = store->call;
 	struct job job = { call, store, selection->named || call->context->only_device };
+	SCOPED_LOCKS locks = { call };
 	int ret;
 
-	match_sections(store);
 	job.plans = pool_alloc(call->pool, selection->count, sizeof(*job.plans));
-	if (!job.plans)
+	job.verdicts = pool_alloc(call->pool, selection->count, sizeof(*job.verdicts));
+	if (!job.plans || !job.verdicts)
 		return context_out_of_memory(call->context);
 
-	ret = call->boot ? 0 : check_file(&job);
+	ret = turn_take(&locks, NULL, selection) ?: reload(&job, store);
+	if (ret)
+		return ret;
+	report_damage(&job);
+	match_sections(store);
+
+	ret = call->boot || job.chosen ? 0 : check_file(&job);
 	for (size_t i = 0; i < selection->count && !ret; i++)
 		ret = plan_axis(&job, selection->axes[i]);
 	ret = ret ?: carry_out_all(&job);
 	if (ret)
 		return ret;
-	report_result(&job);
+	if (!store->error)
+		report_result(&job);
+
+	for (int i = 0; i < job.count; i++)
+		*lost_limits += job.plans[i].lost_limits;
 
 	return job.done;
 }
@@ -332,10 +433,10 @@ int siko_restore(struct siko_context *context, const char *path, struct siko_axi
 	struct call call = { context, &pool, flags };
 	struct store store = { &call, path };
 	struct selection selection;
-	int ret;
+	int lost_limits = 0, ret;
 
 	ret = call_check_flags(&call, SIKO_FORCE | SIKO_DRY_RUN | SIKO_KEEP_ZERO) ?:
-	      restore_load(&store, NULL) ?: select_axes(&call, axes, count, &selection);
+	      restore_load(&store, NULL, count) ?: select_axes(&call, axes, count, &selection);
 
-	return call_end(&call, ret ?: restore_axes(&store, &selection));
+	return call_end(&call, ret ?: restore_axes(&store, &selection, &lost_limits));
 }

@@ -8,6 +8,8 @@
 #include "match.h"
 #include "save.h"
 #include "section.h"
+#include "turn.h"
+#include "validity.h"
 
 #define EXPLANATION \
 	" A bare number is in counts, metres or radians. One with a unit works too: 250 mm."
@@ -42,25 +44,15 @@ static int refuse_damaged_file(const struct store *store, const char *problem)
 int save_begin(struct store *store)
 {
 	const struct call *call = store->call;
-	int ret = store_find(store);
-	const char *problem;
-	struct stat file;
+	const char *problem = store_load(store);
 
-	if (ret)
-		return ret;
-	if (!stat(store->path, &file) && !S_ISREG(file.st_mode))
-		return context_fail(call->context, S_ISDIR(file.st_mode) ? -EISDIR : -ENOTSUP,
-				    "nothing is saved: %s is no plain file", store->path);
-	ret = store_lock(store);
-	if (ret)
-		return ret;
-
-	problem = store_load(store);
 	if (store->error && store->error != -ENOENT)
 		return context_fail(call->context, not_bad_input(store->error),
 				    "nothing is saved: %s", problem);
 	if (problem && !store->error && may_hold_settings(store) && !(call->flags & SIKO_FORCE))
 		return refuse_damaged_file(store, problem);
+	if (problem)
+		store->backup = (struct backup){ };
 	match_sections(store);
 
 	return 0;
@@ -139,54 +131,69 @@ int save_changed_axis(struct store *store, const struct siko_axis *axis, bool ca
 				    problem);
 
 	ret = replace_file(store);
-	if (!ret)
-		call_warn(store->call, "%s: stored in %s", axis->name, store->path);
+	if (ret)
+		return ret;
+	validity_note_stored(store->call, axis, calibrated);
+	call_warn(store->call, "%s: stored in %s", axis->name, store->path);
 
-	return ret;
+	return 0;
 }
 
-/* Return how many axes were left out, or fail if all were. */
-static int update_sections(struct store *store, const struct selection *selection)
+/* Give the axes that are @saved. Return how many were left out, or fail if all were. */
+static int update_sections(struct store *store, const struct selection *selection,
+			   struct selection *saved)
 {
-	size_t left_out = 0;
+	struct siko_axis **axes = pool_alloc(store->call->pool, selection->count, sizeof(*axes));
+
+	*saved = (struct selection){ axes };
+	if (!axes)
+		return context_out_of_memory(store->call->context);
 
 	for (size_t i = 0; i < selection->count; i++) {
-		const struct siko_axis *axis = selection->axes[i];
+		struct siko_axis *axis = selection->axes[i];
 		const char *problem = section_update(store, axis, false);
 
-		if (problem) {
+		if (problem)
 			call_warn(store->call, "%s is not saved: %s", axis->name, problem);
-			left_out++;
-		}
+		else
+			axes[saved->count++] = axis;
 	}
-	if (left_out == selection->count)
+	if (!saved->count)
 		return context_fail(store->call->context, -ECANCELED, "nothing is saved");
 
-	return left_out;
+	return selection->count - saved->count;
 }
 
 int save_as_text(struct call *call, const struct selection *selection, const char **text)
 {
 	struct store store = { call, "-" };
-	int left_out = update_sections(&store, selection);
+	SCOPED_LOCKS locks = { call };
+	struct selection saved;
+	int left_out;
+
+	left_out = turn_take(&locks, NULL, selection) ?: update_sections(&store, selection, &saved);
 
 	return left_out < 0 ? left_out : print_file(&store, text) ?: left_out;
 }
 
 static int save_in_file(struct store *store, const struct selection *selection)
 {
-	int ret = save_begin(store), left_out, saved;
+	SCOPED_LOCKS locks = { store->call };
+	struct selection saved;
+	int left_out, ret;
 
+	ret = turn_take(&locks, store, selection) ?: save_begin(store);
 	if (ret)
 		return ret;
-	left_out = update_sections(store, selection);
+	left_out = update_sections(store, selection, &saved);
 	ret = left_out < 0 ? left_out : replace_file(store);
 	if (ret)
 		return ret;
 
-	saved = selection->count - left_out;
-	call_report(store->call, "saved %d %s in %s", saved, saved == 1 ? "axis" : "axes",
-		    store->path);
+	for (size_t i = 0; i < saved.count && store_is_default(store); i++)
+		validity_note_stored(store->call, saved.axes[i], false);
+	call_report(store->call, "saved %zu %s in %s", saved.count,
+		    saved.count == 1 ? "axis" : "axes", store->path);
 
 	/* A device that cannot be read counts as one axis that was left out. */
 	return left_out + (selection->named ? 0 : store->call->context->gone_count);
@@ -197,7 +204,7 @@ int siko_save(struct siko_context *context, const char *path, struct siko_axis *
 {
 	SCOPED_POOL pool = { };
 	struct call call = { context, &pool, flags };
-	SCOPED_STORE store = { &call, path };
+	struct store store = { &call, path };
 	struct selection selection;
 	int ret;
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../../common/clock.h"
 #include "../axis/attribute.h"
 #include "../axis/faults.h"
 #include "../port/port-name.h"
@@ -13,24 +14,32 @@
 
 /* Stands for a value in the file that cannot be parsed */
 #define UNKNOWN	"?"
+/* How long a call without a turn waits for a change to end, and how often it looks */
+#define CHANGE_TIME	(3 * SECOND)
+#define LOOK_INTERVAL	(50 * MS)
 
 /**
  * struct snapshot - the settings of an axis, as the axis or as its section has them
  * @axis: the axis
  * @scale: the size of a count
  * @values: as sysfs shows them, or empty where there is none
+ * @uncalibrated: the axis has that fault
  * @withheld: a setting that the model has but this device does not, or NULL
  */
 struct snapshot {
 	const struct siko_axis *axis;
 	struct scale scale;
 	char values[SETTINGS][VALUE_SIZE];
+	bool uncalibrated;
 	const struct setting *withheld;
 };
 
-static const char *read_axis(struct pool *pool, struct snapshot *now, const struct siko_axis *axis)
+static const char *read_settings(struct pool *pool, struct snapshot *now,
+				 const struct siko_axis *axis)
 {
 	*now = (struct snapshot){ axis };
+	now->uncalibrated = attribute_exists(axis, NAME_CALIBRATED) &&
+			    !attribute_integer(axis, NAME_CALIBRATED);
 
 	for_each_setting(setting) {
 		char *value = now->values[setting - settings];
@@ -51,6 +60,30 @@ static const char *read_axis(struct pool *pool, struct snapshot *now, const stru
 	now->scale = scale_from_iio(axis->dimension, number_parse(now->values[SCALE]));
 
 	return NULL;
+}
+
+/*
+ * A user other than root gets no turn, and neither does a remote call. Another program may then
+ * be in the middle of a change, during which a bus sensor is uncalibrated.
+ */
+static const char *read_axis(const struct call *call, struct snapshot *now,
+			     const struct siko_axis *axis)
+{
+	struct timespec interval = to_timespec(LOOK_INTERVAL);
+	s64 deadline = now_ns() + CHANGE_TIME;
+
+	do {
+		s64 revision = attribute_integer(axis, "revision");
+		const char *problem = read_settings(call->pool, now, axis);
+
+		if (problem || call->has_turn)
+			return problem;
+		if (revision == attribute_integer(axis, "revision") &&
+		    !(axis->address && now->uncalibrated))
+			return NULL;
+	} while (now_ns() < deadline && !nanosleep(&interval, NULL));
+
+	return "it is uncalibrated, or another program is changing it";
 }
 
 static void read_section(struct pool *pool, struct snapshot *old,
@@ -87,7 +120,8 @@ static const char *lost_calibration(const struct snapshot *old, const struct sna
 {
 	const char *bias = now->values[CALIBBIAS], *old_bias = old->values[CALIBBIAS];
 
-	if (*old_bias && !*bias)
+	if ((*old_bias && !*bias) ||
+	    (now->axis->address && now->uncalibrated && is_set(old->values[CALIBRATION_VALUE])))
 		return "it is uncalibrated";
 	if (is_set(old_bias) && !is_set(bias))
 		return "its calibbias is back at 0";
@@ -225,7 +259,7 @@ const char *section_update(struct store *store, const struct siko_axis *axis, bo
 	if (doubt && !doubt->moved)
 		return doubt->problem;
 
-	problem = read_axis(pool, &now, axis);
+	problem = read_axis(call, &now, axis);
 	if (problem)
 		return problem;
 	if (section)
@@ -243,7 +277,7 @@ const char *section_update(struct store *store, const struct siko_axis *axis, bo
 		call_warn(call,
 			  "%s: two axes have that label, so this replaces what either had stored",
 			  axis->name);
-	if (attribute_exists(axis, NAME_CALIBBIAS) && !*now.values[CALIBBIAS])
+	if (now.uncalibrated || (attribute_exists(axis, NAME_CALIBBIAS) && !*now.values[CALIBBIAS]))
 		call_warn(call, "%s: it is uncalibrated, so calibrate it with --save", axis->name);
 
 	section = section ?: match_new_section(store, axis);

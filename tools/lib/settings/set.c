@@ -8,84 +8,85 @@
 #include "../axis/faults.h"
 #include "../axis/reading.h"
 #include "change.h"
-#include "pause.h"
 #include "save.h"
+#include "step.h"
+#include "turn.h"
 #include "unstored.h"
+#include "validity.h"
 #include "value.h"
 
 /* An MA501's target has 24 bits, and no attribute gives that range. */
 #define TARGET_RANGE	"[-8388608 1 8388607]"
 
-/* Give a value in counts the meaning that it had before the scale went @from one @to another. */
-static int keep_meaning(struct call *call, const struct pause *pause, const struct siko_axis *axis,
-			const struct setting *setting, struct scale from, struct scale to)
+static int write_converted(struct step *step, const struct plan *plan,
+			   const struct setting *setting)
 {
-	char old[VALUE_SIZE], new[VALUE_SIZE];
-	int ret = pause_read(pause, axis, setting, old);
-	struct pool *pool = call->pool;
-	const char *problem, *warning;
+	const struct change *change = &plan->changes[setting - settings];
+	const struct siko_axis *axis = plan->axis;
+	int ret = plan_writes(plan, setting) ? step_write(step, setting->name, change->to,
+							  change->from) : 0;
 
 	if (ret)
 		return attribute_fail(axis, setting->name, ret);
-	if (!atoll(old))
-		return 0;
 
-	problem = value_rescale(pool, axis, setting, old, from, to, new);
-	ret = problem ? 0 : pause_write(pause, axis, setting, new);
-	if (!problem && !ret) {
-		call_warn(call, "%s: %s stays %s, which is %s in counts", axis->name, setting->name,
-			  value_show(pool, setting, new, to), new);
-		return 0;
-	}
-
-	warning = pool_format(pool, "%s: %s now means %s, not %s, so set it again: %s", axis->name,
-			      setting->name, value_show(pool, setting, old, to),
-			      value_show(pool, setting, old, from),
-			      problem ?: error_advice(call->context, ret));
-	if (ret)
-		call_defer_failure(call, not_bad_input(ret), warning);
-	else
-		call_warn(call, "%s", warning);
+	if (change->warning)
+		call_warn(step->call, "%s: %s", axis->name, change->warning);
+	else if (change->differs && setting_in_counts(setting))
+		call_warn(step->call, "%s: %s stays %s, which is %s in counts", axis->name,
+			  setting->name, plan_to(plan, setting), change->to);
 
 	return 0;
 }
 
-static int keep_meanings(struct call *call, const struct pause *pause, const struct siko_axis *axis,
-			 struct scale from)
+/* Every value in counts keeps its meaning. Return how many limits could not. */
+static int write_scale(struct step *step, const char *scale)
 {
-	struct scale to;
-	int ret = change_read_scale(axis, &to);
-
-	for_each_setting(setting) {
-		if (!ret && setting_in_counts(setting) && attribute_exists(axis, setting->name))
-			ret = keep_meaning(call, pause, axis, setting, from, to);
-	}
-
-	return ret;
-}
-
-static int write_setting(struct call *call, const struct siko_axis *axis,
-			 const struct setting *setting, const char *value, bool changes)
-{
-	bool new_scale = changes && setting == &settings[SCALE];
-	SCOPED_PAUSE pause = { call };
-	struct scale old_scale;
+	struct store no_file = { step->call };
+	const char *problem;
+	struct plan plan;
 	int ret;
 
-	ret = new_scale ? change_read_scale(axis, &old_scale) : 0;
-	if (ret)
-		return ret;
+	problem = plan_new_scale(&plan, &no_file, step->axis, scale);
+	if (problem)
+		return context_fail(step->call->context, plan.error, "%s", problem);
+
+	ret = step_begin(step);
+	for_each_setting(setting)
+		ret = ret ?: write_converted(step, &plan, setting);
+
+	return step_end(step, ret) ?: plan.lost_limits;
+}
+
+/* @old is NULL if it cannot be read. Return how many limits had to be switched off. */
+static int write_setting(struct call *call, const struct siko_axis *axis,
+			 const struct setting *setting, const char *value, const char *old)
+{
+	struct step step = { call, axis };
+	int ret;
 
 	call_announce_change(call);
 	/* A fixed scale cannot be written. Parsing has shown that the axis has this value. */
-	if (setting == &settings[SCALE] && !attribute_exists(axis, AVAILABLE(NAME_SCALE)))
+	if (setting == &settings[SCALE] && !scale_can_be_set(axis))
+		return 0;
+	if (!(setting->flags & SETTING_RESCALES))
+		return change_write(call, axis, setting->name, value);
+	/* A bus with a limit would refuse even that write. */
+	if (old && !strcmp(old, value))
 		return 0;
 
-	if (setting->flags & SETTING_RESCALES)
-		pause_limits(&pause, axis);
-	ret = change_write(call, axis, setting->name, value);
+	ret = step_check(call, axis, setting, old ?: value);
+	if (ret)
+		return ret;
+	if (setting == &settings[SCALE])
+		return write_scale(&step, value);
 
-	return !ret && new_scale ? keep_meanings(call, &pause, axis, old_scale) : ret;
+	/* While one of its limits is on, a bus takes this only for an axis without a position. */
+	ret = step_begin(&step);
+	if (ret)
+		return ret;
+	ret = step_write(&step, setting->name, value, old);
+
+	return step_end(&step, ret ? attribute_fail(axis, setting->name, ret) : 0);
 }
 
 static void report_move(const struct call *call, const struct siko_axis *axis,
@@ -118,42 +119,47 @@ static bool sets_zero_point(const struct siko_axis *axis, const struct setting *
 	       (axis->address && (setting->flags & SETTING_ZERO));
 }
 
-static int set_setting(struct call *call, const struct siko_axis *axis,
+/* @store is NULL unless the axis is to be saved. Return as write_setting() does. */
+static int set_setting(struct call *call, struct store *store, const struct siko_axis *axis,
 		       const struct setting *setting, const char *typed)
 {
-	bool save = call->flags & SIKO_SAVE, changes, spoils;
 	char old[VALUE_SIZE], value[VALUE_SIZE];
-	SCOPED_STORE store = { call };
+	bool is_known, changes, spoils;
 	const char *before = NULL;
 	int ret;
 
 	ret = change_parse(call, axis, setting, typed, value);
-	if (!ret && save)
-		ret = save_begin(&store);
+	if (!ret && store)
+		ret = save_begin(store);
 	if (ret)
 		return ret;
 
-	changes = attribute_read(axis, setting->name, old) || strcmp(old, value);
+	is_known = !attribute_read(axis, setting->name, old);
+	changes = !is_known || strcmp(old, value);
 	spoils = changes && spoils_bias(axis, setting);
 	if (changes && ((setting->flags & SETTING_MOVES) || sets_zero_point(axis, setting)))
 		before = reading_text(call->pool, axis);
 
-	ret = write_setting(call, axis, setting, value, changes);
-	if (ret)
+	ret = write_setting(call, axis, setting, value, is_known ? old : NULL);
+	if (ret < 0)
 		return ret;
+	if (!axis->address && setting == &settings[CALIBBIAS])
+		validity_note_calibration(call, axis);
+	else if (changes)
+		validity_note_change(call, axis, setting);
 	if (before)
 		report_move(call, axis, setting, before);
 
-	if (save && spoils)
+	if (store && spoils)
 		return context_fail(call->context, -ECANCELED,
 				    "%s: the change is made, but not stored beside a calibration for the other direction; calibrate with --save",
 				    axis->name);
-	if (save)
-		return save_changed_axis(&store, axis, sets_zero_point(axis, setting));
+	if (store)
+		return save_changed_axis(store, axis, sets_zero_point(axis, setting)) ?: ret;
 	if (setting != &settings[SCALE] || changes)
 		warn_if_unstored(call, axis, setting);
 
-	return 0;
+	return ret;
 }
 
 static int set_target(const struct call *call, const struct siko_axis *axis, const char *typed)
@@ -183,6 +189,8 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 	if (ret)
 		return ret;
 
+	if (!strcmp(name, "calibrate"))
+		validity_note_calibration(call, axis);
 	report_move(call, axis, &settings[CALIBBIAS], before);
 	if (!axis->address && !strcmp(name, "calibrate"))
 		warn_if_unstored(call, axis, &settings[CALIBBIAS]);
@@ -193,23 +201,53 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 	return 0;
 }
 
-static int set_attribute(struct call *call, const struct siko_axis *axis, const char *name,
+/* With 1, the user vouches for the zero point that a bus sensor has. */
+static int set_calibrated(struct call *call, const struct siko_axis *axis, const char *typed)
+{
+	int ret;
+
+	if (strcmp(typed, "1"))
+		return change_refuse(call, axis, NAME_CALIBRATED, typed,
+				     "this takes only 1; for 0, use 'sikoctl uncalibrate'");
+	if (!axis->address)
+		return change_refuse(call, axis, NAME_CALIBRATED, typed,
+				     "the encoder may have lost its bias; calibrate it, or set its calibbias");
+
+	ret = change_write(call, axis, NAME_CALIBRATED, typed);
+	if (!ret)
+		validity_note_calibration(call, axis);
+
+	return ret;
+}
+
+static int set_attribute(struct call *call, struct siko_axis *axis, const char *name,
 			 const char *typed)
 {
+	bool moves_zero = !strcmp(name, "calibrate") || !strcmp(name, "hardware_preset");
+	struct store file = { call }, *store = call->flags & SIKO_SAVE ? &file : NULL;
 	const struct setting *setting = setting_named(name);
+	SCOPED_LOCKS locks = { call };
+	int ret;
 
 	if (!strcmp(name, "position") || !strcmp(name, "raw"))
 		return context_fail(call->context, -EINVAL,
 				    "to set the position, use 'sikoctl calibrate'");
-	if (setting)
-		return set_setting(call, axis, setting, typed);
-	if (call->flags & SIKO_SAVE)
+	if (store && !setting)
 		return context_fail(call->context, -EINVAL,
 				    "%s is no setting, so --save cannot store it", name);
 
+	ret = moves_zero ? turn_take_in_place(&locks, NULL, axis) :
+			   turn_take_axis(&locks, store, axis);
+	if (ret)
+		return ret;
+
+	if (setting)
+		return set_setting(call, store, axis, setting, typed);
+	if (!strcmp(name, NAME_CALIBRATED))
+		return set_calibrated(call, axis, typed);
 	if (!strcmp(name, "target"))
 		return set_target(call, axis, typed);
-	if (!strcmp(name, "calibrate") || !strcmp(name, "hardware_preset"))
+	if (moves_zero)
 		return set_zero_point(call, axis, name, typed);
 
 	return change_write(call, axis, name, typed);

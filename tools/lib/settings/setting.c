@@ -52,6 +52,11 @@ bool setting_in_counts(const struct setting *setting)
 	return setting->kind == SETTING_COUNTS || setting->kind == SETTING_COUNTS_PER_SECOND;
 }
 
+bool scale_can_be_set(const struct siko_axis *axis)
+{
+	return attribute_exists(axis, AVAILABLE(NAME_SCALE));
+}
+
 bool setting_is_unused(const struct setting *setting, const char *value)
 {
 	return (setting->flags & SETTING_LIMIT) &&

@@ -32,7 +32,8 @@ struct setting {
 
 /*
  * Settings are restored in this order: first those that decide what a count means,
- * then most others, then the bias, and last the limits.
+ * then most others, then the bias, and last the limits. An encoder's bias comes after its
+ * limits, because that write gives the encoder its position back.
  */
 enum setting_id {
 	CONFIGURATION_BITS, SCALE, DISPLAY_PER_REVOLUTION, PULSES_PER_REVOLUTION, DISPLAY_DIVISOR,
@@ -51,6 +52,7 @@ const struct setting *setting_named(const char *typed);
 /* Whether the driver holds the setting rather than the sensor, so that a reboot loses it */
 bool setting_in_driver(const struct siko_axis *axis, const struct setting *setting);
 bool setting_in_counts(const struct setting *setting);
+bool scale_can_be_set(const struct siko_axis *axis);
 /* Whether the setting belongs to a limit, and @value is the one that the driver starts with */
 bool setting_is_unused(const struct setting *setting, const char *value);
 /* Whether @error, from reading the setting, only means that this device does not have it */

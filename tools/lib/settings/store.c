@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "../text/quote.h"
-#include "../wait.h"
 #include "store.h"
 
 #define MAX_FILE	(256 * 1024)
-#define LOCK_RETRY_MS	10
+
+static bool leads_to_default(const char *path)
+{
+	char given[PATH_MAX], ours[PATH_MAX];
+
+	return realpath(path, given) && realpath(SETTINGS_FILE, ours) && !strcmp(given, ours);
+}
 
 int store_find(struct store *store)
 {
@@ -21,7 +26,8 @@ int store_find(struct store *store)
 	if (!store->path && context->uri)
 		return context_fail(context, -EINVAL,
 				    "that board's settings file is out of reach; run sikoctl there, or save to a FILE here");
-	store->path = store->path ?: SETTINGS_FILE;
+	if (!store->path || leads_to_default(store->path))
+		store->path = SETTINGS_FILE;
 
 	return 0;
 }
@@ -31,61 +37,29 @@ bool store_is_default(const struct store *store)
 	return !strcmp(store->path, SETTINGS_FILE);
 }
 
-/* flock() has no time-out, so it is tried again and again. */
-static int wait_for_lock(int fd, int timeout_ms)
-{
-	struct timespec retry = to_timespec(LOCK_RETRY_MS * MS);
-	s64 deadline = deadline_in(timeout_ms);
-
-	/* Any other error means that the file system has no locks, and saving goes on without. */
-	while (flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK) {
-		if (now_ns() >= deadline)
-			return -ETIMEDOUT;
-		if (nanosleep(&retry, NULL))
-			return -EINTR;
-	}
-
-	return 0;
-}
-
-/* The lock is on the directory, because each save replaces the file with a new one. */
-int store_lock(struct store *store)
+int store_check_writable(struct store *store)
 {
 	struct siko_context *context = store->call->context;
-	const char *directory = dirname(pool_format(store->call->pool, "%s", store->path));
-	int ret;
+	int ret = store_find(store);
+	const char *directory;
+	struct stat file;
 
-	if (store->call->pool->exhausted)
-		return context_out_of_memory(context);
+	if (ret)
+		return ret;
+	if (!stat(store->path, &file) && !S_ISREG(file.st_mode))
+		return context_fail(context, S_ISDIR(file.st_mode) ? -EISDIR : -ENOTSUP,
+				    "nothing is saved: %s is no plain file", store->path);
 
+	directory = dirname(pool_format(store->call->pool, "%s", store->path));
 	if (store_is_default(store))
-		mkdir(directory, 0755);
+		mkdir(SETTINGS_FOLDER, 0755);
 	ret = access(directory, W_OK) ? -errno : 0;
 	if (ret)
 		return context_fail(context, not_bad_input(ret), "nothing is saved%s: %s: %s",
 				    geteuid() && store_is_default(store) ?
 				    ", as that needs root" : "", store->path, strerror(-ret));
 
-	store->lock = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	store->locked = store->lock >= 0;
-	ret = store->locked ? wait_for_lock(store->lock, context->timeout_ms) : 0;
-	if (ret)
-		return context_fail(context, ret,
-				    "nothing is changed or saved: another program holds the lock on %s",
-				    directory);
-
 	return 0;
-}
-
-void store_unlock(struct store *store)
-{
-	if (!store->locked)
-		return;
-
-	/* A child that another thread has forked meanwhile would keep the lock past close(). */
-	flock(store->lock, LOCK_UN);
-	close(store->lock);
-	store->locked = false;
 }
 
 const char *store_problem(const struct store *store, int line, const char *text, ...)
@@ -126,12 +100,8 @@ const char *store_load_stream(struct store *store, FILE *file)
 	}
 
 	problem = backup_parse(pool, &store->backup, store->bytes, store->len);
-	if (problem) {
-		problem = store_problem(store, store->backup.line, "%s", problem);
-		store->backup = (struct backup){ };
-	}
 
-	return problem;
+	return problem ? store_problem(store, store->backup.line, "%s", problem) : NULL;
 }
 
 const char *store_load(struct store *store)

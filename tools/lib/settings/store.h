@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A settings file in memory: finding, locking and reading it. */
+/* A settings file in memory: finding and reading it. */
 #ifndef SIKO_STORE_H
 #define SIKO_STORE_H
 
@@ -8,28 +8,27 @@
 #include "../text/backup-file.h"
 #include "call.h"
 
+#define SETTINGS_FOLDER	"/etc/sikoctl"
 /* The board's own file, which is restored at each boot */
-#define SETTINGS_FILE	"/etc/sikoctl/settings.conf"
+#define SETTINGS_FILE	SETTINGS_FOLDER "/settings.conf"
 
 /**
  * struct store - a settings file; start with only @call and @path set
  * @call: the call that uses the file
  * @path: the file's name
- * @locked: whether @lock is open
- * @lock: a descriptor of the file's directory, on which the lock is held
  * @error: the negative errno if the file cannot be read, and otherwise 0
+ * @problem: what restore_load() has found wrong with the file, or NULL
  * @bytes: what was read
  * @len: how many bytes
- * @backup: the file's sections; empty unless the whole file could be parsed
+ * @backup: the file's sections, of which some may be damaged
  * @matches: for each section, its axis; see match.h
  * @matched: how many @matches there are
  */
 struct store {
 	struct call *call;
 	const char *path;
-	bool locked;
-	int lock;
 	int error;
+	const char *problem;
 	u8 *bytes;
 	size_t len;
 	struct backup backup;
@@ -37,16 +36,12 @@ struct store {
 	int matched;
 };
 
-/* Declares a store that is unlocked at the end of the scope */
-#define SCOPED_STORE	__attribute__((__cleanup__(store_unlock))) struct store
-
 /* If the store has no path, give it SETTINGS_FILE. That fails for a remote board. */
 int store_find(struct store *store);
 bool store_is_default(const struct store *store);
 
-/* Wait until no other program is saving in the file's directory, and keep others out. */
-int store_lock(struct store *store);
-void store_unlock(struct store *store);
+/* Find the file, and fail unless the caller may replace it. */
+int store_check_writable(struct store *store);
 
 /* These return NULL, or what is wrong with the file. */
 const char *store_load(struct store *store);

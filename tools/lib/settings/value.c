@@ -207,13 +207,36 @@ const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 	return value_parse_among(pool, available, setting, text, scale, in_file, value);
 }
 
+static s64 rescale_limit(const struct setting *setting, s64 counts, struct scale from,
+			 struct scale to)
+{
+	double exact = counts * from.step / to.step;
+
+	/* A double may miss a whole number in its last digits. */
+	if (fabs(exact - round(exact)) <= fabs(exact) / 1e14)
+		return llround(exact);
+
+	return setting == &settings[RISING_LIMIT] ? floor(exact) : ceil(exact);
+}
+
 const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
 			  const struct setting *setting, const char *value, struct scale from,
 			  struct scale to, char result[VALUE_SIZE])
 {
+	const char *text;
+
+	if (!atoll(value)) {
+		snprintf(result, VALUE_SIZE, "%s", value);
+		return NULL;
+	}
 	if (!from.step || !to.step)
 		return "the scale is not known";
 
-	return value_parse(pool, axis, setting, value_show(pool, setting, value, from), to, false,
-			   result);
+	if (setting->flags & SETTING_LIMIT)
+		text = pool_format(pool, "%lld counts",
+				   rescale_limit(setting, atoll(value), from, to));
+	else
+		text = value_show(pool, setting, value, from);
+
+	return value_parse(pool, axis, setting, text, to, false, result);
 }

@@ -22,7 +22,11 @@ const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 const char *value_parse_among(struct pool *pool, const char *available,
 			      const struct setting *setting, const char *text, struct scale scale,
 			      bool in_file, char value[VALUE_SIZE]);
-/* Turn a @value in counts of one size into counts of another. Return NULL, or why not. */
+/*
+ * Turn a @value in counts of one size into counts of another. Return NULL, or why not.
+ * A limit is rounded so that it trips no later, as the driver does. A hysteresis and a speed
+ * are rounded up, and any other value must fit exactly.
+ */
 const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
 			  const struct setting *setting, const char *value, struct scale from,
 			  struct scale to, char result[VALUE_SIZE]);

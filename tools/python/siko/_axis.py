@@ -76,5 +76,12 @@ class Axis:
             lib.siko_calibrate, self._handle, float(position),
             SAVE * bool(save) | FORCE * bool(force))[1]
 
+    def uncalibrate(self) -> list[str]:
+        """Take the position away until calibrate(), also over a reboot.
+
+        Call this before the sensor is replaced. The result is that of set().
+        """
+        return self._context.change(lib.siko_uncalibrate, self._handle)[1]
+
     def __repr__(self) -> str:
         return f"<Axis {self.label}: {self.model}>"

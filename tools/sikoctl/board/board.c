@@ -8,6 +8,9 @@
 /* The warnings that have been printed, each between two newlines */
 static const char *warnings = "\n";
 
+static char **named_axes;
+static int named_count;
+
 static void print_warning(const char *text)
 {
 	fflush(stdout);
@@ -30,6 +33,21 @@ static void hold_signals(void)
 {
 	catch_interrupts(NULL);
 	signal(SIGPIPE, SIG_IGN);
+}
+
+void board_name_axis(const char *name)
+{
+	named_axes = grow(named_axes, named_count + 2, sizeof(*named_axes));
+	named_axes[named_count++] = format("%s", name);
+	named_axes[named_count] = NULL;
+}
+
+char **board_named_axes(char **names)
+{
+	while (*names)
+		board_name_axis(*names++);
+
+	return named_axes ?: names;
 }
 
 /* A host alone is one on the network. */

@@ -18,6 +18,14 @@ struct board_options {
 #define OPTION_DEVICE(board) \
 	{ "device", "ID", "only this IIO device, by id, name or label", .text = &(board)->device }
 
+#define OPTION_AXIS \
+	{ "axis", "AXIS", "only this axis; never taken for a file", .take = board_name_axis }
+
+/* For --axis, which may be given more than once */
+void board_name_axis(const char *name);
+/* The axes that --axis has named, followed by @names. Both lists end with NULL. */
+char **board_named_axes(char **names);
+
 /* What was typed after --uri as libiio takes it, or NULL for this board. Exits if it is no URI. */
 const char *full_uri(const char *uri);
 /* A context whose notes are printed */

@@ -3,18 +3,29 @@
 
 #include "../../lib/axis/attribute.h"
 #include "../../lib/settings/match.h"
-#include "../../lib/settings/plan.h"
+#include "../../lib/settings/validity.h"
 #include "doctor.h"
 
 static struct call call;
 static struct store store = { &call, SETTINGS_FILE };
 static bool unusable;
 
+static void check_records(void)
+{
+	struct store records = { &call, RECORD_FILE };
+	const char *problem = store_load(&records);
+
+	if (problem && records.error != -ENOENT)
+		doctor_report(records.error == -EACCES ? "note" : "problem", "calibrations",
+			      format("%s; a void calibration may go unnoticed", problem));
+}
+
 void doctor_check_file(struct siko_context *context)
 {
 	const char *problem;
 
 	call = (struct call){ context, forever };
+	check_records();
 	problem = store_load(&store);
 	unusable = problem && store.error != -ENOENT;
 	if (store.error == -EACCES)
@@ -22,13 +33,14 @@ void doctor_check_file(struct siko_context *context)
 	else if (unusable)
 		doctor_report("problem", "settings",
 			      format("%s; %s", problem,
-				     "it is not restored; mend it and run 'sikoctl restore'"));
+				     "what is damaged is not restored; mend it and run 'sikoctl restore'"));
 
 	match_sections(&store);
 	for (int i = 0; i < store.matched; i++) {
 		const struct match *match = &store.matches[i];
 
-		if (match->problem)
+		/* The first damage has been reported above. */
+		if (match->problem && strcmp(match->problem, problem ?: ""))
 			doctor_report("problem", store.backup.sections[i].label,
 				      format("%s%s", match->problem, match->rank ? "" :
 					     "; connect it, or delete its section"));
@@ -53,26 +65,40 @@ static void note_unstored(const struct siko_axis *axis, const struct plan *plan)
 	}
 }
 
+static bool report_verdict(const struct siko_axis *axis, struct verdict verdict)
+{
+	if (verdict.reason)
+		doctor_report("problem", axis->label,
+			      format("%s%s", attribute_integer(axis, NAME_CALIBRATED) ?
+				     "after a boot or a restore: " : "", verdict.reason));
+
+	return verdict.reason;
+}
+
 bool doctor_check_settings(const struct siko_axis *axis)
 {
 	const struct backup_section *section = match_section_of(&store, axis);
 	struct plan plan = { };
 	const char *problem;
-	bool wrong = false;
+	bool wrong;
 
-	/* An encoder has no calibration but the file's. */
-	if (unusable && store.error != -EACCES && !axis->address) {
-		doctor_report("problem", axis->label,
-			      format("it reads %s, which may lack its calibration",
-				     reading_text(forever, axis)));
-		return true;
-	}
-	if (unusable)
+	if (store.error == -EACCES)
 		return false;
 
 	problem = section ? plan_make(&plan, &store, section, axis) : NULL;
+	wrong = report_verdict(axis, section && !problem ? validity_judge(&plan) :
+					validity_judge_unplanned(&store, axis));
 	if (problem) {
 		doctor_report("problem", axis->label, problem);
+		return true;
+	}
+
+	/* An encoder has no calibration but the file's. */
+	if (unusable && !axis->address && attribute_integer(axis, NAME_CALIBRATED) &&
+	    (!section || plan.changes[CALIBBIAS].differs)) {
+		doctor_report("problem", axis->label,
+			      format("it reads %s, which may lack its calibration",
+				     reading_text(forever, axis)));
 		return true;
 	}
 

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "../axis/attribute.h"
+#include "../axis/sysfs.h"
+#include "step.h"
+#include "validity.h"
+
+static bool is_streamed(const struct siko_axis *axis)
+{
+	char file[VALUE_SIZE], enabled[VALUE_SIZE];
+
+	for (int i = 0; ; i++) {
+		snprintf(file, sizeof(file), "buffer%d/enable", i);
+		if (sysfs_read(&axis->device, file, enabled))
+			return false;
+		if (atoi(enabled))
+			return true;
+	}
+}
+
+int step_check(const struct call *call, const struct siko_axis *axis,
+	       const struct setting *setting, const char *present)
+{
+	int ret;
+
+	/* iiod does not show the buffers, but a write of the present value is refused likewise. */
+	if (call->context->uri)
+		ret = call_write(call, axis, setting->name, present);
+	else
+		ret = is_streamed(axis) ? -EBUSY : 0;
+
+	return ret ? attribute_fail(axis, setting->name, ret) : 0;
+}
+
+int step_begin(struct step *step)
+{
+	int ret;
+
+	/* An older driver on a remote board has no such attribute. */
+	if (!attribute_integer(step->axis, NAME_CALIBRATED))
+		return 0;
+
+	ret = call_write(step->call, step->axis, NAME_CALIBRATED, "0");
+	step->hides_position = !ret;
+
+	return ret ? attribute_fail(step->axis, NAME_CALIBRATED, ret) : 0;
+}
+
+int step_write(struct step *step, const char *name, const char *value, const char *present)
+{
+	int ret = call_write(step->call, step->axis, name, value);
+	char now[VALUE_SIZE];
+
+	if (!ret || !present || attribute_read(step->axis, name, now) || strcmp(now, present))
+		step->has_changed = true;
+
+	return ret;
+}
+
+int step_end(struct step *step, int result)
+{
+	int ret;
+
+	if (!step->hides_position)
+		return result;
+	if (result && step->has_changed) {
+		validity_note_half_change(step->call, step->axis);
+		return result;
+	}
+
+	/* Unlike call_write(), this works when memory has run out. */
+	ret = attribute_write(step->axis, NAME_CALIBRATED, "1");
+
+	return result ?: ret ? attribute_fail(step->axis, NAME_CALIBRATED, ret) : 0;
+}
