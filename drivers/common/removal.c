@@ -51,6 +51,7 @@ static void removal_restore_fifos(struct streams *streams)
 		WRITE_ONCE(stream->access.data_available, stream->fifo->data_available);
 		WRITE_ONCE(stream->access.read, stream->fifo->read);
 		WRITE_ONCE(stream->access.request_update, stream->fifo->request_update);
+		WRITE_ONCE(stream->access.store_to, stream->fifo->store_to);
 	}
 }
 

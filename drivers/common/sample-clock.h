@@ -14,9 +14,11 @@
 #include "../portable/scan-status.h"
 #include "spin-guard.h"
 
-/* A buffer's number as a user is its own number. */
-#define CLOCK_USER_LIMITS	POSITION_BUFFERS
-#define CLOCK_USERS		(POSITION_BUFFERS + 1)
+/* The streams come first: our buffers by their numbers, then one for other drivers' buffers. */
+#define CONSUMERS_STREAM	POSITION_BUFFERS
+#define STREAMS			(CONSUMERS_STREAM + 1)
+#define CLOCK_USER_LIMITS	STREAMS
+#define CLOCK_USERS		(STREAMS + 1)
 
 /**
  * struct clock_user - a buffer, or the limits

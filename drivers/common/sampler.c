@@ -67,7 +67,7 @@ static void sampler_update_users(struct sampler *sampler)
 	unsigned int i;
 
 	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched);
-	for (i = 0; i < POSITION_BUFFERS; i++)
+	for (i = 0; i < STREAMS; i++)
 		sample_clock_set_user(&sampler->clock, i, clocked & BIT(i),
 				      sampler->streams.each[i].microhertz);
 	sample_clock_set_user(&sampler->clock, CLOCK_USER_LIMITS, sampler->watched, 0);
@@ -141,6 +141,7 @@ static int sampler_predisable(struct iio_dev *indio_dev)
 {
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
 
+	streams_pause_consumers(&sampler->streams);
 	/* A buffer that is about to be added counts already. */
 	if (hweight_long(sampler->streams.enabled) == 1)
 		sampler_end_streams(sampler);
@@ -164,10 +165,6 @@ static int sampler_postenable(struct iio_dev *indio_dev)
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
 	unsigned long enabled = streams_enabled_in_core(&sampler->streams);
 	int ret;
-
-	/* Another driver's callback buffer would get no scans. */
-	if (!enabled)
-		return -EOPNOTSUPP;
 
 	ret = sampler_set_streams(sampler, enabled, triggered);
 	if (!ret)

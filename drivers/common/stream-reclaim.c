@@ -16,7 +16,7 @@
 /* libiio reads buffer0 through the device's own descriptor, so that buffer never looks held. */
 static unsigned long streams_reclaimable(struct streams *streams)
 {
-	return READ_ONCE(streams->running) & ~BIT(0);
+	return READ_ONCE(streams->running) & GENMASK(POSITION_BUFFERS - 1, 1);
 }
 
 /* The queue is freezable, because the end of a stream may need the wire. */

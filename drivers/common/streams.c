@@ -13,6 +13,11 @@
 /* A reader hears of each scan within this time. */
 #define MAX_WAKE_DELAY_NS	(2 * NSEC_PER_MSEC)
 
+static bool streams_are_wide(const struct streams *streams)
+{
+	return streams->indio_dev->channels[0].scan_type.storagebits == 64;
+}
+
 static int stream_fix_settings(struct stream *stream)
 {
 	struct streams *streams = stream->streams;
@@ -23,8 +28,14 @@ static int stream_fix_settings(struct stream *stream)
 
 	streams->enabled |= stream_bit(stream);
 	stream->layout.axes = *stream->buffer->scan_mask;
-	stream->layout.wide = streams->indio_dev->channels[0].scan_type.storagebits == 64;
+	stream->layout.wide = streams_are_wide(streams);
 	stream->layout.has_timestamp = stream->buffer->scan_timestamp;
+
+	/* The counts of buffer0 are the device's files, which never start over. */
+	if (stream != &streams->each[0]) {
+		stream->missed = 0;
+		stream->dropped = 0;
+	}
 
 	return 0;
 }
@@ -49,6 +60,11 @@ static int stream_request_update(struct iio_buffer *buffer)
 	return ret;
 }
 
+static int stream_ignore_push(struct iio_buffer *buffer, const void *data)
+{
+	return 0;
+}
+
 static void stream_init(struct stream *stream, struct streams *streams, struct iio_buffer *buffer)
 {
 	stream->streams = streams;
@@ -56,6 +72,7 @@ static void stream_init(struct stream *stream, struct streams *streams, struct i
 	stream->fifo = buffer->access;
 	stream->access = *buffer->access;
 	stream->access.request_update = stream_request_update;
+	stream->access.store_to = stream_ignore_push;
 	buffer->access = &stream->access;
 }
 
@@ -91,7 +108,31 @@ int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
 	return 0;
 }
 
-/* For the core's callbacks, during which its list of enabled buffers does not change */
+/* Whether the core's list of enabled buffers has more than @ours. The list is not empty. */
+static bool streams_have_consumers(struct streams *streams, unsigned long ours)
+{
+	struct list_head *entry;
+	unsigned int count = 0;
+
+	if (!ours)
+		return true;
+
+	/* From one of ours, this visits the list's head in place of that buffer. */
+	list_for_each(entry, &streams->each[__ffs(ours)].buffer->buffer_list)
+		count++;
+
+	return count > hweight_long(ours);
+}
+
+/* The core is about to change its list of buffers, which iio_push_to_buffers() walks. */
+void streams_pause_consumers(struct streams *streams)
+{
+	guard(spin)(&streams->lock);
+	WRITE_ONCE(streams->running, streams->running & ~BIT(CONSUMERS_STREAM));
+	streams->due &= ~BIT(CONSUMERS_STREAM);
+}
+
+/* For the core's postenable, during which its list of enabled buffers does not change */
 unsigned long streams_enabled_in_core(struct streams *streams)
 {
 	unsigned long enabled = 0;
@@ -101,8 +142,17 @@ unsigned long streams_enabled_in_core(struct streams *streams)
 		if (!list_empty(&streams->each[i].buffer->buffer_list))
 			enabled |= BIT(i);
 	}
+	if (!streams_have_consumers(streams, enabled))
+		return enabled;
 
-	return enabled;
+	/* The core picks each consumer's part out of a record with the axes of all buffers. */
+	streams->each[CONSUMERS_STREAM].layout = (struct record_layout){
+		.axes = *streams->indio_dev->active_scan_mask,
+		.wide = streams_are_wide(streams),
+		.has_timestamp = true,
+	};
+
+	return enabled | BIT(CONSUMERS_STREAM);
 }
 
 /*
@@ -126,7 +176,7 @@ unsigned long streams_axes(struct streams *streams, unsigned long chosen)
 	unsigned long axes = 0;
 	unsigned int i;
 
-	for_each_set_bit(i, &chosen, POSITION_BUFFERS)
+	for_each_set_bit(i, &chosen, STREAMS)
 		axes |= streams->each[i].layout.axes;
 
 	return axes;
@@ -136,12 +186,6 @@ static void stream_begin(struct stream *stream)
 {
 	stream->until_watermark = stream->buffer->watermark;
 	stream->wake_by = KTIME_MAX;
-
-	/* The counts of buffer0 are the device's files, which never start over. */
-	if (stream != &stream->streams->each[0]) {
-		stream->missed = 0;
-		stream->dropped = 0;
-	}
 }
 
 /* From now on, just the @chosen streams get scans. Those that ran before go on undisturbed. */
@@ -172,7 +216,7 @@ unsigned long streams_begin_scan(struct streams *streams, const struct tick *tic
 
 	guard(spin)(&streams->lock);
 	streams->due = tick->users & streams->running;
-	for_each_set_bit(i, &streams->due, POSITION_BUFFERS) {
+	for_each_set_bit(i, &streams->due, STREAMS) {
 		stream = &streams->each[i];
 		WRITE_ONCE(stream->missed, stream->missed + tick->each[i].missed);
 		stream->period = tick->each[i].period;
@@ -213,11 +257,13 @@ void streams_deliver(struct streams *streams, const struct scan *scan)
 	unsigned int i;
 
 	guard(spin)(&streams->lock);
-	for_each_set_bit(i, &streams->due, POSITION_BUFFERS) {
+	for_each_set_bit(i, &streams->due, STREAMS) {
 		stream = &streams->each[i];
 		record_pack(streams->record, &stream->layout, scan, timestamp, stream->missed,
 			    stream->dropped);
-		if (stream->fifo->store_to(stream->buffer, streams->record)) {
+		if (i == CONSUMERS_STREAM) {
+			iio_push_to_buffers(streams->indio_dev, streams->record);
+		} else if (stream->fifo->store_to(stream->buffer, streams->record)) {
 			WRITE_ONCE(stream->dropped, stream->dropped + 1);
 			stream_wake_reader(stream);
 		} else {

@@ -5,6 +5,9 @@
  *
  * The streams are filled here and not by iio_push_to_buffers(), which cannot skip
  * a buffer that is not due, and which stops at the first buffer that is full.
+ *
+ * Other drivers may add callback buffers. One more stream, which has no FIFO, stands for
+ * all of those. Only its scans go through iio_push_to_buffers(), and our FIFOs ignore them.
  */
 #ifndef POSITION_STREAMS_H
 #define POSITION_STREAMS_H
@@ -57,7 +60,7 @@ struct stream {
  * @due: the streams that get the scan in progress
  * @ended: the device is going away
  * @record: where a record is put together
- * @each: by the buffer's number
+ * @each: by the buffer's number, and then CONSUMERS_STREAM
  */
 struct streams {
 	struct iio_dev *indio_dev;
@@ -69,7 +72,7 @@ struct streams {
 	unsigned long due;
 	bool ended;
 	u8 record[RECORD_MAX_BYTES] __aligned(sizeof(s64));
-	struct stream each[POSITION_BUFFERS];
+	struct stream each[STREAMS];
 };
 
 static inline struct stream *to_stream(struct iio_buffer *buffer)
@@ -87,6 +90,7 @@ int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
 		   const struct sample_clock *clock);
 unsigned long streams_enabled_in_core(struct streams *streams);
 void streams_free_demux_tables(struct streams *streams);
+void streams_pause_consumers(struct streams *streams);
 unsigned long streams_axes(struct streams *streams, unsigned long chosen);
 void streams_run(struct streams *streams, unsigned long chosen);
 unsigned long streams_begin_scan(struct streams *streams, const struct tick *tick);

@@ -46,6 +46,31 @@ TEST(a_consumer_in_the_kernel_gets_no_half_of_a_position)
 	CHECK_FILE(consumer, "ERANGE");
 }
 
+TEST(a_consumer_in_the_kernel_streams_alone_and_beside_a_program)
+{
+	const char *consumer = "/sys/devices/platform/wide-consumer/scanned";
+	struct stream stream;
+	s64 last;
+
+	ENCODER("bits=32 position=4711");
+	plug("consumed-wide");
+	try_plug("wide-consumer");
+	CHECK(select_device("consumed-wide"));
+	PUT("sampling_frequency", "50");
+	CHECK_FILE(consumer, "4711");
+
+	stream_start(&stream, NULL, 1);
+	ENCODER("position=815");
+	CHECK_FILE(consumer, "815");
+	/* The program gets no scan twice. */
+	for (int i = 0; i < 10; i++) {
+		last = stream.timestamp;
+		stream_next(&stream);
+		CHECK(stream.timestamp > last);
+	}
+	stream_stop(&stream);
+}
+
 TEST(speed_limit_reaches_3000_rpm_with_32_bits_in_a_turn)
 {
 	ENCODER("bits=32");

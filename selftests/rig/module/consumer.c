@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A driver that uses a position inside the kernel. Its files show what it gets. */
 
+#include <linux/completion.h>
+#include <linux/iio/buffer_impl.h>
 #include <linux/iio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -27,7 +29,58 @@ static ssize_t raw_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(raw);
 
-static struct attribute *rig_consumer_attrs[] = { &dev_attr_scale.attr, &dev_attr_raw.attr, NULL };
+/* Debian's kernels lack the IIO callback buffer, so this is the least that does the same. */
+struct rig_callback {
+	struct iio_buffer buffer;
+	struct completion got_scan;
+	s32 counts;
+};
+
+static int rig_callback_store(struct iio_buffer *buffer, const void *data)
+{
+	struct rig_callback *callback = container_of(buffer, struct rig_callback, buffer);
+
+	callback->counts = *(const s32 *)data;
+	complete(&callback->got_scan);
+
+	return 0;
+}
+
+static const struct iio_buffer_access_funcs rig_callback_access = {
+	.store_to = rig_callback_store,
+	.modes = INDIO_BUFFER_SOFTWARE | INDIO_BUFFER_TRIGGERED,
+};
+
+/* Stream until a scan has come, and show its position. */
+static ssize_t scanned_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct iio_channel *channel = dev_get_drvdata(dev);
+	long mask = BIT(channel->channel->scan_index);
+	struct rig_callback *callback;
+	int ret;
+
+	callback = kzalloc(sizeof(*callback), GFP_KERNEL);
+	if (!callback)
+		return -ENOMEM;
+	init_completion(&callback->got_scan);
+	iio_buffer_init(&callback->buffer);
+	callback->buffer.access = &rig_callback_access;
+	callback->buffer.scan_mask = &mask;
+
+	ret = iio_update_buffers(channel->indio_dev, &callback->buffer, NULL);
+	if (!ret && !wait_for_completion_timeout(&callback->got_scan, 5 * HZ))
+		ret = -ETIMEDOUT;
+	iio_update_buffers(channel->indio_dev, NULL, &callback->buffer);
+	ret = ret ?: sysfs_emit(buf, "%d\n", callback->counts);
+	kfree(callback);
+
+	return ret;
+}
+static DEVICE_ATTR_RO(scanned);
+
+static struct attribute *rig_consumer_attrs[] = {
+	&dev_attr_scale.attr, &dev_attr_raw.attr, &dev_attr_scanned.attr, NULL
+};
 ATTRIBUTE_GROUPS(rig_consumer);
 
 static int rig_consumer_probe(struct platform_device *pdev)
