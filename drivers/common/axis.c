@@ -130,12 +130,12 @@ bool axis_is_calibrated(struct axis *axis)
  */
 void axis_set_calibrated(struct axis *axis, bool calibrated)
 {
-	scoped_guard(spin, &axis->last_lock)
-		axis->uncalibrated = !calibrated;
-	if (calibrated)
+	if (calibrated && axis_is_calibrated(axis))
 		return;
 
-	if (axis->fault == POSITION_OK) {
+	scoped_guard(spin, &axis->last_lock)
+		axis->uncalibrated = !calibrated;
+	if (!calibrated && axis->fault == POSITION_OK) {
 		limits_see_fault(&axis->limits);
 		axis_record(axis, POSITION_UNCALIBRATED, 0);
 	}

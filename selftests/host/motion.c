@@ -61,6 +61,30 @@ TEST_EACH(a_stop_shows_within_the_window_and_an_eighth, rates)
 	}
 }
 
+/* Two counts a second, of which a window sees nothing */
+TEST_EACH(a_creep_shows_after_two_steps_and_ends_with_it, rates)
+{
+	for (s64 time = 0; time < 15 * SECOND; time += row->period) {
+		s64 measured = see(time, time < 8 * SECOND ? -2 * time / SECOND : -16, NULL);
+
+		if (time >= 4 * SECOND && time <= 8 * SECOND)
+			CHECK_EQ(measured, -2);
+		if (time > 12 * SECOND)
+			CHECK_EQ(measured, 0);
+	}
+}
+
+TEST(jitter_after_a_stop_is_no_creep)
+{
+	for (s64 time = 0; time < 5 * SECOND; time += MS) {
+		s64 jitter = time > 2 * SECOND ? time / MS % 2 : 0;
+		s64 measured = see(time, time < SECOND ? time / MS : 1001 + jitter, NULL);
+
+		if (time > SECOND + 2 * WINDOW)
+			CHECK_EQ(measured, 0);
+	}
+}
+
 TEST(a_window_of_0_hides_no_count)
 {
 	window = 0;

@@ -124,6 +124,40 @@ TEST(an_axis_is_found_again_and_is_not_taken_for_its_successor)
 	CHECK(find(context, "table") == table);
 }
 
+TEST(an_axis_is_not_taken_for_a_twin_that_came_later)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	struct siko_axis *lift;
+	char bus[32];
+
+	plug_machine();
+	snprintf(bus, sizeof(bus), "%s", bound_name());
+	lift = find(context, "lift");
+	PUT(RIG "line1", "add msa111c@8 position=1");
+	plug("second-lift");
+	CHECK_EQ(micro(read_axis(lift, 0)), 8000);
+
+	PUT("/sys/bus/serial/drivers/sikonetz3/unbind", bus);
+	for (int i = 0; i < 2; i++)
+		CHECK_TEXT(fault_of(read_axis(lift, -ENOENT)), "gone");
+	PUT("/sys/bus/serial/drivers/sikonetz3/bind", bus);
+	CHECK_EQ(micro(read_axis(lift, 0)), 8000);
+}
+
+TEST(an_axis_is_followed_to_another_port)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	struct siko_axis *lift;
+
+	plug_machine();
+	lift = find(context, "lift");
+	PUT(RIG "plug", "none");
+	read_axis(lift, -ENOENT);
+	PUT(RIG "line1", "add msa111c@8 position=1");
+	plug("second-lift");
+	CHECK_EQ(micro(read_axis(lift, 0)), 1);
+}
+
 TEST(an_encoder_that_comes_back_without_its_calibration_has_no_position)
 {
 	SCOPED_CONTEXT *context = siko_context_new(NULL);
@@ -143,6 +177,36 @@ TEST(an_encoder_that_comes_back_without_its_calibration_has_no_position)
 	read_axis(table, -ENODATA);
 	PUT("in_distance0_calibbias", "-2000");
 	CHECK_EQ(micro(read_axis(table, 0)), 100000);
+}
+
+TEST(an_uncalibrated_axis_stays_so_through_a_replug)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	struct siko_axis *lift;
+
+	plug_machine();
+	lift = find(context, "lift");
+	PUT("in_distance8_calibrated", "0");
+	CHECK_TEXT(fault_of(read_axis(lift, -ENODATA)), "uncalibrated");
+
+	PUT(RIG "plug", "none");
+	plug("three");
+	CHECK_TEXT(fault_of(read_axis(lift, -ENODATA)), "uncalibrated");
+	CHECK_EQ(siko_calibrate(lift, 0.005, 0), 0);
+	CHECK_EQ(micro(read_axis(lift, 0)), 5000);
+}
+
+TEST(an_axis_that_starts_uncalibrated_gets_its_position_when_that_is_vouched_for)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	struct siko_axis *table;
+
+	ENCODER("position=100");
+	plug("msa510-required");
+	table = find(context, "table");
+	read_axis(table, -ENODATA);
+	PUT("in_distance0_calibrated", "1");
+	CHECK_EQ(micro(read_axis(table, 0)), 1000);
 }
 
 static void change_the_scale(void)

@@ -90,11 +90,62 @@ TEST(a_stream_outlives_a_restart_of_iiod)
 
 	plug_machine();
 	iiod = start_iiod();
-	stream = open_stream(context, "lift", 0);
+	stream = open_stream(context, "lift", 110);
 	next_reading(stream);
 	stop_iiod(iiod);
 	CHECK_TEXT(fault_of(skip_fault(stream, 0, "none")), "gone");
 	iiod = start_iiod();
+	CHECK_EQ(micro(skip_fault(stream, 0, "gone")), 8000);
+	siko_stream_close(stream);
+	CHECK_FILE("sampling_frequency", "100.000000");
+	stop_iiod(iiod);
+}
+
+TEST(a_late_reply_is_not_taken_for_the_next)
+{
+	SCOPED_CONTEXT *context = siko_context_new(URI);
+	struct siko_axis *lift;
+	char value[32];
+	pid_t iiod;
+
+	plug_machine();
+	iiod = start_iiod();
+	lift = find(context, "lift");
+	/* The driver's three tries take longer. */
+	siko_context_set_timeout(context, 90);
+	LINE("set 8 power=0");
+	CHECK(siko_get(lift, "position", value, sizeof(value)));
+
+	LINE("set 8 power=1");
+	sleep_ns(SECOND);
+	CHECK_EQ(siko_get(lift, "model", value, sizeof(value)), 0);
+	CHECK_TEXT(value, "msa111c");
+	CHECK_EQ(siko_get(lift, "position", value, sizeof(value)), 0);
+	CHECK_TEXT(value, "8.000 mm");
+	stop_iiod(iiod);
+}
+
+TEST(a_board_that_falls_silent_holds_up_no_wait)
+{
+	SCOPED_CONTEXT *context = siko_context_new(URI);
+	struct siko_stream *stream;
+	pid_t iiod;
+	s64 start;
+
+	plug_machine();
+	iiod = start_iiod();
+	siko_context_set_timeout(context, 2000);
+	stream = open_stream(context, "lift", 0);
+	next_reading(stream);
+
+	kill(iiod, SIGSTOP);
+	do {
+		start = now_ns();
+		siko_stream_next(stream, 100);
+		CHECK_RANGE((now_ns() - start) / MS, 0, 900);
+	} while (strcmp(fault_of(siko_stream_reading(stream, 0)), "gone"));
+
+	kill(iiod, SIGCONT);
 	CHECK_EQ(micro(skip_fault(stream, 0, "gone")), 8000);
 	siko_stream_close(stream);
 	stop_iiod(iiod);

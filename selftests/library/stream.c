@@ -199,6 +199,31 @@ TEST(scans_keep_their_rhythm_through_a_replug)
 	CHECK_EQ(speed_of(reading), INVALID);
 }
 
+TEST(a_late_scan_does_not_get_the_scale_of_the_next_device)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	SCOPED_STREAM *stream = NULL;
+	const struct siko_reading *reading;
+
+	plug_machine();
+	/* The scans without a position are in front, so the stream has not read the scale yet. */
+	LINE("set 7 power=0");
+	stream = open_stream(context, "saw-fence", 20);
+	sleep_ns(100 * MS);
+	LINE("set 7 power=1");
+	sleep_ns(500 * MS);
+	CHECK_TEXT(fault_of(next_reading(stream)), "no-reply");
+
+	PUT(RIG "plug", "none");
+	plug("three");
+	PUT("in_distance7_scale", "0.0001");
+	find(context, "saw-fence");
+	do {
+		reading = next_reading(stream);
+	} while (siko_reading_fault(reading));
+	CHECK_EQ(micro(reading), 70000);
+}
+
 TEST(a_gap_is_reported_even_if_it_is_over_by_then)
 {
 	SCOPED_CONTEXT *context = siko_context_new(NULL);

@@ -25,6 +25,7 @@
  * @before_change: called when a change to the settings has passed its checks, just before
  *	the first write; or NULL
  * @remote: libiio's connection, or NULL
+ * @has_lost_remote: @remote broke or timed out, and a late reply would pass for the next one
  * @axes: every axis that was ever found. The first @present are those of the last search.
  * @axis_count: how many
  * @present: see @axes
@@ -40,6 +41,7 @@ struct siko_context {
 	void *note_data;
 	void (*before_change)(void);
 	struct iio_context *remote;
+	bool has_lost_remote;
 	struct siko_axis **axes;
 	int axis_count;
 	int present;

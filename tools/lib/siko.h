@@ -108,8 +108,9 @@ const char *siko_axis_unit(const struct siko_axis *axis);
 /*
  * Set the time over which the axis's speed is averaged, in siko_read() and in streams.
  * It starts as 0.1 seconds. An axis that stays within one count either way for that time
- * has the speed 0. Where the reading before is older than the window, the speed is the average
- * since that reading. A window of 0 always gives that average, and hides no jitter.
+ * has the speed 0, unless it has crept steadily over the last six counts. Where the reading before
+ * is older than the window, the speed is the average since that reading. A window of 0 always
+ * gives that average, and hides no jitter.
  */
 void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
 
@@ -121,7 +122,7 @@ void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
  * @reading: always gets a reading, which is valid until the next call with this axis
  *
  * Any user may call this. The position is latched during the call, and the reading's
- * time is the middle of the call. A stream has the exact time.
+ * time is an estimate of that instant. A stream has the exact time.
  *
  * Return: 0 if the reading has a position. Otherwise the reading has a fault, and the
  * result is that fault's errno.

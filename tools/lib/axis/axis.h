@@ -38,6 +38,7 @@ struct device_info {
  * @dimension: what it measures
  * @wanted: the context's only_device allows it
  * @has_twin: another axis has had the same label
+ * @was_missed: the last search did not find it
  * @speed_window: in nanoseconds
  * @tracker: follows the readings of siko_read()
  * @reading: the last of those
@@ -53,6 +54,7 @@ struct siko_axis {
 	enum dimension dimension;
 	bool wanted;
 	bool has_twin;
+	bool was_missed;
 	s64 speed_window;
 	struct tracker tracker;
 	struct siko_reading reading;

@@ -9,8 +9,13 @@
 
 /* 12,000 rpm, for an axis that has no speed limit */
 #define ASSUMED_DEGREES_A_SECOND	72000
+/* 3000 rpm, or no two single readings of a bus would be close enough */
+#define ASSUMED_ON_A_BUS		18000
 /* From one count below a still position to one count above it */
 #define JITTER_COUNTS			2
+/* A creeping axis has stopped once it should have moved this far, or after this time. */
+#define OVERDUE_COUNTS			8
+#define OVERDUE_TIME			(10 * SECOND)
 
 /* A wire or a trigger may be slower than the stream's rate, so the last interval counts too. */
 static bool is_next_scan(const struct motion *motion, s64 elapsed)
@@ -23,12 +28,13 @@ static bool is_next_scan(const struct motion *motion, s64 elapsed)
 static bool may_miss_a_turn(const struct motion *motion, const struct siko_reading *reading)
 {
 	s64 elapsed = reading->time - motion->last.time;
+	double assumed = motion->is_polled_on_a_bus ? ASSUMED_ON_A_BUS : ASSUMED_DEGREES_A_SECOND;
 	double fastest = motion->speed_limit;
 
 	if (!fastest && is_next_scan(motion, elapsed))
 		return false;
 	if (!fastest)
-		fastest = ASSUMED_DEGREES_A_SECOND / reading->scale.step;
+		fastest = assumed / reading->scale.step;
 
 	return 2 * fastest * elapsed / SECOND >= motion->wrap;
 }
@@ -61,6 +67,30 @@ void motion_see(struct motion *motion, struct siko_reading *reading)
 	motion->lost_track = false;
 }
 
+static bool is_overdue(const struct creep *creep, s64 time)
+{
+	s64 waited = time - creep->time;
+
+	return waited > OVERDUE_TIME || fabs(creep->speed) * waited > OVERDUE_COUNTS * SECOND;
+}
+
+/* Return the speed of a steady creep, or 0. */
+static double creep_see(struct creep *creep, const struct siko_reading *reading)
+{
+	s64 elapsed = reading->time - creep->time, moved = reading->travel - creep->travel;
+
+	if (!creep->time || reading->revision != creep->revision || elapsed < 0) {
+		*creep = (struct creep){ reading->time, reading->travel, reading->revision };
+	} else if (elapsed && llabs(moved) > JITTER_COUNTS) {
+		creep->is_steady = moved * creep->speed > 0 && !is_overdue(creep, reading->time);
+		creep->speed = (double)moved * SECOND / elapsed;
+		creep->time = reading->time;
+		creep->travel = reading->travel;
+	}
+
+	return creep->is_steady && !is_overdue(creep, reading->time) ? creep->speed : 0;
+}
+
 static void add_mark(struct speed *speed, const struct siko_reading *reading)
 {
 	if (speed->count < SPEED_MARKS)
@@ -72,12 +102,17 @@ static void add_mark(struct speed *speed, const struct siko_reading *reading)
 
 void speed_see(struct speed *speed, struct siko_reading *reading, s64 window)
 {
+	double creep_speed;
+
 	reading->has_speed = false;
-	if (reading->fault || reading->breaks != speed->breaks)
-		speed->count = 0;
-	if (reading->fault)
+	if (reading->fault) {
+		*speed = (struct speed){ };
 		return;
+	}
+	if (reading->breaks != speed->breaks)
+		speed->count = 0;
 	speed->breaks = reading->breaks;
+	creep_speed = creep_see(&speed->creep, reading);
 
 	for (int i = 0; i < speed->count && !reading->has_speed; i++) {
 		s64 elapsed = reading->time - speed->marks[i].time;
@@ -86,7 +121,7 @@ void speed_see(struct speed *speed, struct siko_reading *reading, s64 window)
 		if (elapsed < window || elapsed <= 0)
 			continue;
 		reading->has_speed = true;
-		reading->speed = window && llabs(moved) <= JITTER_COUNTS ? 0 :
+		reading->speed = window && llabs(moved) <= JITTER_COUNTS ? creep_speed :
 				 (double)moved * SECOND / elapsed;
 	}
 

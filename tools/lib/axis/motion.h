@@ -8,10 +8,11 @@
 #define SPEED_MARKS	16
 
 /**
- * struct motion - the user of this sets the first three
+ * struct motion - the user of this sets the first four
  * @wrap: the counts after which the position repeats, or 0
  * @speed_limit: in counts a second, or 0 if the axis has none
  * @period: the time between a stream's scans, or 0 for single readings
+ * @is_polled_on_a_bus: the readings are single ones of a bus sensor, which take 5 ms each
  * @last: the last reading that had counts
  * @has_last: there was one
  * @interval: the time between that reading and the reading before it, or 0
@@ -22,6 +23,7 @@ struct motion {
 	s64 wrap;
 	s64 speed_limit;
 	s64 period;
+	bool is_polled_on_a_bus;
 	struct siko_reading last;
 	bool has_last;
 	s64 interval;
@@ -33,10 +35,26 @@ struct motion {
 void motion_see(struct motion *motion, struct siko_reading *reading);
 
 /**
+ * struct creep - a movement that is too slow for the window, followed in steps past the jitter
+ * @time: when the last step ended, or 0 before the first reading
+ * @travel: where it ended
+ * @revision: the axis's at that time
+ * @speed: during that step, in counts a second
+ * @is_steady: that step went on from the step before, in the same direction and in good time
+ */
+struct creep {
+	s64 time, travel;
+	uint16_t revision;
+	double speed;
+	bool is_steady;
+};
+
+/**
  * struct speed - some earlier readings, which together span more than the window
  * @marks: those readings, the newest first
  * @count: how many; set it to 0 to forget them
  * @breaks: that of all marks
+ * @creep: gives the speed where the window shows no more than jitter
  */
 struct speed {
 	struct {
@@ -44,6 +62,7 @@ struct speed {
 	} marks[SPEED_MARKS];
 	int count;
 	unsigned int breaks;
+	struct creep creep;
 };
 
 /* For each reading that the user gets, after motion_see(). It sets the reading's speed. */

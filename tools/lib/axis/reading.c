@@ -11,6 +11,8 @@
 
 /* A restore changes an axis a few times in a row. */
 #define ATTEMPTS	8
+/* A bus sensor's reply takes this long. Any wait for the bus comes before the latch. */
+#define LATCH_TO_RETURN	(3 * MS)
 
 /* Return -ESTALE if the axis was changed meanwhile, as counts and scale may then not match. */
 static int read_counts_and_scale(const struct siko_axis *axis, struct siko_reading *reading)
@@ -18,8 +20,9 @@ static int read_counts_and_scale(const struct siko_axis *axis, struct siko_readi
 	s64 revision = attribute_integer(axis, "revision"), start = clock_ns(CLOCK_BOOTTIME);
 	char value[VALUE_SIZE];
 	int ret = attribute_read(axis, "raw", value);
+	s64 end = clock_ns(CLOCK_BOOTTIME), half = (end - start) / 2;
 
-	reading->time = start + (clock_ns(CLOCK_BOOTTIME) - start) / 2;
+	reading->time = end - (half < LATCH_TO_RETURN ? half : LATCH_TO_RETURN);
 	if (ret)
 		return ret;
 

@@ -5,17 +5,38 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../../common/clock.h"
 #include "backend.h"
 #include "remote.h"
 #include "sigpipe.h"
+
+/*
+ * libiio gives -EPIPE or -ETIMEDOUT for a silent board, by its version. A silent sensor gives
+ * -ETIMEDOUT too, but before the time-out has passed.
+ */
+static int check_reply(struct siko_context *context, ssize_t ret, s64 asked_at)
+{
+	bool is_late = context->timeout_ms >= 0 && now_ns() - asked_at >= context->timeout_ms * MS;
+
+	if (ret != -EPIPE && !(ret == -ETIMEDOUT && is_late))
+		return ret < 0 ? ret : 0;
+
+	context->has_lost_remote = true;
+
+	return -ENOENT;
+}
 
 /* To libiio, 0 means for ever. */
 void remote_apply_timeout(struct siko_context *context)
 {
 	SCOPED_SHIELD shield = shield_from_sigpipe();
+	int timeout_ms = context->timeout_ms < 0 ? 0 : context->timeout_ms ?: 1;
+	s64 asked_at = now_ns();
 
-	iio_context_set_timeout(context->remote,
-				context->timeout_ms < 0 ? 0 : context->timeout_ms ?: 1);
+	if (context->has_lost_remote)
+		return;
+
+	check_reply(context, iio_context_set_timeout(context->remote, timeout_ms), asked_at);
 }
 
 void remote_disconnect(struct siko_context *context)
@@ -31,6 +52,7 @@ static int remote_connect(struct siko_context *context)
 {
 	if (context->remote)
 		remote_disconnect(context);
+	context->has_lost_remote = false;
 	context->remote = iio_create_context_from_uri(context->uri);
 	if (!context->remote)
 		return context_fail(context, -EHOSTUNREACH, "cannot reach %s: %m", context->uri);
@@ -74,7 +96,7 @@ struct attribute {
 
 static bool find_attribute(const struct siko_axis *axis, const char *name, struct attribute *found)
 {
-	struct iio_context *remote = axis->context->remote;
+	struct iio_context *remote = axis->context->has_lost_remote ? NULL : axis->context->remote;
 	bool is_target = !strcmp(name, "target");
 
 	found->device = remote ? iio_context_find_device(remote, axis->device.id) : NULL;
@@ -100,6 +122,7 @@ static bool remote_exists(const struct siko_axis *axis, const char *name)
 static int remote_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
 {
 	SCOPED_SHIELD shield = shield_from_sigpipe();
+	s64 asked_at = now_ns();
 	struct attribute at;
 	ssize_t ret;
 
@@ -108,12 +131,13 @@ static int remote_read(const struct siko_axis *axis, const char *name, char valu
 	ret = at.channel ? iio_channel_attr_read(at.channel, at.name, value, VALUE_SIZE) :
 			   iio_device_attr_read(at.device, at.name, value, VALUE_SIZE);
 
-	return ret < 0 ? ret : 0;
+	return check_reply(axis->context, ret, asked_at);
 }
 
 static int remote_write(const struct siko_axis *axis, const char *name, const char *value)
 {
 	SCOPED_SHIELD shield = shield_from_sigpipe();
+	s64 asked_at = now_ns();
 	struct attribute at;
 	ssize_t ret;
 
@@ -122,7 +146,7 @@ static int remote_write(const struct siko_axis *axis, const char *name, const ch
 	ret = at.channel ? iio_channel_attr_write(at.channel, at.name, value) :
 			   iio_device_attr_write(at.device, at.name, value);
 
-	return ret < 0 ? ret : 0;
+	return check_reply(axis->context, ret, asked_at);
 }
 
 /* iiod goes by the device's id, which the next device takes over with all its files. */

@@ -104,15 +104,28 @@ bool has_default_label(const struct siko_axis *axis)
 /*
  * Whether @found is the axis that the context knows as @known. It may have come back in
  * another place, such as another USB socket, only if its label tells it from all others.
+ * A search must have missed it in between, or @found may be a twin that was there beside it.
  */
 static bool is_same_axis(const struct siko_axis *known, const struct siko_axis *found)
 {
 	bool is_told_by_label = !known->has_twin && !found->has_twin && !has_default_label(known);
 	const char *place = known->device.place;
+	bool has_moved = is_told_by_label && (known->was_missed || !*place);
 	bool is_in_place = *place ? !strcmp(place, found->device.place) : same_device(known, found);
 
 	return !strcmp(known->label, found->label) && !strcmp(known->model, found->model) &&
-	       !strcmp(known->channel, found->channel) && (is_in_place || is_told_by_label);
+	       !strcmp(known->channel, found->channel) && (is_in_place || has_moved);
+}
+
+/* Axes with one label may also be seen one after the other. */
+static void note_earlier_twins(struct siko_context *context, struct siko_axis *axis)
+{
+	for (int i = 0; i < context->axis_count; i++) {
+		if (strcmp(context->axes[i]->label, axis->label))
+			continue;
+		context->axes[i]->has_twin = true;
+		axis->has_twin = true;
+	}
 }
 
 /* Make @found the next of the context's present axes. Handles that users hold stay valid. */
@@ -132,7 +145,9 @@ static int take_over(struct siko_context *context, const struct siko_axis *found
 		axes[i] = malloc(sizeof(*found));
 		if (!axes[i])
 			return context_out_of_memory(context);
-		*axes[context->axis_count++] = *found;
+		*axes[i] = *found;
+		note_earlier_twins(context, axes[i]);
+		context->axis_count++;
 	}
 
 	axis = axes[i];
@@ -154,16 +169,19 @@ int search_axes(struct siko_context *context)
 	context->present = 0;
 	context->gone_count = 0;
 	ret = backend_of(context)->walk(context, visit_channel, &found);
-	if (ret || !found.count)
+	if (ret)
 		return ret;
 
-	qsort(found.axes, found.count, sizeof(*found.axes), compare_axes);
+	if (found.count)
+		qsort(found.axes, found.count, sizeof(*found.axes), compare_axes);
 	for (int i = 0; i < found.count && !ret; i++) {
 		for (int j = 0; j < found.count; j++)
 			found.axes[i].has_twin |= i != j &&
 						  !strcmp(found.axes[i].label, found.axes[j].label);
 		ret = take_over(context, &found.axes[i]);
 	}
+	for (int i = 0; i < context->axis_count; i++)
+		context->axes[i]->was_missed = i >= context->present;
 
 	return ret;
 }

@@ -22,6 +22,7 @@ void tracker_prepare(struct tracker *tracker, const struct siko_axis *axis, s64 
 	tracker->instance = axis->device.instance;
 
 	motion->period = period;
+	motion->is_polled_on_a_bus = axis->address && !period;
 	motion->wrap = attribute_integer(axis, "range");
 	motion->speed_limit = motion->wrap ? attribute_integer(axis, NAME_SPEED_LIMIT) : 0;
 }
@@ -68,6 +69,22 @@ static void compare_zero_point(struct tracker *tracker, const struct siko_axis *
 		tracker->zero = now;
 }
 
+/*
+ * A driver forgets that an axis is uncalibrated when the device goes away, and udev tells it
+ * only a moment after the return. The revision stays 0 until the axis is marked or calibrated.
+ */
+static void keep_uncalibrated(struct tracker *tracker, const struct siko_axis *axis,
+			      struct siko_reading *reading)
+{
+	if (reading->fault)
+		tracker->was_uncalibrated |= !strcmp(reading->fault, FAULT_UNCALIBRATED);
+	else if (tracker->was_uncalibrated && !reading->revision &&
+		 attribute_exists(axis, "revision"))
+		reading->fault = FAULT_UNCALIBRATED;
+	else
+		tracker->was_uncalibrated = false;
+}
+
 void tracker_see(struct tracker *tracker, const struct siko_axis *axis,
 		 struct siko_reading *reading)
 {
@@ -79,6 +96,7 @@ void tracker_see(struct tracker *tracker, const struct siko_axis *axis,
 	if (!reading->fault && !axis->address &&
 	    (!tracker->is_compared || reading->revision != tracker->revision))
 		compare_zero_point(tracker, axis, reading->revision);
+	keep_uncalibrated(tracker, axis, reading);
 	if (!reading->fault && tracker->zero_is_lost)
 		reading->fault = FAULT_UNCALIBRATED;
 

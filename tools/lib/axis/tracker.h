@@ -24,6 +24,7 @@ struct zero_point {
  * @revision: the axis's revision when @zero was last compared with the driver's
  * @is_compared: that was done on this @instance
  * @zero_is_lost: the device has come back, and does not have @zero yet
+ * @was_uncalibrated: the driver has given that fault, and no position has been accepted since
  * @motion: across the wrap
  * @speed: over the window
  */
@@ -33,6 +34,7 @@ struct tracker {
 	uint16_t revision;
 	bool is_compared;
 	bool zero_is_lost;
+	bool was_uncalibrated;
 	struct motion motion;
 	struct speed speed;
 };

@@ -25,10 +25,14 @@
  * @shares_its_time: its timestamps will be compared with another device's
  * @patience: how long to wait for another program to close the device
  * @fd: does not block; -1 while the feed is stopped
+ * @has_trigger: a trigger paces the device, so scans may pause for any time
  * @width: the bytes of one position
  * @buffer: the number of the local buffer
  * @enable_fd: that buffer's file enable
  * @pump: the remote feed's state
+ * @old_rate: the remote device's sampling_frequency to put back, or empty. It outlasts a
+ *	stop at which the board could not be reached.
+ * @old_clock: its current_timestamp_clock likewise
  */
 struct feed {
 	struct siko_axis *axes[MAX_FEED_AXES];
@@ -38,10 +42,12 @@ struct feed {
 	bool shares_its_time;
 	s64 patience;
 	int fd;
+	bool has_trigger;
 	size_t width;
 	int buffer;
 	int enable_fd;
 	struct pump *pump;
+	char old_rate[VALUE_SIZE], old_clock[VALUE_SIZE];
 };
 
 static inline size_t round_up_to_8(size_t size)

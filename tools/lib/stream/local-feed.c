@@ -202,11 +202,19 @@ static int set_up(struct feed *feed)
 	       put(feed, "status_en", "1") ?: enable(feed, true);
 }
 
+static bool has_trigger(const struct feed *feed)
+{
+	char name[VALUE_SIZE];
+
+	return !sysfs_read(&feed->axes[0]->device, "trigger/current_trigger", name) && *name;
+}
+
 int local_feed_start(struct feed *feed)
 {
 	int ret;
 
 	feed->enable_fd = -1;
+	feed->has_trigger = has_trigger(feed);
 	ret = take_buffer(feed);
 	if (!ret) {
 		ret = set_up(feed);

@@ -146,7 +146,7 @@ static void pass_on(struct pump *pump, int scan)
 void *pump_run(void *data)
 {
 	struct pump *pump = data;
-	ssize_t len;
+	ssize_t len = 0;
 
 	while (!pump->should_stop && (len = iio_buffer_refill(pump->buffer)) >= 0) {
 		int scans = len / iio_buffer_step(pump->buffer);
@@ -156,6 +156,7 @@ void *pump_run(void *data)
 		for (int scan = 0; scan < scans; scan++)
 			pass_on(pump, scan);
 	}
+	pump->has_lost_board = len == -EPIPE || len == -ETIMEDOUT;
 	wait_close(-1, &pump->output);
 
 	return NULL;

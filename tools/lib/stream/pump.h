@@ -37,8 +37,7 @@ struct pumped_axis {
  * @thread: the thread
  * @is_running: @thread was started
  * @should_stop: tells it to end
- * @old_rate: the sampling_frequency to put back, or empty
- * @old_clock: the current_timestamp_clock to put back, or empty
+ * @has_lost_board: it has ended because the connection broke or timed out
  * @period: between the scans that are passed on, or 0 to pass on all
  * @device_period: between the device's scans
  * @axes: as in @feed
@@ -51,7 +50,7 @@ struct pumped_axis {
  * @dropped_here: scans that found the pipe full
  */
 struct pump {
-	const struct feed *feed;
+	struct feed *feed;
 	struct iio_context *connection;
 	struct iio_device *device;
 	struct iio_buffer *buffer;
@@ -60,7 +59,7 @@ struct pump {
 	pthread_t thread;
 	bool is_running;
 	atomic_bool should_stop;
-	char old_rate[VALUE_SIZE], old_clock[VALUE_SIZE];
+	atomic_bool has_lost_board;
 	s64 period, device_period;
 	struct pumped_axis axes[MAX_FEED_AXES];
 	s64 due, lead;

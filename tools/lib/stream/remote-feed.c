@@ -21,18 +21,19 @@
 /* The most that Linux gives any user by default */
 #define PIPE_BYTES		(1024 * 1024)
 
-/* Leave in @old what is to be put back. */
+/* If the attribute has to be changed, leave in @old what is to be put back. */
 static int change(const struct siko_axis *axis, const char *name, const char *value, char *old)
 {
-	int ret = attribute_read(axis, name, old);
-	bool is_same;
+	char present[VALUE_SIZE];
+	int ret = attribute_read(axis, name, present);
 
-	old[strcspn(old, "\n")] = 0;
-	is_same = !ret && !strcmp(old, value);
-	if (!ret && !is_same)
-		ret = attribute_write(axis, name, value);
-	if (ret || is_same)
-		*old = 0;
+	present[strcspn(present, "\n")] = 0;
+	if (ret || !strcmp(present, value))
+		return ret;
+
+	ret = attribute_write(axis, name, value);
+	if (!ret)
+		memcpy(old, present, VALUE_SIZE);
 
 	return ret;
 }
@@ -52,7 +53,7 @@ static int choose_rate(struct pump *pump)
 	if (!ret && feed->has_own_rate && feed->rate > rate) {
 		rate = feed->rate;
 		ret = change(axis, NAME_SAMPLING_FREQUENCY, number_format(&pool, 6, rate),
-			     pump->old_rate);
+			     pump->feed->old_rate);
 	}
 	if (ret || !(rate > 0))
 		return attribute_fail(axis, NAME_SAMPLING_FREQUENCY, ret ?: -EIO);
@@ -69,7 +70,7 @@ static int choose_clock(struct pump *pump)
 	static const char problem[] =
 		"its clock cannot be changed while a program there streams it or awaits its events";
 	const struct siko_axis *axis = pump->feed->axes[0];
-	int ret = change(axis, CLOCK_FILE, "boottime", pump->old_clock);
+	int ret = change(axis, CLOCK_FILE, "boottime", pump->feed->old_clock);
 
 	if (ret && pump->feed->shares_its_time)
 		return context_fail(axis->context, ret, "%s: %s; record on that board", axis->name,
@@ -123,6 +124,7 @@ static int make_buffer(struct pump *pump)
 
 	/* iiod sends only whole blocks, and ends the stream at a time-out. A trigger may pause. */
 	iio_device_get_trigger(pump->device, &trigger);
+	pump->feed->has_trigger = trigger;
 	if (trigger) {
 		block = 1;
 		pump->period = 0;
@@ -176,16 +178,20 @@ int remote_feed_start(struct feed *feed)
 	return ret;
 }
 
-static void put_back(const struct siko_axis *axis, const struct pump *pump)
+static void put_back(struct feed *feed)
 {
+	const struct siko_axis *axis = feed->axes[0];
+
 	if (!remote_backend.is_present(axis))
 		return;
 
-	if (*pump->old_rate)
-		attribute_write(axis, NAME_SAMPLING_FREQUENCY, pump->old_rate);
-	if (*pump->old_clock && attribute_write(axis, CLOCK_FILE, pump->old_clock))
+	if (*feed->old_rate)
+		attribute_write(axis, NAME_SAMPLING_FREQUENCY, feed->old_rate);
+	if (*feed->old_clock && attribute_write(axis, CLOCK_FILE, feed->old_clock))
 		context_note(axis->context, SIKO_NOTE_WARNING,
 			     "%s: its " CLOCK_FILE " stays boottime", axis->name);
+	*feed->old_rate = 0;
+	*feed->old_clock = 0;
 }
 
 /* The thread ends by itself after its next block. libiio prints errors when it is cancelled. */
@@ -194,7 +200,7 @@ static void stop_pump(const struct feed *feed, struct pump *pump)
 	struct pollfd hangup = { feed->fd };
 
 	pump->should_stop = true;
-	if (poll(&hangup, 1, STOP_PATIENCE_MS) < 1)
+	if (poll(&hangup, 1, STOP_PATIENCE_MS) < 1 || pump->has_lost_board)
 		iio_buffer_cancel(pump->buffer);
 	pthread_join(pump->thread, NULL);
 }
@@ -210,7 +216,9 @@ void remote_feed_stop(struct feed *feed)
 		iio_buffer_destroy(pump->buffer);
 	if (pump->connection)
 		iio_context_destroy(pump->connection);
-	put_back(feed->axes[0], pump);
+	/* Asking a silent board would only cost the caller another time-out. */
+	if (!pump->has_lost_board)
+		put_back(feed);
 
 	wait_close(-1, &pump->output);
 	wait_close(-1, &feed->fd);

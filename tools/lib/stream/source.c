@@ -156,13 +156,21 @@ bool source_peek(struct source *source, s64 *time)
 	return true;
 }
 
-/* The driver keeps a scale while the axis is streamed, and has it at hand once scans succeed. */
+/*
+ * The driver keeps a scale while the axis is streamed, and has it at hand once scans succeed.
+ * By the time a slow reader takes a scan, the axis may be on a newer device with another scale.
+ */
 static bool find_scale(struct trace *trace, uint16_t revision)
 {
-	if (!trace->has_scale || revision != trace->scale_revision)
-		trace->has_scale = !attribute_read_scale(trace->axis, &trace->scale) &&
-				   backend_of(trace->axis->context)->is_present(trace->axis);
+	struct siko_axis *axis = trace->axis;
+
+	if (trace->has_scale && revision == trace->scale_revision)
+		return true;
+
 	trace->scale_revision = revision;
+	trace->has_scale = axis->device.instance == trace->tracker.instance &&
+			   !attribute_read_scale(axis, &trace->scale) &&
+			   backend_of(axis->context)->is_present(axis);
 
 	return trace->has_scale;
 }
@@ -200,6 +208,7 @@ void source_take(struct source *source)
 	void *record = record_at(source, source->next);
 	const struct scan_status *status = record_status(&source->feed, record);
 	u32 dropped = status->dropped - source->feed_dropped;
+	bool lacks_scale = false;
 
 	source->next += record_size(&source->feed);
 	source->taken_at = status->latched;
@@ -216,5 +225,10 @@ void source_take(struct source *source)
 			trace->tracker.speed.count = 0;
 		decode(trace, record);
 		tracker_see(&trace->tracker, trace->axis, &trace->taken);
+		lacks_scale |= trace->slot >= 0 && !trace->has_scale;
 	}
+
+	/* The scale needs a new connection, which finding the device again makes. */
+	if (lacks_scale && context_of(source)->has_lost_remote)
+		lose_device(source);
 }
