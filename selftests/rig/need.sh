@@ -35,7 +35,7 @@ needs_of() {
 	newest) echo python3:python3 ;;
 	python-lint) echo flake8:flake8 mypy:mypy ;;
 	pkg-config) echo pkg-config:pkgconf ;;
-	plot) echo gnuplot:gnuplot-nox ;;
+	plot) echo gnuplot:gnuplot-nox xmllint:libxml2-utils ;;
 	tools)
 		echo gcc:gcc /usr/include/stdio.h:libc6-dev \
 			/usr/include/iio.h:libiio-dev

@@ -5,7 +5,15 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-"$RIG/need.sh" plot || exit
+"$RIG/need.sh" plot tools || exit
+
+cc -O2 -D_GNU_SOURCE -o "$BUILD/long-plot" "$HERE/host/long-plot.c" \
+	"$TOP"/tools/{sikoctl/record/{plot,outline},sikoctl/cli/support,common/atomic-file,lib/pool}.c \
+	"$TOP"/tools/lib/text/{names,number,quote,unicode,units}.c -lm || exit
+
+crosses() {
+	grep -c "<use .*color='rgb(255,   0,   0)'"
+}
 
 test_the_picture_has_the_axes_and_their_failed_readings() {
 	install -D -t root/selftests/system/guest "$HERE/guest/plot.sh"
@@ -18,7 +26,33 @@ test_the_picture_has_the_axes_and_their_failed_readings() {
 	has "$out" "table [mm]"
 	has "$out" "Säge_1's \`touch ran\` [mm]"
 	[ ! -e ran ] || fail "a label was run"
-	same "$(grep -c "<use .*color='rgb(255,   0,   0)'" <<<"$out")" 5
+	same "$(crosses <<<"$out")" 5
+}
+
+# draw_a_million_rows FAILURES LABEL...: into long.svg, which must be small and valid.
+draw_a_million_rows() {
+	run 0 "$BUILD/long-plot" long.svg "$@"
+	[ "$out" -lt 20 ] || fail "it took $out MB of memory"
+	[ "$(wc -c <long.svg)" -lt 2000000 ] || fail "it has $(wc -c <long.svg) bytes"
+	silent xmllint --noout long.svg
+}
+
+test_a_million_rows_keep_each_peak_and_failed_reading() {
+	draw_a_million_rows 5 table
+	same "$(crosses <long.svg)" 5
+	# The scale reaches that far only if both peaks are drawn.
+	has "$(cat long.svg)" ">1000</text>"
+	has "$(cat long.svg)" ">-1000</text>"
+}
+
+test_many_axes_that_often_fail_stay_small() {
+	draw_a_million_rows 10000 axis{1..4}
+	draw_a_million_rows 10000 axis{1..64}
+}
+
+test_any_label_gives_valid_xml() {
+	draw_a_million_rows 1 'a]]]>b]]>' '&#x; <b> &amp;' $'\xef\xbf\xbe\xef\xbf\xbf' "'''\"\\"
+	has "$(cat long.svg)" "&lt;b> &amp;amp; [mm]"
 }
 
 run_cases

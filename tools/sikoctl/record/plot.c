@@ -13,10 +13,19 @@
 
 #define WIDTH		900
 #define PANEL_HEIGHT	280
+/* A long recording uses at least half of its slices, which is about one for each pixel. */
+#define MOST_SLICES	1024
+#define FEWEST_SLICES	16
+/* What the picture may take, and what gnuplot writes for an empty panel and for a slice */
+#define PICTURE_BYTES	1900000
+#define PANEL_BYTES	20000
+#define SLICE_BYTES	340
+/* U+2060, which has no width */
+#define WORD_JOINER	"\u2060"
 
 static FILE *scratch_file(void)
 {
-	FILE *file = tmpfile();
+	FILE *file = fdopen(memfd_create("plot", 0), "w+");
 
 	if (!file)
 		err(EXIT_FAILED, "--plot needs a temporary file");
@@ -38,11 +47,14 @@ static void run_gnuplot(FILE *script, FILE *picture)
 
 	/* The script is UTF-8, of which gnuplot warns in a board's usual C locale. */
 	setenv("LC_ALL", "C.UTF-8", 1);
+	/* gnuplot does not check its writes, so a size limit has to kill it. */
+	signal(SIGXFSZ, SIG_DFL);
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);
 	posix_spawn_file_actions_adddup2(&actions, fileno(picture), STDOUT_FILENO);
 	error = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
 	posix_spawn_file_actions_destroy(&actions);
+	signal(SIGXFSZ, SIG_IGN);
 
 	if (error)
 		errx(EXIT_FAILED, "--plot needs gnuplot, which Debian has as gnuplot-nox: %s",
@@ -53,81 +65,131 @@ static void run_gnuplot(FILE *script, FILE *picture)
 
 void plot_begin(struct plot *plot, const char *path, const struct column *columns, int count)
 {
+	int affordable = (PICTURE_BYTES / count - PANEL_BYTES) / SLICE_BYTES;
+	int room = fmax(FEWEST_SLICES, fmin(MOST_SLICES, affordable / 2 * 2));
+
 	if (strcasecmp(strrchr(path, '.') ?: "", ".svg"))
 		errx(EXIT_USAGE, "--plot takes a FILE.svg, not '%s'", printable(forever, path));
 	if (access(dirname(format("%s", path)), W_OK))
 		err(EXIT_FAILED, "%s", path);
 
-	*plot = (struct plot){ path, columns, count, scratch_file() };
-	run_gnuplot(plot->script, scratch_file());
+	run_gnuplot(scratch_file(), scratch_file());
 
-	plot->least = grow(NULL, count, sizeof(double));
-	plot->most = grow(NULL, count, sizeof(double));
+	*plot = (struct plot){ path, columns, count, grow(NULL, count, sizeof(*plot->outlines)) };
 	for (int i = 0; i < count; i++) {
-		plot->least[i] = NAN;
-		plot->most[i] = NAN;
+		struct slice *slices = grow(NULL, room, sizeof(*slices));
+
+		plot->outlines[i] = (struct outline){ slices, room };
 	}
-	fputs("$rows << END\n", plot->script);
 }
 
-/* Each axis has two columns, of which one is NaN: its position, and a mark for none. */
 void plot_row(struct plot *plot, double seconds)
 {
 	plot->seconds = seconds;
-	fprintf(plot->script, "%.6f", seconds);
 	for (int i = 0; i < plot->count; i++) {
-		const struct column *column = &plot->columns[i];
-		double value = scale_apply(column->row.scale, column->row.counts);
+		const struct siko_reading *row = &plot->columns[i].row;
 
-		if (column->row.fault) {
-			fputs(" NaN 0.05", plot->script);
-			continue;
-		}
-		fprintf(plot->script, " %.*f NaN", scale_decimals(column->row.scale), value);
-		plot->least[i] = fmin(plot->least[i], value);
-		plot->most[i] = fmax(plot->most[i], value);
+		outline_add(&plot->outlines[i], seconds,
+			    row->fault ? NAN : scale_apply(row->scale, row->counts));
 	}
-	fputc('\n', plot->script);
 }
 
-static void write_panel(const struct plot *plot, int index)
+/*
+ * gnuplot misreads an apostrophe that starts a text or follows another apostrophe. It copies
+ * the other sequences here into the picture as they are, and XML allows none of them.
+ */
+static const char *quote_title(const char *text)
+{
+	static const char * const cures[][2] = {
+		{ "''", "'" WORD_JOINER "'" },
+		{ "]]>", "]]" WORD_JOINER ">" },
+		{ "&#", "&" WORD_JOINER "#" },
+		{ "\xef\xbf\xbe", "?" },
+		{ "\xef\xbf\xbf", "?" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cures); i++) {
+		for (const char *at; (at = strstr(text, cures[i][0]));)
+			text = format("%.*s%s%s", (int)(at - text), text, cures[i][1],
+				      at + strlen(cures[i][0]));
+	}
+
+	return quote_gnuplot(forever, format("%s%s", *text == '\'' ? WORD_JOINER : "", text));
+}
+
+static void write_point(FILE *script, struct point point)
+{
+	fprintf(script, "%.6f %.15g NaN\n", point.seconds, point.value);
+}
+
+/*
+ * A line has a time, a position and the height of a cross, of which one is NaN. gnuplot breaks
+ * the curve at such a position, so a slice's cross comes first and leaves its peaks joined.
+ */
+static void write_slice(FILE *script, const struct slice *slice)
+{
+	bool rises = slice->lowest.seconds < slice->highest.seconds;
+
+	if (!isnan(slice->failed_at))
+		fprintf(script, "%.6f NaN 0.05\n", slice->failed_at);
+	if (isnan(slice->lowest.value))
+		return;
+
+	write_point(script, rises ? slice->lowest : slice->highest);
+	if (slice->lowest.seconds != slice->highest.seconds)
+		write_point(script, rises ? slice->highest : slice->lowest);
+}
+
+static void write_range(FILE *script, const struct outline *outline, double step)
+{
+	double least = NAN, most = NAN, margin;
+
+	for (int i = 0; i < outline->count; i++) {
+		least = fmin(least, outline->slices[i].lowest.value);
+		most = fmax(most, outline->slices[i].highest.value);
+	}
+	least = isnan(least) ? 0 : least;
+	most = fmax(least, most);
+	margin = fmax((most - least) / 8, 2 * step);
+	fprintf(script, "set yrange [%.15e:%.15e]\n", least - margin, most + margin);
+}
+
+static void write_panel(FILE *script, const struct plot *plot, int index)
 {
 	const struct column *column = &plot->columns[index];
-	double least = isnan(plot->least[index]) ? 0 : plot->least[index];
-	double most = fmax(least, plot->most[index]);
-	double margin = fmax((most - least) / 8, 2 * scale_apply(column->scale, 1));
+	const struct outline *outline = &plot->outlines[index];
+	const char *title = format("%s [%s]", column->axis->name, scale_unit(column->scale));
 
-	fprintf(plot->script, "set title %s offset 0,-0.7\n",
-		quote_gnuplot(forever,
-			      format("%s [%s]", column->axis->name, scale_unit(column->scale))));
-	fprintf(plot->script, "set yrange [%.15e:%.15e]\n", least - margin, most + margin);
+	fputs("$rows << END\n", script);
+	for (int i = 0; i < outline->count; i++)
+		write_slice(script, &outline->slices[i]);
+	fprintf(script, "END\nset title %s offset 0,-0.7\n", quote_title(title));
+	write_range(script, outline, scale_apply(column->scale, 1));
 	if (index == plot->count - 1)
 		fputs("set xlabel 'time [s]; red crosses: rows without a position' offset 0,0.4\n",
-		      plot->script);
-	fprintf(plot->script, "plot $rows using 1:($%d) with linespoints linestyle 1, ",
-		2 + 2 * index);
-	fprintf(plot->script, "$rows using 1:($%d) axes x1y2 with points linestyle 2\n",
-		3 + 2 * index);
+		      script);
+	fputs("plot $rows using 1:($2) with linespoints linestyle 1, ", script);
+	fputs("$rows using 1:($3) axes x1y2 with points linestyle 2\n", script);
 }
 
 void plot_end(struct plot *plot)
 {
-	FILE *picture = scratch_file();
+	FILE *script = scratch_file(), *picture = scratch_file();
 	char *bytes;
 	off_t len;
 
-	fprintf(plot->script, "END\nset terminal svg size %d,%d noenhanced background 'white'\n",
-		WIDTH, PANEL_HEIGHT * plot->count + 40);
+	fprintf(script, "set terminal svg size %d,%d noenhanced background 'white'\n", WIDTH,
+		PANEL_HEIGHT * plot->count + 40);
 	fputs("set encoding utf8\nunset key\nset grid\nset lmargin 12\nset rmargin 4\n"
 	      "set format y '%.12g'\nset y2range [0:1]\n"
 	      "set style line 1 linecolor '#1f5fa8' linewidth 1.5 pointtype 7 pointsize 0.15\n"
-	      "set style line 2 linecolor 'red' pointtype 2 pointsize 0.7\n", plot->script);
-	fprintf(plot->script, "set xrange [0:%.6f]\nset multiplot layout %d,1\n",
+	      "set style line 2 linecolor 'red' pointtype 2 pointsize 0.7\n", script);
+	fprintf(script, "set xrange [0:%.6f]\nset multiplot layout %d,1\n",
 		fmax(plot->seconds, 0.001), plot->count);
 	for (int i = 0; i < plot->count; i++)
-		write_panel(plot, i);
-	fputs("unset multiplot\n", plot->script);
-	run_gnuplot(plot->script, picture);
+		write_panel(script, plot, i);
+	fputs("unset multiplot\n", script);
+	run_gnuplot(script, picture);
 
 	len = lseek(fileno(picture), 0, SEEK_END);
 	bytes = mmap(NULL, len, PROT_READ, MAP_PRIVATE, fileno(picture), 0);

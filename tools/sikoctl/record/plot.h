@@ -4,13 +4,13 @@
 #define SIKOCTL_PLOT_H
 
 #include "column.h"
+#include "outline.h"
 
 struct plot {
 	const char *path;
 	const struct column *columns;
 	int count;
-	FILE *script;
-	double *least, *most;	/* by column */
+	struct outline *outlines;	/* by column */
 	double seconds;
 };
 

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What a picture needs of one axis's rows, in fixed memory. Successive rows are gathered
+ * into slices. When the slices run out, each two become one.
+ */
+#ifndef SIKOCTL_OUTLINE_H
+#define SIKOCTL_OUTLINE_H
+
+#include "../../common/types.h"
+
+struct point {
+	double seconds, value;
+};
+
+/* A value or a time is NAN where the slice has no such row. */
+struct slice {
+	struct point lowest, highest;
+	double failed_at;	/* the time of its first row without a position */
+};
+
+/**
+ * struct outline - the user sets the first two, and the rest starts as zeros
+ * @slices: in order of time
+ * @room: for this many, an even number
+ * @count: how many are in use
+ * @halvings: how often the slices ran out. A slice has 2 to the power of that many rows.
+ * @rows: added so far
+ */
+struct outline {
+	struct slice *slices;
+	int room, count;
+	int halvings;
+	s64 rows;
+};
+
+/* @value is NAN for a row without a position. */
+void outline_add(struct outline *outline, double seconds, double value);
+
+#endif
