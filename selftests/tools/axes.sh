@@ -145,12 +145,96 @@ test_watch_prints_plain_lines_into_a_pipe() {
 	has "$out" '"label": "table", "fault": "none", "position": {"counts": -12000, "value": -120.00, "unit": "mm"}, "speed": null}'
 }
 
+# watch_shows_speed SPEED TOLERANCE ARGUMENT...: in its last line
+watch_shows_speed() {
+	speed=$1 tolerance=$2
+	shift 2
+	run 0 sikoctl watch "$@"
+	echo "$out" | tail -n 1 |
+		awk "{ exit !(\$5 >= $speed - $tolerance && \$5 <= $speed + $tolerance) }" ||
+		fail "$out"
+}
+
 test_watch_follows_a_shaft_that_turns_between_its_rounds() {
-	# 1000 rpm
-	encoder "bits=13 gray=0 ring=8192 speed=136533"
+	encoder "bits=13 gray=0 ring=8192"
 	plug binary-13
-	run 0 sikoctl watch -c 2
-	same "$(echo "$out" | awk 'NR == 2 { print ($5 > 5800 && $5 < 6200), $6 }')" "1 deg/s"
+	for rpm in 200 1000 -1000; do
+		encoder "speed=$((rpm * 8192 / 60))"
+		watch_shows_speed $((rpm * 6)) 60 -c 2
+	done
+	# Far less than a count during the readings of one round
+	encoder speed=10
+	watch_shows_speed 0.44 0.12 -c 6
+}
+
+test_watch_follows_a_ring_on_the_bus() {
+	line "add msac501@7 speed=12000"
+	plug msac501
+	watch_shows_speed 1200 30 -c 2
+}
+
+test_watch_tells_jitter_from_a_slow_movement() {
+	encoder "speed=17 span=2"
+	plug msa510-ssi
+	run 0 sikoctl watch -c 12 -i 50ms
+	same "$(echo "$out" | awk '{ print $3 }' | sort -u | xargs)" "0.00 0.01 0.02"
+	same "$(echo "$out" | awk 'NR > 1 { print $5 }' | sort -u)" 0.0
+
+	encoder "span=0 speed=5"
+	watch_shows_speed 0.05 0.015 -c 10
+}
+
+test_a_wait_for_the_bus_does_not_bend_the_speed() {
+	plug_machine
+	line "set 8 speed=20000; set 9 power=0"
+	start sikoctl record saw-fence press >rows 2>log
+	eventually grep -q ^0 rows
+	run 0 sikoctl watch -c 12 -i 130ms lift
+	same "$(echo "$out" | awk 'NR > 1 && ($5 < 19.5 || $5 > 20.5)')" ""
+}
+
+test_list_and_watch_show_a_limit_that_is_passed() {
+	plug_machine
+	run 0 sikoctl set lift rising_limit -1mm
+	run 0 sikoctl set table falling_limit 0mm
+	run 0 sikoctl set press rising_limit 10mm
+	run 0 sikoctl list
+	same "$(echo "$out" | awk 'NR > 1 { print $1, $7, $8 }' | sort | xargs)" \
+		"lift none rising-limit press none saw-fence none table none falling-limit"
+	run 0 sikoctl list --json
+	same "$(echo "$out" | grep -o '"limit": "[a-z]*"' | cut -d ' ' -f 2 | sort | xargs)" \
+		"falling none none rising"
+
+	run 0 sikoctl set lift falling_limit 1mm
+	run 0 sikoctl watch -c 1 lift
+	has "$out" "none  both-limits"
+	run 0 sikoctl watch -c 1 --json lift
+	has "$out" '"limit": "rising falling"'
+	line "set 8 off-tape"
+	run 3 sikoctl watch -c 1 --json lift
+	has "$out" '"limit": "unknown"'
+}
+
+test_positions_in_inches() {
+	line "add ma501@7 position=900"
+	encoder position=-12700
+	plug "ma501-angle; msa510-ssi"
+	run 0 sikoctl list --unit in
+	has "$out" " -5.00000 in"
+	has "$out" " 90.0 deg"
+	prints "0.25000 rev" sikoctl get 7 position --unit rev
+	prints '{"position": {"counts": -12700, "value": -5.00000, "unit": "in"}}' \
+		sikoctl get table position --json --unit IN
+	run 0 sikoctl set table rising_limit 254mm
+	run 0 sikoctl get table --unit in
+	has "$out" "rising_limit            10.00000 in"
+	prints '"time [s]","table [in]","table speed [in/s]"
+0.000000,-5.00000,' sikoctl record -c 1 --speed --unit in table
+	encoder speed=5080
+	watch_shows_speed 2 0.01 -c 2 --unit in table
+	has "$out" " in/s"
+	refuses 2 "--unit takes the unit of a position" sikoctl list --unit Hz
+	refuses 0 "--unwrap adds no column" sikoctl record -c 1 --un table
 }
 
 test_watch_draws_a_trend_on_a_terminal() {

@@ -119,6 +119,17 @@ test_a_gap_ends_the_count_unless_the_speed_limit_bridges_it() {
 	every_row 2 "$TURNING"
 }
 
+test_the_highest_rate_of_an_encoder() {
+	encoder "biss bits=26 position=20000"
+	plug biss-26
+	rate=$(sed 's/.* //; s/]//' "$(device_of table)/sampling_frequency_available")
+	[ "${rate%.*}" -gt 20000 ] || fail "it offers only $rate Hz"
+	# The emulated CPU need not keep up with that rate.
+	out=$(sikoctl record -c 200 -r "$rate" 2>log)
+	has "$(cat log)" "200 scans, 0 failed readings; lost: 0 on a full buffer"
+	every_row 200 "\$2 == 1"
+}
+
 test_for_a_german_spreadsheet() {
 	line "add msa111c@7 position=-1500; add msa111c@8"
 	plug accents

@@ -50,6 +50,7 @@ static const struct {
 	const char *name, *command;
 	int columns;
 	const char *screen;
+	bool is_past_a_limit;
 } screens[] = {
 	{
 		"list in 80 columns", "list", 80,
@@ -71,6 +72,21 @@ static const struct {
 		"AXIS            POSITION  FAULT\n"
 		"Säge        -1234.567 mm  none\n"
 		"fence~left             -  tape-distance\n",
+	}, {
+		"a limit in list", "list", 40,
+		"AXIS             POSITION  FAULT\n"
+		"Säge         -1234.567 mm  falling-limit\n"
+		"fence~-left             -  tape-distance\n", true,
+	}, {
+		"a limit in watch", "watch", 40,
+		"AXIS            POSITION  FAULT\n"
+		"Säge        -1234.567 mm  falling-limit\n"
+		"fence~left             -  tape-distance\n", true,
+	}, {
+		"a limit in a wide watch", "watch", 80,
+		"AXIS                              POSITION        SPEED  FAULT\n"
+		"Säge                          -1234.567 mm            -  falling-limit\n"
+		"fence-of-the-second-saw-left             -            -  tape-distance\n", true,
 	},
 };
 
@@ -81,6 +97,8 @@ TEST_EACH(fits, screens)
 
 	LINE("add msa111c@7 position=-1234567; add msa111c@8 off-tape");
 	plug("accents");
+	if (row->is_past_a_limit)
+		PUT("events/in_distance7_thresh_falling_en", "1");
 	child = run_on_terminal(row->columns, row->command);
 	CHECK_TEXT(shown(row->columns, "tape-distance\n"), row->screen);
 

@@ -24,17 +24,23 @@ _sikoctl() {
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-[ucdri] | --uri | --device | --axis | --count | --duration | --rate | --interval | \
-			--overlay | --label | --model | --timeout | --travel | --clock | --plot | --reply-gap*) ((i++)) ;;
+			--overlay | --label | --model | --timeout | --travel | --clock | --plot | --unit | --reply-gap*) ((i++)) ;;
 		-* | :) ;;
 		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
 		esac
 	done
 
 	COMPREPLY=()
-	if [ "${COMP_WORDS[COMP_CWORD - 1]}" = --axis ]; then
+	case ${COMP_WORDS[COMP_CWORD - 1]} in
+	--axis)
 		_sikoctl_offer < <(_sikoctl_axes)
 		return
-	fi
+		;;
+	--unit)
+		_sikoctl_offer < <(printf '%s\n' "in" mm um cm m deg rad rev)
+		return
+		;;
+	esac
 	case $current:${#words[@]}:${words[0]:-} in
 	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+') ;;
 	*:0: | *:1:help) _sikoctl_offer < <(sikoctl --help | awk '/^  [a-z]/ { print $1 }') ;;

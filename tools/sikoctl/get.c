@@ -6,6 +6,7 @@
 #include "../lib/settings/get.h"
 #include "../lib/text/quote.h"
 #include "board/board.h"
+#include "board/show.h"
 
 /* A report has those of these that the axis has, and then its settings. */
 static const char * const reported[] = {
@@ -20,6 +21,7 @@ struct row {
 static struct {
 	struct board_options board;
 	bool json;
+	const char *unit;
 } options;
 
 static void print_json(const struct row *rows, int count)
@@ -50,6 +52,7 @@ static void get_one(struct siko_axis *axis, const char *typed)
 	if (row.got.fault && strcmp(row.got.fault, FAULT_GONE))
 		errx(EXIT_FAULTS, "%s", siko_context_error(axis->context));
 	board_check(axis->context, ret);
+	row.got.scale = scale_in(row.got.scale, options.unit);
 
 	if (options.json)
 		print_json(&row, 1);
@@ -63,6 +66,7 @@ static void read_row(struct siko_axis *axis, const char *name, struct row *row)
 {
 	int ret = get_attribute(axis, name, true, &row->got);
 
+	row->got.scale = scale_in(row->got.scale, options.unit);
 	row->missing = row->got.fault || ret == -ENODATA ||
 		       setting_is_withheld(axis, row->got.setting, ret);
 	if (!row->missing)
@@ -109,6 +113,7 @@ static const struct command_option get_options[] = {
 	OPTION_URI(&options.board),
 	OPTION_DEVICE(&options.board),
 	OPTION_JSON(&options.json),
+	OPTION_UNIT(&options.unit),
 	{ }
 };
 

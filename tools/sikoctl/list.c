@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* sikoctl list: every axis with its position. */
 
+#include <unistd.h>
+
 #include "../lib/axis/faults.h"
 #include "../lib/axis/search.h"
 #include "../lib/text/quote.h"
 #include "board/board.h"
+#include "board/show.h"
 #include "cli/table.h"
 
 static struct {
 	struct board_options board;
 	bool json;
+	const char *unit;
 } options;
 
 static void list_json(const struct siko_axis *axis, const struct siko_reading *reading)
@@ -17,6 +21,7 @@ static void list_json(const struct siko_axis *axis, const struct siko_reading *r
 	printf("  {\"label\": %s, \"device\": \"%s\", \"warning\": %s, ",
 	       quote_json(forever, axis->label), axis->device.id,
 	       siko_reading_warns(reading) ? "true" : "false");
+	printf("\"limit\": \"%s\", ", limit_state_of(axis)->name);
 	printf("\"address\": %s, \"model\": %s, ",
 	       axis->address ? format("%d", axis->address) : "null",
 	       quote_json(forever, axis->model));
@@ -28,6 +33,17 @@ static void list_json(const struct siko_axis *axis, const struct siko_reading *r
 	printf("}");
 }
 
+/* A terminal may be narrow, and a script that reads a pipe expects "none". */
+static const char *fault_text(const struct siko_axis *axis, const struct siko_reading *reading)
+{
+	const char *mark = reading->fault ? NULL : limit_state_of(axis)->mark;
+
+	if (!mark)
+		return reading->fault ?: "none";
+
+	return isatty(STDOUT_FILENO) ? mark : format("none  %s", mark);
+}
+
 static void list_row(struct table *table, const struct siko_axis *axis,
 		     const struct siko_reading *reading)
 {
@@ -37,7 +53,7 @@ static void list_row(struct table *table, const struct siko_axis *axis,
 	table_add(table, 0, axis->model);
 	table_add(table, 0,
 		  reading->fault ? "-" : format_counts(forever, reading->scale, reading->counts));
-	table_add(table, 0, reading->fault ?: "none");
+	table_add(table, 0, fault_text(axis, reading));
 }
 
 /* What to tell the user below the list, or NULL */
@@ -68,6 +84,7 @@ static int run_list(char **args)
 
 		if (reading_take(axes[i], &reading))
 			status = EXIT_FAULTS;
+		reading.scale = scale_in(reading.scale, options.unit);
 		advice[i] = advice_for(&reading);
 
 		if (options.json) {
@@ -99,6 +116,7 @@ static const struct command_option list_options[] = {
 	OPTION_URI(&options.board),
 	OPTION_DEVICE(&options.board),
 	OPTION_JSON(&options.json),
+	OPTION_UNIT(&options.unit),
 	{ }
 };
 

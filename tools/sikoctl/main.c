@@ -2,6 +2,7 @@
 /* sikoctl: running the command that the command line names. */
 
 #include "cli/command-line.h"
+#include "cli/output.h"
 
 /* In the order of the help */
 static const struct command * const commands[] = {
@@ -14,10 +15,11 @@ int main(int argc, char **argv)
 {
 	char **args;
 	const struct command *command = read_command_line(commands, argc, argv, &args);
-	int status = command->run(args);
+	int status;
 
-	if (fflush(stdout) || ferror(stdout))
-		err(EXIT_FAILED, "cannot write the output");
+	output_begin();
+	status = command->run(args);
+	output_end();
 
 	return status;
 }

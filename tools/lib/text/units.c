@@ -66,9 +66,22 @@ struct scale scale_from_iio(enum dimension dimension, double iio_scale)
 	}
 }
 
+bool scale_convert(struct scale *scale, const char *name)
+{
+	for (const struct unit *unit = units; unit < units + ARRAY_SIZE(units); unit++) {
+		if (unit->dimension != scale->dimension || strcasecmp(name, unit->name))
+			continue;
+		scale->step /= unit->size;
+		scale->other_unit = unit->size == 1 ? NULL : unit->name;
+		return true;
+	}
+
+	return false;
+}
+
 const char *scale_unit(struct scale scale)
 {
-	return scale.step ? display_unit(scale.dimension) : "counts";
+	return scale.step ? scale.other_unit ?: display_unit(scale.dimension) : "counts";
 }
 
 static bool is_whole(double value)
@@ -78,11 +91,11 @@ static bool is_whole(double value)
 
 int scale_decimals(struct scale scale)
 {
-	double step = scale.step;
+	double step = scale.step, enough = scale.other_unit ? 10 : 1000;
 	int decimals = 0;
 
-	/* Exact where the step is a short decimal, and four digits of it where not */
-	for (; step && (step < 0.5 || !is_whole(step)) && step < 1000; step *= 10)
+	/* Exact where the step is a short decimal. Otherwise four digits of it; two if converted */
+	for (; step && (step < 0.5 || !is_whole(step)) && step < enough; step *= 10)
 		decimals++;
 
 	return decimals;

@@ -12,10 +12,13 @@ enum dimension { LENGTH, ANGLE, SPEED, ROTATION, PIECES, FREQUENCY, DURATION, DI
 struct scale {
 	enum dimension dimension;
 	double step;
+	const char *other_unit;	/* set only by scale_convert() */
 };
 
 /* From IIO's metres and radians */
 struct scale scale_from_iio(enum dimension dimension, double iio_scale);
+/* For showing counts in the unit @name. Return false, and change nothing, if it does not fit. */
+bool scale_convert(struct scale *scale, const char *name);
 const char *scale_unit(struct scale scale);
 /* Enough decimals to tell one count from the next */
 int scale_decimals(struct scale scale);

@@ -78,14 +78,17 @@ static const char *name_of(const struct getopt_tables *tables, int code)
 /* "--Dry_Run" is "--dry-run". A value after the name stays as it is. */
 static char *respell_option(char *word)
 {
-	/* Scripts may have these by their first letter, which getopt would find ambiguous. */
-	static const char * const elders[] = {
-		"--count", "--overlay", "--rate", "--timeout", "--uri",
+	/* Scripts may have these abbreviations, which newer options have made ambiguous. */
+	static const char * const elders[][2] = {
+		{ "--c", "--count" }, { "--o", "--overlay" }, { "--r", "--rate" },
+		{ "--t", "--timeout" }, { "--u", "--uri" }, { "--un", "--unwrap" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(elders); i++) {
-		if (!strncmp(word, elders[i], 3) && strchr("=", word[3]))
-			return format("%s%s", elders[i], word + 3);
+		size_t len = strlen(elders[i][0]);
+
+		if (!strncmp(word, elders[i][0], len) && strchr("=", word[len]))
+			return format("%s%s", elders[i][1], word + len);
 	}
 
 	for (char *c = word; !strncmp(word, "--", 2) && *c && *c != '='; c++)

@@ -22,11 +22,14 @@ static void interrupt(int signal)
 void catch_interrupts(void (*also)(void))
 {
 	struct sigaction action = { .sa_handler = interrupt, .sa_flags = SA_RESTART };
+	struct sigaction inherited;
 
 	on_interrupt = also;
 	sigaction(SIGINT, &action, NULL);
 	sigaction(SIGTERM, &action, NULL);
-	sigaction(SIGHUP, &action, NULL);
+	/* nohup ignores this signal, so that the command outlives the terminal. */
+	if (!sigaction(SIGHUP, NULL, &inherited) && inherited.sa_handler != SIG_IGN)
+		sigaction(SIGHUP, &action, NULL);
 }
 
 void out_of_memory(void)

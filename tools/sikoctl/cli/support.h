@@ -24,7 +24,10 @@ enum exit_code {
 extern struct pool *const forever;
 extern volatile sig_atomic_t interrupted;
 
-/* From now on SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, if given. */
+/*
+ * From now on SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, if given.
+ * A SIGHUP that is ignored stays so.
+ */
 void catch_interrupts(void (*also)(void));
 /* Exits. Give it to a pool as its when_exhausted. */
 __noreturn void out_of_memory(void);

@@ -4,12 +4,19 @@
 #include "../../lib/axis/attribute.h"
 #include "../../lib/axis/faults.h"
 #include "../../lib/stream/stream.h"
+#include "../../lib/wait.h"
 #include "../board/board.h"
+#include "../board/show.h"
+#include "../cli/output.h"
 #include "csv.h"
 #include "plot.h"
 
 /* Rows are written in bursts this far apart, which takes far less of the CPU than one by one. */
 #define BURST_INTERVAL	(50 * MS)
+/* How long the last scans may take to arrive once --duration is over */
+#define LAST_SCANS_TIME	(500 * MS)
+/* Scans are taken to have stopped if the next one is overdue by this much. */
+#define OVERDUE_TIME	SECOND
 
 /**
  * struct recording - the state of the command
@@ -19,6 +26,8 @@
  * @count: how many
  * @plot: with --plot
  * @start: the first row's time
+ * @latest: the latest scan's time
+ * @longest_gap: the longest time without a scan
  * @epoch: what to add to a time to get the date
  * @rows: written so far
  * @failed: readings with a fault of the sensor or its wire
@@ -30,7 +39,7 @@ struct recording {
 	struct column *columns;
 	int count;
 	struct plot plot;
-	s64 start, epoch;
+	s64 start, latest, longest_gap, epoch;
 	s64 rows, failed, unmatched;
 };
 
@@ -41,6 +50,7 @@ static struct {
 	double seconds;
 	double rate;
 	const char *plot;
+	const char *unit;
 	bool wait;
 } options;
 
@@ -55,6 +65,7 @@ static void add_column(struct recording *recording, struct siko_axis *axis)
 	*column = (struct column){ axis, .wraps = attribute_integer(axis, "range") };
 	if (attribute_read_scale(axis, &column->scale))
 		warnx("%s gives no scale now, so its column is in counts", axis->name);
+	column->scale = scale_in(column->scale, options.unit);
 	siko_axis_set_speed_window(axis, 0);
 
 	column->leads_its_device = true;
@@ -111,6 +122,7 @@ static void follow_device(struct column *column, const struct siko_reading *read
 	}
 	column->has_ended = is_gone && !options.wait;
 	column->row = *reading;
+	column->row.scale = scale_in(reading->scale, options.unit);
 }
 
 static void fill_column(struct recording *recording, int index)
@@ -135,11 +147,19 @@ static void fill_column(struct recording *recording, int index)
 	recording->failed += !!row->fault;
 }
 
+static void note_gap(struct recording *recording, s64 until)
+{
+	if (recording->rows && until - recording->latest > recording->longest_gap)
+		recording->longest_gap = until - recording->latest;
+	recording->latest = until;
+}
+
 /* Return whether more rows are wanted. */
 static bool write_row(struct recording *recording)
 {
 	s64 time = siko_stream_time(recording->stream);
 
+	note_gap(recording, time);
 	if (!recording->rows)
 		recording->start = time;
 	if (options.seconds && time - recording->start >= options.seconds * SECOND)
@@ -152,24 +172,32 @@ static bool write_row(struct recording *recording)
 	if (options.plot)
 		plot_row(&recording->plot, (double)(time - recording->start) / SECOND);
 
-	return ++recording->rows != options.count;
+	return ++recording->rows != options.count && output_end_line();
 }
 
 /* Return false if the recording has ended with the device that gives the rows their time. */
 static bool write_rows(struct recording *recording)
 {
+	s64 due = clock_ns(CLOCK_BOOTTIME) + options.seconds * SECOND, give_up = NEVER;
+
 	csv_header(&options.csv, recording->columns, recording->count);
 	while (!interrupted) {
-		if (siko_stream_next(recording->stream, 0)) {
-			if (fflush(stdout))
-				break;
-			sleep_ns(BURST_INTERVAL);
-		} else if (recording->stream->leader->gone_at && !options.wait) {
-			return false;
-		} else if (!write_row(recording) || ferror(stdout)) {
-			break;
+		if (!siko_stream_next(recording->stream, 0)) {
+			if (recording->stream->leader->gone_at && !options.wait)
+				return false;
+			if (!write_row(recording))
+				return true;
+			continue;
 		}
+
+		/* A scan past the duration usually ends the rows, but none may come. */
+		if (options.seconds && give_up == NEVER && clock_ns(CLOCK_BOOTTIME) >= due)
+			give_up = now_ns() + LAST_SCANS_TIME;
+		if (now_ns() >= give_up || !output_flush())
+			break;
+		sleep_ns(BURST_INTERVAL);
 	}
+	note_gap(recording, source_now(recording->stream->leader));
 
 	return true;
 }
@@ -192,6 +220,24 @@ static bool report_missed_turns(const struct recording *recording)
 	return any;
 }
 
+/* Return whether there is a fault to report. A trigger may pause, but has to fire once. */
+static bool report_silence(const struct recording *recording)
+{
+	const struct source *leader = recording->stream->leader;
+	const char *name = source_trace_from(leader, leader->traces)->axis->name;
+	bool has_stopped = recording->longest_gap > leader->period + OVERDUE_TIME;
+
+	if (!recording->rows)
+		warnx("%s took no scan%s", name,
+		      leader->feed.has_trigger ? "; check its trigger" : "");
+	else if (has_stopped && !leader->feed.has_trigger)
+		warnx("%s has no rows for %.1f s", name, (double)recording->longest_gap / SECOND);
+	else
+		return false;
+
+	return true;
+}
+
 static int sum_up(const struct recording *recording)
 {
 	u64 missed = 0, dropped = siko_stream_lost(recording->stream);
@@ -203,8 +249,9 @@ static int sum_up(const struct recording *recording)
 	      recording->rows, recording->failed, dropped, missed);
 	if (recording->unmatched)
 		warnx("%lld times a device had no scan near a row", recording->unmatched);
-	faults = (options.csv.unwrap && report_missed_turns(recording)) || recording->failed ||
-		 recording->unmatched || dropped || (missed && options.rate);
+	faults = report_silence(recording);
+	faults |= (options.csv.unwrap && report_missed_turns(recording)) || recording->failed ||
+		  recording->unmatched || dropped || (missed && options.rate);
 
 	for (int i = 0; i < recording->count; i++) {
 		if (recording->columns[i].has_ended && !interrupted)
@@ -218,9 +265,12 @@ static int run_record(char **args)
 {
 	struct recording recording = { board_open(&options.board) };
 	int status = EXIT_FAILED;
+	bool has_its_leader;
 
 	start(&recording, args);
-	if (write_rows(&recording))
+	has_its_leader = write_rows(&recording);
+	output_flush();
+	if (has_its_leader)
 		status = sum_up(&recording);
 	else
 		warnx("the stream ended after %lld scans: %s", recording.rows, strerror(ENODEV));
@@ -239,6 +289,7 @@ static const struct command_option record_options[] = {
 	OPTION_DURATION(&options.seconds),
 	{ "rate", "HZ", "sample at this rate meanwhile", 'r', { 1e6, FREQUENCY, 1 },
 	  .number = &options.rate },
+	OPTION_UNIT(&options.unit),
 	{ "speed", NULL, "add each axis's speed", .flag = &options.csv.speed },
 	{ "unwrap", NULL, "add angles that go on past the wrap", .flag = &options.csv.unwrap },
 	{ "absolute-time", NULL, "add the date and time", .flag = &options.csv.absolute_time },

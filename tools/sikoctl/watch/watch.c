@@ -8,12 +8,16 @@
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
 #include "../board/board.h"
+#include "../board/show.h"
+#include "../cli/output.h"
 #include "../cli/table.h"
 #include "keyboard.h"
-#include "turning-speed.h"
 
 #define TREND		16
 #define DEFAULT_SECONDS	0.2
+/* A shaft's speed takes readings in quick succession for this long. */
+#define SPEED_WINDOW	(25 * MS)
+#define QUICK_INTERVAL	(500 * US)
 
 enum { RED = 31, GREEN, YELLOW };
 
@@ -21,6 +25,7 @@ struct track {
 	struct siko_axis *axis;
 	const char *json_name;
 	struct siko_reading reading;
+	const struct limit_state *limits;
 	s64 read_at;
 	double trend[TREND];	/* NAN where there was no position */
 };
@@ -28,16 +33,17 @@ struct track {
 static struct {
 	struct board_options board;
 	bool json;
+	const char *unit;
 	double count;
 	double interval;
 } options;
 
-static void start_track(struct track *track, struct siko_axis *axis)
+static void start_track(struct track *track, struct siko_axis *axis, s64 interval)
 {
 	*track = (struct track){ axis, quote_json(forever, axis->label), { "none yet" } };
 	for (int i = 0; i < TREND; i++)
 		track->trend[i] = NAN;
-	siko_axis_set_speed_window(axis, 0);
+	siko_axis_set_speed_window(axis, fmin(interval / 2, SPEED_WINDOW) / SECOND);
 }
 
 static bool is_gone(const struct track *track)
@@ -45,22 +51,42 @@ static bool is_gone(const struct track *track)
 	return track->reading.fault && !strcmp(track->reading.fault, FAULT_GONE);
 }
 
-static void update(struct track *track, s64 interval)
+/*
+ * A shaft can turn many times between two rounds, so the library cannot know its speed.
+ * Give the library a window of readings that are too close together to miss a turn.
+ */
+static void read_until_speed_is_known(struct siko_axis *axis)
 {
-	struct siko_reading *reading = &track->reading;
-	const struct siko_reading *fresh;
-	bool had_position = !reading->fault;
+	const struct siko_reading *reading = &axis->reading;
+	s64 deadline = now_ns() + 3 * SPEED_WINDOW;
 
-	track->read_at = now_ns();
-	if (!is_gone(track)) {
-		siko_read(track->axis, &fresh);
-		*reading = *fresh;
+	while (!reading->fault && !reading->has_speed && now_ns() < deadline) {
+		sleep_ns(QUICK_INTERVAL);
+		siko_read(axis, &reading);
 	}
-	/* Between two rounds, a shaft can turn many times. */
-	if (had_position && !reading->fault && !reading->has_speed &&
-	    track->axis->tracker.motion.wrap)
-		reading->has_speed = measure_turning_speed(track->axis, interval / 4,
-							   &reading->speed);
+}
+
+static void read_axis(struct track *track)
+{
+	const struct siko_reading *reading;
+	bool had_position = !track->reading.fault;
+
+	siko_read(track->axis, &reading);
+	if (had_position && track->axis->tracker.motion.wrap)
+		read_until_speed_is_known(track->axis);
+
+	track->reading = *reading;
+	track->reading.scale = scale_in(reading->scale, options.unit);
+	track->limits = limit_state_of(track->axis);
+}
+
+static void update(struct track *track)
+{
+	const struct siko_reading *reading = &track->reading;
+
+	if (!is_gone(track))
+		read_axis(track);
+	track->read_at = now_ns();
 
 	memmove(track->trend, track->trend + 1, sizeof(double) * (TREND - 1));
 	track->trend[TREND - 1] = reading->fault ? NAN :
@@ -107,8 +133,17 @@ static const char *position_text(struct pool *pool, const struct track *track)
 
 static const char *speed_text(struct pool *pool, const struct track *track)
 {
-	return isnan(speed_of(track)) ? "-" :
-	       pool_format(pool, "%.1f %s/s", speed_of(track), scale_unit(track->reading.scale));
+	double speed = speed_of(track);
+	int decimals = 1;
+
+	if (isnan(speed))
+		return "-";
+
+	/* A slow movement gets two digits, so that it does not read as 0.0. */
+	while (speed && fabs(speed) * pow(10, decimals) < 9.5)
+		decimals++;
+
+	return pool_format(pool, "%.*f %s/s", decimals, speed, scale_unit(track->reading.scale));
 }
 
 static void print_screen(const struct track *tracks, int count, bool unicode)
@@ -129,14 +164,14 @@ static void print_screen(const struct track *tracks, int count, bool unicode)
 		shown = rows - 2;
 
 	for (const struct track *track = tracks; track < tracks + shown; track++) {
-		const char *fault = track->reading.fault;
+		const char *alarm = track->reading.fault ?: track->limits->mark;
 		bool warns = siko_reading_warns(&track->reading);
 
 		table_add(&table, 0, track->axis->name);
 		table_add(&table, 0, position_text(&pool, track));
 		table_add(&table, 0, speed_text(&pool, track));
-		table_add(&table, fault ? RED : warns ? YELLOW : GREEN,
-			  fault ?: warns ? "warning" : "none");
+		table_add(&table, alarm ? RED : warns ? YELLOW : GREEN,
+			  alarm ?: warns ? "warning" : "none");
 		table_add(&table, 0, trend_text(&pool, track, unicode));
 	}
 
@@ -158,12 +193,16 @@ static void print_line(const struct track *track, double seconds)
 		const char *speed = speed_text(&pool, track);
 		int padding = fmax(0, 14 - text_width(track->axis->name));
 
-		printf("%9.3f  %s%*s %15s %15s  %s%s\n", seconds, track->axis->name, padding, "",
+		printf("%9.3f  %s%*s %15s %15s  %s%s", seconds, track->axis->name, padding, "",
 		       position, speed, fault ?: "none", warns ? "  warning" : "");
+		if (track->limits->mark)
+			printf("  %s", track->limits->mark);
+		putchar('\n');
 		return;
 	}
 
 	printf("{\"time\": %.3f, \"warning\": %s, ", seconds, warns ? "true" : "false");
+	printf("\"limit\": \"%s\", ", track->limits->name);
 	printf("\"label\": %s, \"fault\": \"%s\", \"position\": ", track->json_name,
 	       fault ?: "none");
 	if (fault)
@@ -194,7 +233,7 @@ static int run_watch(char **args)
 	int status = EXIT_OK, gone = 0;
 
 	for (int i = 0; i < count; i++)
-		start_track(&tracks[i], axes[i]);
+		start_track(&tracks[i], axes[i], interval);
 	catch_interrupts(NULL);
 	if (screen)
 		printf("\033[2J");
@@ -204,7 +243,7 @@ static int run_watch(char **args)
 
 		gone = 0;
 		for (int i = 0; i < count && !interrupted; i++) {
-			update(&tracks[i], interval);
+			update(&tracks[i]);
 			gone += is_gone(&tracks[i]);
 			if (tracks[i].reading.fault)
 				status = EXIT_FAULTS;
@@ -214,7 +253,7 @@ static int run_watch(char **args)
 		}
 		if (screen && !interrupted)
 			print_screen(tracks, count, unicode);
-		if (fflush(stdout) || round == options.count || interrupted || gone == count)
+		if (!output_flush() || round == options.count || interrupted || gone == count)
 			break;
 		if (!screen)
 			sleep_ns(next - now_ns());
@@ -223,7 +262,7 @@ static int run_watch(char **args)
 	}
 	if (screen)
 		printf("\r\033[K");
-	fflush(stdout);
+	output_flush();
 	if (gone == count)
 		errx(EXIT_FAILED, "%s has gone away",
 		     gone == 1 ? axes[0]->name : "every axis");
@@ -235,6 +274,7 @@ static const struct command_option watch_options[] = {
 	OPTION_URI(&options.board),
 	OPTION_DEVICE(&options.board),
 	OPTION_JSON(&options.json),
+	OPTION_UNIT(&options.unit),
 	OPTION_COUNT(&options.count),
 	{ "interval", "SECONDS", "between readings (0.2)", 'i', { 86400, DURATION, 1 },
 	  .number = &options.interval },

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Standard output that ends with a whole line, even on a full disk. */
+#ifndef SIKOCTL_OUTPUT_H
+#define SIKOCTL_OUTPUT_H
+
+#include "support.h"
+
+/* Call before anything is printed. */
+void output_begin(void);
+/* Write what has been printed. Return false if that fails, or if it has failed before. */
+bool output_flush(void);
+/* The same, but only once enough has gathered. Call it after each of many lines. */
+bool output_end_line(void);
+/* Exits unless everything has been written. */
+void output_end(void);
+
+#endif
