@@ -5,11 +5,17 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
+#include "../portable/spelling.h"
+#include "mistakes.h"
 #include "property.h"
+
+#define NODE_REASON_SIZE	160
+#define NODE_UNKNOWN		"the property %s is unknown, and has no effect"
 
 /* What the kernel, a bus or a controller reads from our nodes */
 static const char * const node_foreign_names[] = {
 	"compatible", "label", "linux,phandle", "name", "phandle", "reg", "status", "vdd-supply",
+	"spi-3wire", "spi-cpha", "spi-cpol", "spi-cs-high", "spi-lsb-first", "spi-max-frequency",
 };
 
 static const char * const node_foreign_prefixes[] = {
@@ -18,19 +24,20 @@ static const char * const node_foreign_prefixes[] = {
 
 void node_refuse_if(struct node_reader *reader, bool wrong, const char *format, ...)
 {
-	struct va_format message = { .fmt = format };
+	char reason[NODE_REASON_SIZE];
 	va_list args;
 
 	if (!wrong || reader->error)
 		return;
 
 	va_start(args, format);
-	message.va = &args;
-	if (reader->node == dev_fwnode(reader->dev))
-		dev_err_probe(reader->dev, -EINVAL, "%pV\n", &message);
-	else
-		dev_err(reader->dev, "%pfw ignored: %pV\n", reader->node, &message);
+	vsnprintf(reason, sizeof(reason), format, args);
 	va_end(args);
+
+	if (reader->node == dev_fwnode(reader->dev))
+		mistakes_refuse(reader->dev, -EINVAL, "%s\n", reason);
+	else
+		mistakes_refuse_child(reader->dev, reader->node, reason);
 	reader->error = -EINVAL;
 }
 
@@ -104,7 +111,7 @@ unsigned int node_cells(struct node_reader *reader, const char *name, unsigned i
 	return 0;
 }
 
-static bool node_is_foreign(const char *name)
+static bool node_has_foreign_prefix(const char *name)
 {
 	unsigned int i;
 
@@ -114,10 +121,29 @@ static bool node_is_foreign(const char *name)
 	}
 
 	/* A controller's own properties, such as ti,spi-turbo-mode */
-	if (strchr(name, ',') && strstr(name, "spi"))
-		return true;
+	return strchr(name, ',') && strstr(name, "spi");
+}
 
-	return match_string(node_foreign_names, ARRAY_SIZE(node_foreign_names), name) >= 0;
+static void node_check_name(const struct node_reader *reader, const char *name)
+{
+	struct spelling spelling = { .typed = name };
+	unsigned int i;
+
+	if (node_was_asked(reader, name) ||
+	    match_string(node_foreign_names, ARRAY_SIZE(node_foreign_names), name) >= 0)
+		return;
+
+	for (i = 0; i < reader->count; i++)
+		spelling_consider(&spelling, reader->asked[i]);
+	for (i = 0; i < ARRAY_SIZE(node_foreign_names); i++)
+		spelling_consider(&spelling, node_foreign_names[i]);
+
+	/* After a refusal, the caller may not have asked for every name that it knows. */
+	if (spelling.likely)
+		mistakes_warn(reader->dev, reader->node, NODE_UNKNOWN "; did you mean %s?\n", name,
+			      spelling.likely);
+	else if (!reader->error && !node_has_foreign_prefix(name))
+		mistakes_warn(reader->dev, reader->node, NODE_UNKNOWN "\n", name);
 }
 
 /* Return the first mistake. A misspelt property would drop its check, so name those. */
@@ -126,14 +152,12 @@ int node_finish(struct node_reader *reader)
 	struct device_node *node = to_of_node(reader->node);
 	struct property *property;
 
-	if (reader->error || !node)
-		return reader->error;
+	if (fwnode_property_present(reader->node, "label") &&
+	    fwnode_property_string_array_count(reader->node, "label") != 1)
+		mistakes_warn(reader->dev, reader->node, "label must be one string\n");
 
-	for (property = node->properties; property; property = property->next) {
-		if (!node_was_asked(reader, property->name) && !node_is_foreign(property->name))
-			dev_warn(reader->dev, "%pfwP: the property %s is unknown, and has no effect\n",
-				 reader->node, property->name);
-	}
+	for (property = node ? node->properties : NULL; property; property = property->next)
+		node_check_name(reader, property->name);
 
-	return 0;
+	return reader->error;
 }

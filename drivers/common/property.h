@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reading a firmware node strictly. The first mistake is logged and kept, so a
+ * Reading a firmware node strictly. The first mistake is reported and kept, so a
  * caller reads on and looks at the error once.
  */
 #ifndef POSITION_PROPERTY_H

@@ -8,34 +8,58 @@
 
 #include "../common/compat.h"
 #include "../common/property.h"
+#include "../portable/spelling.h"
 #include "description.h"
 
-static const char *sikonetz3_parse_model(struct node_reader *reader,
-					 const struct sikonetz3_model **found)
+static void sikonetz3_refuse_name(struct node_reader *reader, const char *property,
+				  const struct spelling *spelling)
 {
-	const char *variant = NULL, *problem = "unknown compatible";
-	const struct sikonetz3_model *model;
+	if (spelling->likely)
+		node_refuse_if(reader, true, "unknown %s \"%s\"; did you mean \"%s\"?", property,
+			       spelling->typed, spelling->likely);
+	else
+		node_refuse_if(reader, true, "unknown %s \"%s\"", property, spelling->typed);
+}
+
+/* Return NULL after a refusal. */
+static const struct sikonetz3_model *sikonetz3_parse_model(struct node_reader *reader)
+{
+	const struct sikonetz3_model *model, *found = NULL;
+	struct spelling compatible = { }, variant = { };
+	bool compatible_known = false;
 	int rank, best = INT_MAX;
 
-	if (node_has(reader, "siko,variant") &&
-	    fwnode_property_read_string(reader->node, "siko,variant", &variant))
-		return "siko,variant must be a string";
+	node_refuse_if(reader, node_has(reader, "siko,variant") &&
+		       fwnode_property_read_string(reader->node, "siko,variant", &variant.typed),
+		       "siko,variant must be a string");
+	node_refuse_if(reader,
+		       fwnode_property_read_string(reader->node, "compatible", &compatible.typed),
+		       "compatible is missing");
+	if (reader->error)
+		return NULL;
 
 	/* The most specific compatible wins over a generic fallback. */
 	for (model = sikonetz3_models; model->name; model++) {
+		spelling_consider(&compatible, model->compatible);
 		rank = fwnode_property_match_string(reader->node, "compatible", model->compatible);
 		if (rank < 0 || rank >= best)
 			continue;
 
-		if (variant && (!model->variant || strcmp(variant, model->variant))) {
-			problem = "unknown siko,variant";
-		} else {
-			*found = model;
+		compatible_known = true;
+		if (!variant.typed || (model->variant && !strcmp(variant.typed, model->variant))) {
+			found = model;
 			best = rank;
+		} else if (model->variant) {
+			spelling_consider(&variant, model->variant);
 		}
 	}
 
-	return best == INT_MAX ? problem : NULL;
+	if (!compatible_known)
+		sikonetz3_refuse_name(reader, "compatible", &compatible);
+	else if (!found)
+		sikonetz3_refuse_name(reader, "siko,variant", &variant);
+
+	return found;
 }
 
 /* @wanted is the property of that kind that the sensor's model takes, if any. */
@@ -74,18 +98,18 @@ bool sikonetz3_parse_node(struct device *dev, struct fwnode_handle *node,
 	*sensor = (struct sikonetz3_description){ };
 	fwnode_property_read_string(node, "label", &sensor->label);
 
-	problem = sikonetz3_parse_model(&reader, &sensor->model);
+	sensor->model = sikonetz3_parse_model(&reader);
 	/* With #size-cells = <1>, it has a second cell. */
-	if (!problem && fwnode_property_read_u32(node, "reg", &sensor->address))
-		problem = "reg is missing";
-	if (!problem) {
+	node_refuse_if(&reader, fwnode_property_read_u32(node, "reg", &sensor->address),
+		       "reg is missing");
+	if (sensor->model) {
 		sensor->check_status = node_flag(&reader, "siko,check-status");
 		sensor->needs_calibration = node_flag(&reader, "calibration-required");
 		sikonetz3_parse_scales(&reader, sensor);
 		problem = sikonetz3_check_description(sensor, sensors, count);
+		if (problem)
+			node_refuse_if(&reader, true, "%s", problem);
 	}
-	if (problem)
-		node_refuse_if(&reader, true, "%s", problem);
 
 	return !node_finish(&reader);
 }

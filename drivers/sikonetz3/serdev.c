@@ -8,6 +8,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/serdev.h>
 
+#include "../common/mistakes.h"
 #include "../common/property.h"
 #include "bus.h"
 #include "description.h"
@@ -81,7 +82,7 @@ static int sikonetz3_serdev_open(struct serdev_device *serdev)
 	serdev_device_set_client_ops(serdev, &sikonetz3_serdev_ops);
 	ret = devm_serdev_device_open(dev, serdev);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot open the port\n");
+		return mistakes_refuse(dev, ret, "cannot open the port\n");
 
 	/* It opens with RTS/CTS on, and an RS-485 bus has no CTS. */
 	serdev_device_set_flow_control(serdev, false);
@@ -91,7 +92,7 @@ static int sikonetz3_serdev_open(struct serdev_device *serdev)
 
 	ret = serdev_device_set_parity(serdev, SERDEV_PARITY_NONE);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot switch parity off\n");
+		return mistakes_refuse(dev, ret, "cannot switch parity off\n");
 
 	return 0;
 }
@@ -105,6 +106,7 @@ static int sikonetz3_serdev_probe(struct serdev_device *serdev)
 	unsigned int count = 0;
 	int ret;
 
+	mistakes_forget(dev);
 	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
 	if (!port)
 		return -ENOMEM;
@@ -120,11 +122,11 @@ static int sikonetz3_serdev_probe(struct serdev_device *serdev)
 	device_for_each_child_node(dev, node)
 		count += sikonetz3_parse_node(dev, node, port->sensors, count);
 	if (!count)
-		return dev_err_probe(dev, -EINVAL, "no usable sensor node\n");
+		return mistakes_refuse(dev, -EINVAL, "no usable sensor node\n");
 
 	ret = devm_regulator_get_enable_optional(dev, "vdd");
 	if (ret && ret != -ENODEV)
-		return dev_err_probe(dev, ret, "cannot enable vdd-supply\n");
+		return mistakes_refuse(dev, ret, "cannot enable vdd-supply\n");
 
 	ret = sikonetz3_serdev_open(serdev);
 	if (ret)
@@ -142,6 +144,7 @@ MODULE_DEVICE_TABLE(of, sikonetz3_of_match);
 static struct serdev_device_driver sikonetz3_serdev_driver = {
 	.driver = {
 		.name = "sikonetz3",
+		.groups = mistakes_groups,
 		.of_match_table = sikonetz3_of_match,
 		/* Each absent sensor costs the probe a time-out. */
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,

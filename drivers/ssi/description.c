@@ -5,6 +5,7 @@
 #include <linux/device.h>
 #include <linux/limits.h>
 
+#include "../common/mistakes.h"
 #include "../common/property.h"
 #include "description.h"
 
@@ -94,7 +95,7 @@ int ssi_describe(struct device *dev, struct ssi_description *described)
 	bool excess;
 
 	if (!model)
-		return dev_err_probe(dev, -ENODEV, "needs a firmware node\n");
+		return mistakes_refuse(dev, -ENODEV, "needs a firmware node\n");
 	described->model = model;
 	*format = model->format;
 

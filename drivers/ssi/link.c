@@ -6,6 +6,7 @@
 #include <linux/pm_runtime.h>
 #include <linux/property.h>
 
+#include "../common/mistakes.h"
 #include "link.h"
 
 /* The encoder takes a clock period as long as its monoflop for the frame's end. */
@@ -22,13 +23,13 @@ int ssi_check_clock(const struct ssi_link *link)
 	u32 slowest = link->spi->controller->min_speed_hz;
 
 	if (link->hz < ssi_least_hz(link))
-		return dev_err_probe(dev, -EINVAL,
-				     "spi-max-frequency gives %u Hz; the %u us monoflop needs %u Hz or more\n",
-				     link->hz, link->described->monoflop_us, ssi_least_hz(link));
+		return mistakes_refuse(dev, -EINVAL,
+				       "spi-max-frequency gives %u Hz; the %u us monoflop needs %u Hz or more\n",
+				       link->hz, link->described->monoflop_us, ssi_least_hz(link));
 	if (link->spi->max_speed_hz < slowest)
-		return dev_err_probe(dev, -EINVAL,
-				     "spi-max-frequency must be %u or more on this controller\n",
-				     slowest);
+		return mistakes_refuse(dev, -EINVAL,
+				       "spi-max-frequency must be %u or more on this controller\n",
+				       slowest);
 
 	return 0;
 }
@@ -90,7 +91,7 @@ static int devm_ssi_keep_controller_awake(struct spi_device *spi)
 
 	ret = pm_runtime_resume_and_get(controller);
 	if (ret)
-		return dev_err_probe(&spi->dev, ret, "cannot wake the controller\n");
+		return mistakes_refuse(&spi->dev, ret, "cannot wake the controller\n");
 
 	return devm_add_action_or_reset(&spi->dev, ssi_let_controller_sleep, controller);
 }
@@ -105,9 +106,9 @@ int devm_ssi_link_init(struct ssi_link *link, struct spi_device *spi,
 	link->described = described;
 
 	if (!device_property_present(dev, "spi-max-frequency"))
-		return dev_err_probe(dev, -EINVAL, "spi-max-frequency is missing\n");
+		return mistakes_refuse(dev, -EINVAL, "spi-max-frequency is missing\n");
 	if (spi->mode & SPI_LSB_FIRST)
-		return dev_err_probe(dev, -EINVAL, "spi-lsb-first does not fit SSI\n");
+		return mistakes_refuse(dev, -EINVAL, "spi-lsb-first does not fit SSI\n");
 
 	link->hz = spi->max_speed_hz;
 	ret = ssi_check_clock(link);
@@ -128,7 +129,7 @@ int devm_ssi_link_init(struct ssi_link *link, struct spi_device *spi,
 	spi->bits_per_word = (ssi_has_words(spi, 1) ? 1 : link->wire.word_bytes) * BITS_PER_BYTE;
 	ret = spi_setup(spi);
 	if (ret)
-		return dev_err_probe(dev, ret, "the controller has no clock that idles high\n");
+		return mistakes_refuse(dev, ret, "the controller has no clock that idles high\n");
 
 	return devm_ssi_transfer_init(link);
 }

@@ -9,6 +9,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/spi/spi.h>
 
+#include "../common/mistakes.h"
 #include "encoder.h"
 
 static int ssi_power_on(struct device *dev, struct ssi_encoder *encoder)
@@ -18,11 +19,11 @@ static int ssi_power_on(struct device *dev, struct ssi_encoder *encoder)
 	/* First, because an MSA510/1 that starts with it active is in service mode. */
 	encoder->preset = devm_gpiod_get_optional(dev, "preset", GPIOD_OUT_LOW);
 	if (IS_ERR(encoder->preset))
-		return dev_err_probe(dev, PTR_ERR(encoder->preset), "cannot get preset-gpios\n");
+		return mistakes_refuse(dev, PTR_ERR(encoder->preset), "cannot get preset-gpios\n");
 
 	ret = devm_regulator_get_enable_optional(dev, "vdd");
 	if (ret && ret != -ENODEV)
-		return dev_err_probe(dev, ret, "cannot enable vdd-supply\n");
+		return mistakes_refuse(dev, ret, "cannot enable vdd-supply\n");
 
 	return 0;
 }
@@ -37,6 +38,7 @@ static int ssi_probe(struct spi_device *spi)
 	u64 frame_ns;
 	int ret;
 
+	mistakes_forget(dev);
 	indio_dev = devm_iio_device_alloc(dev, sizeof(*encoder));
 	if (!indio_dev)
 		return -ENOMEM;
@@ -53,8 +55,8 @@ static int ssi_probe(struct spi_device *spi)
 	ssi_init_calibration(encoder);
 
 	device_property_read_string(dev, "label", &label);
-	ret = devm_axis_init(dev, &encoder->reader.axis, label, encoder->described.needs_calibration,
-			     &encoder->lock, ssi_read_axis);
+	ret = devm_axis_init(dev, &encoder->reader.axis, label,
+			     encoder->described.needs_calibration, &encoder->lock, ssi_read_axis);
 	if (ret)
 		return ret;
 	encoder->reader.axis.range = encoder->described.format.range;
@@ -98,6 +100,7 @@ static DEFINE_SIMPLE_DEV_PM_OPS(ssi_pm_ops, NULL, ssi_resume);
 static struct spi_driver ssi_driver = {
 	.driver = {
 		.name = "ssi-encoder",
+		.groups = mistakes_groups,
 		.of_match_table = ssi_of_match,
 		.pm = pm_sleep_ptr(&ssi_pm_ops),
 	},

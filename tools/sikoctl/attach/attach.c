@@ -11,6 +11,7 @@
 
 #include "../../lib/text/quote.h"
 #include "../cli/command.h"
+#include "../port/label-warning.h"
 #include "../port/port.h"
 #include "attach.h"
 #include "threshold.h"
@@ -129,6 +130,12 @@ static int send_description(struct port port, const struct bus *bus)
 	return EXIT_FAILED;
 }
 
+static void warn_of_stored_labels(const struct bus *bus)
+{
+	for (u32 i = 0; i < bus->described.count; i++)
+		warn_of_label(bus->described.sensors[i].label, bus->lines);
+}
+
 /* A port that was waited for may turn out to have a stored bus. */
 static const struct bus *or_stored(const struct bus *bus, const char *path)
 {
@@ -138,10 +145,14 @@ static const struct bus *or_stored(const struct bus *bus, const char *path)
 	if (bus->described.count || buses_load(&buses))
 		return bus;
 	stored = buses_find(&buses, path);
-	if (stored && bus->reply_gap_us)
+	if (!stored)
+		return bus;
+
+	warn_of_stored_labels(stored);
+	if (bus->reply_gap_us)
 		stored->reply_gap_us = bus->reply_gap_us;
 
-	return stored ?: bus;
+	return stored;
 }
 
 int attach_once(const struct bus *bus, const char *path)
@@ -179,17 +190,18 @@ static void take_description(struct bus *bus, char **texts)
 
 	if (options.reply_gap_us)
 		bus->reply_gap_us = options.reply_gap_us;
-	if (!*texts)
+	if (!*texts) {
+		warn_of_stored_labels(bus);
 		return;
+	}
 
 	bus->described = (struct sikonetz3_ldisc_bus){ };
 	for (; *texts; texts++) {
 		problem = parse_sensor(*texts, &bus->described);
 		if (problem)
 			errx(EXIT_USAGE, "'%s': %s", printable(forever, *texts), problem);
+		warn_of_label(bus->described.sensors[bus->described.count - 1].label, *texts);
 	}
-	for (u32 i = 0; i < bus->described.count; i++)
-		warn_of_label(bus->described.sensors[i].label);
 }
 
 static int save_bus(char **args)

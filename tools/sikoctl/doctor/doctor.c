@@ -80,6 +80,7 @@ static void check_axes(struct siko_axis **axes, int count)
 		const struct siko_axis *axis = axes[i];
 
 		check_axis(axis, &symptoms);
+		doctor_check_cable(axis);
 		if (i + 1 < count && same_device(axes[i + 1], axis))
 			continue;
 

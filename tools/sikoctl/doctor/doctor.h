@@ -9,6 +9,9 @@
 /* @level is "ok", "note" or "problem". */
 void doctor_report(const char *level, const char *subject, const char *text);
 
+/* Take readings for up to two seconds, and report the error rate unless it is 0 or 100%. */
+void doctor_check_cable(const struct siko_axis *axis);
+
 /* These look at this machine's files, so they are not for --uri. */
 /* Return how many nodes describe a sensor. */
 int doctor_check_devicetree(void);

@@ -7,14 +7,11 @@
 #include "../cli/support.h"
 #include "sensor-text.h"
 
-enum key { KEY_LABEL, KEY_SCALE, KEY_STEPS, KEY_CHECK_STATUS, KEY_CALIBRATION_REQUIRED, KEYS };
-
-static const char * const key_names[KEYS] = {
+const char * const key_names[KEYS] = {
 	"label", "scale", "steps", "check-status", "calibration-required",
 };
 
-/* The keys that take no value, each with its flag in the ioctl */
-static const u32 key_flags[KEYS + 1] = {
+const u32 key_flags[KEYS + 1] = {
 	[KEY_CHECK_STATUS] = SIKONETZ3_SENSOR_CHECK_STATUS,
 	[KEY_CALIBRATION_REQUIRED] = SIKONETZ3_SENSOR_CALIBRATION_REQUIRED,
 };
@@ -231,12 +228,6 @@ const char *parse_labels(const char *text, const char **labels)
 	return NULL;
 }
 
-void warn_of_label(const char *label)
-{
-	if (strchr(strchrnul(label, ','), '='))
-		warnx("all of '%s' is taken as the label", printable(forever, label));
-}
-
 const char *label_of(const struct sikonetz3_ldisc_sensor *sensor)
 {
 	return *sensor->label ? sensor->label : format("sensor%u", sensor->address);
@@ -284,7 +275,7 @@ char *format_sensor(const struct sikonetz3_ldisc_sensor *sensor)
 		if (sensor->flags & key_flags[key])
 			text = format("%s, %s", text, key_names[key]);
 	}
-	if (strpbrk(label, ",#") || strcmp(plain_text(forever, label), label))
+	if (strpbrk(label, ",#;") || strcmp(plain_text(forever, label), label))
 		quote = "\"";
 
 	return *label ? format("%s, label=%s%s%s", text, quote, label, quote) : text;

@@ -6,6 +6,12 @@
 #include "../../../drivers/portable/models.h"
 #include "../../../drivers/sikonetz3/uapi.h"
 
+enum key { KEY_LABEL, KEY_SCALE, KEY_STEPS, KEY_CHECK_STATUS, KEY_CALIBRATION_REQUIRED, KEYS };
+
+extern const char * const key_names[KEYS];
+/* The keys that take no value, each with its flag in the ioctl */
+extern const u32 key_flags[KEYS + 1];
+
 /* By its name or its type plate, or NULL */
 const struct sikonetz3_model *model_named(const char *name);
 
@@ -17,8 +23,6 @@ const char *set_label(struct sikonetz3_ldisc_sensor *sensor, const char *label);
 /* Could a name that is typed mean two sensors of @bus? */
 const char *check_labels(const struct sikonetz3_ldisc_bus *bus);
 
-/* Say so if it looks as if a mistyped key has become part of it. */
-void warn_of_label(const char *label);
 /* The label that the driver gives it */
 const char *label_of(const struct sikonetz3_ldisc_sensor *sensor);
 char *format_sensor(const struct sikonetz3_ldisc_sensor *sensor);

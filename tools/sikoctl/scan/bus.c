@@ -5,6 +5,7 @@
 
 #include "../../../drivers/portable/search.h"
 #include "../../lib/text/quote.h"
+#include "../port/label-warning.h"
 #include "../port/buses.h"
 #include "../port/port.h"
 #include "scan.h"
@@ -174,7 +175,7 @@ static void print_overlay(const char *target)
 
 static void check_options(const struct scan_options *options)
 {
-	const char *problem;
+	const char *typed = "", *problem;
 
 	if (options->overlay && (options->json || options->save))
 		errx(EXIT_USAGE, "--overlay goes with neither --json nor --save");
@@ -189,9 +190,10 @@ static void check_options(const struct scan_options *options)
 		if (problem)
 			errx(EXIT_USAGE, "--label '%s': %s", printable(forever, options->labels[i]),
 			     problem);
+		typed = format("%s %s", typed, options->labels[i]);
 	}
 	for (size_t address = 1; address < ARRAY_SIZE(labels); address++)
-		warn_of_label(labels[address] ?: "");
+		warn_of_label(labels[address] ?: "", typed);
 }
 
 /* What @bus says already stays, unless another model has taken the address. */
