@@ -6,6 +6,7 @@
 #include "../../tools/lib/text/names.h"
 #include "../../tools/lib/text/unicode.h"
 #include "../../tools/lib/text/units.h"
+#include "../../tools/sikoctl/port/label-warning.h"
 #include "../../tools/sikoctl/service/reply.h"
 #include "../lib/harness.h"
 
@@ -47,6 +48,14 @@ static const struct {
 	{ "1mm", LENGTH, 0.000000000333333333, "3000000" },
 	{ "90deg", ANGLE, 0.000000001462918079, "1073741824" },
 	{ "0.04395deg", ANGLE, 0.000766990393942820, "1" },
+	{ "1 1/2in", LENGTH, 0.00001, "3810" },
+	{ "-1-1/2 in", LENGTH, 0.00001, "-3810" },
+	{ "3/4in", LENGTH, 0.00001, "1905" },
+	{ "1/64in", LENGTH, 0.00001, "cannot hold" },
+	{ "11/2in", LENGTH, 0.00001, "write the whole part first" },
+	{ "1 1/2", LENGTH, 0.00001, "needs a unit" },
+	{ "1/0in", LENGTH, 0.00001, "not a number" },
+	{ "1/2.5in", LENGTH, 0.00001, "not a number" },
 	{ "0.04deg", ANGLE, 0.000766990393942820, "cannot hold" },
 	{ "1 000mm", LENGTH, 0.00001, "between its thousands" },
 	{ "1.000counts", LENGTH, 0.00001, "could mark thousands" },
@@ -86,6 +95,8 @@ static const struct {
 	{ "20000counts/s", LENGTH, 0, 20000 },
 	{ "60rpm", ANGLE, 0.001745329251994329, 3600 },
 	{ "0", LENGTH, 0.00001, 0 },
+	{ "1 1/2in/s", LENGTH, 0.00001, 3810 },
+	{ "6mm/2s", LENGTH, 0.00001, -1 },
 	{ "2", LENGTH, 0.00001, -1 },
 	{ "2mm", LENGTH, 0.00001, -1 },
 	{ "60rpm", LENGTH, 0.00001, -1 },
@@ -124,6 +135,37 @@ static const struct {
 TEST_EACH(label, labels)
 {
 	CHECK_EQ(label_fit(row->typed, row->label, 8), row->fit);
+}
+
+static const struct {
+	const char *name, *advice;
+} typed_labels[] = {
+	{ "press, checkstatus", "the key check-status" },
+	{ "press,chek_status", "the key check-status" },
+	{ "press, calibration-requierd", "the key calibration-required" },
+	{ "press check-status", "the key check-status" },
+	{ "press; check-status", "the key check-status" },
+	{ "press scale=0.1mm", "the key scale" },
+	{ "press, scale 0.1mm", "the key scale" },
+	{ "table, step:3600", "the key steps" },
+	{ "press, colour=red", "is no key" },
+	{ "press; hall 2", "start a comment" },
+	{ "press# hall 2", "start a comment" },
+	{ "press // hall 2", "start a comment" },
+	{ "stop,left" }, { "stop, left #1" }, { "feed step 2" }, { "bench, scale" },
+	{ "axis calibration" }, { "x=y" },
+};
+
+TEST_EACH(typed_label, typed_labels)
+{
+	const char *warning = label_warning(row->name, row->name);
+
+	CHECK_HAS(warning ?: "quiet", row->advice ?: "quiet");
+}
+
+TEST(a_comment_mark_in_quotes_is_meant)
+{
+	CHECK(!label_warning("a; b", "7 = ma501, label=\"a; b\""));
 }
 
 TEST(a_setting_has_the_same_names_in_every_command)

@@ -326,4 +326,9 @@ test_usage() {
 	refuses 1 "sikoctl doctor" sikoctl list
 }
 
+test_set_says_where_a_label_is_set() {
+	plug msa510-ssi
+	refuses 2 "the property label in the devicetree node, or label= in" sikoctl set table label slide
+}
+
 run_cases

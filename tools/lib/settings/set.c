@@ -232,6 +232,9 @@ static int set_attribute(struct call *call, struct siko_axis *axis, const char *
 	if (!strcmp(name, "position") || !strcmp(name, "raw"))
 		return context_fail(call->context, -EINVAL,
 				    "to set the position, use 'sikoctl calibrate'");
+	if (!strcmp(name, "label"))
+		return context_fail(call->context, -EINVAL,
+				    "a label is part of the description: set the property label in the devicetree node, or label= in /etc/sikoctl/buses.conf or after 'sikoctl attach'");
 	if (store && !setting)
 		return context_fail(call->context, -EINVAL,
 				    "%s is no setting, so --save cannot store it", name);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -122,6 +123,40 @@ char *format_amount(struct pool *pool, struct scale scale, double counts)
 	return pool_format(pool, "%s %s", number_shorten(number), scale_unit(scale));
 }
 
+/* Whether @text starts like "1/2" */
+static bool starts_with_ratio(const char *text)
+{
+	size_t len = strspn(text, DIGITS);
+
+	return len && text[len] == '/' && strspn(text + len + 1, DIGITS);
+}
+
+/* "3/4in", "1 1/2in" or "1-1/2in". @ratio is where its numerator starts. */
+static const char *parse_ratio(const char *text, const char *ratio, double *value,
+			       const char **rest)
+{
+	const char *digits = text + (*text == '-' || *text == '+');
+	double numerator, denominator, whole;
+	char *end;
+
+	whole = digits == ratio ? 0 : strtoull(digits, NULL, 10);
+	numerator = strtoull(ratio, &end, 10);
+	denominator = strtoull(end + 1, &end, 10);
+	*rest = end + strspn(end, " ");
+
+	if (!denominator || fmax(whole, fmax(numerator, denominator)) > MAX_COUNTS ||
+	    (**rest && strchr(DIGITS ".,/", **rest)))
+		return "not a number";
+	if (!**rest)
+		return "a fraction needs a unit, as in 1 1/2in";
+	/* In "11/2in", the space of "1 1/2in" has probably been lost. */
+	if (numerator >= denominator)
+		return "a fraction must be less than 1; write the whole part first, as in 1 1/2in";
+	*value = (*text == '-' ? -1 : 1) * (whole + numerator / denominator);
+
+	return NULL;
+}
+
 const char *parse_decimal(struct pool *pool, const char *text, double *value, const char **rest)
 {
 	const char *digits, *point;
@@ -132,6 +167,11 @@ const char *parse_decimal(struct pool *pool, const char *text, double *value, co
 	digits = text + (*text == '-' || *text == '+');
 	whole = strspn(digits, DIGITS);
 	point = digits + whole;
+	if (starts_with_ratio(digits))
+		return parse_ratio(text, digits, value, rest);
+	if (whole && (*point == ' ' || *point == '-') && starts_with_ratio(point + 1))
+		return parse_ratio(text, point + 1, value, rest);
+
 	decimals = *point == '.' || *point == ',' ? strspn(point + 1, DIGITS) : 0;
 	*rest = decimals ? point + 1 + decimals : point;
 
@@ -263,7 +303,7 @@ const char *parse_speed(struct pool *pool, const char *text, struct scale scale,
 		memcpy(rpm, "rev", 3);
 		seconds = 60;
 	} else if (per &&
-		   !parse_quantity(pool, pool_format(pool, "1%s", per + 1), DURATION, &seconds)) {
+		   !parse_quantity(pool, pool_format(pool, "1 %s", per + 1), DURATION, &seconds)) {
 		*per = 0;
 	} else if (strcmp(distance, "0")) {
 		return pool_format(pool, "give a speed such as 500%s/s%s, or 0 for none",
