@@ -17,11 +17,22 @@ all: tests fuzzers
 tests: $(TESTS)
 fuzzers: $(FUZZERS)
 
-$(TESTS): $(O)/%: $(O)/plain/selftests/host/%.o $(O)/plain/selftests/lib/harness.o \
-	$(O)/plain/product.a
+$(filter-out %/growth,$(TESTS)): $(O)/%: $(O)/plain/selftests/host/%.o \
+	$(O)/plain/selftests/lib/harness.o $(O)/plain/product.a
 	$(link)
 
 $(O)/library-text: LDFLAGS += -Wl,--wrap=calloc
+
+# The test growth counts each branch that this code takes.
+COUNTED := $(wildcard $(addprefix $(top)/tools/,lib/text/*.c lib/settings/match.c \
+	lib/port/stored-ports.c sikoctl/port/bus-file.c sikoctl/port/sensor-text.c))
+$(COUNTED:$(top)/%.c=$(O)/counted/%.o): $(O)/counted/%.o: $(top)/%.c
+	@mkdir -p $(@D)
+	$(CC) $(CPPFLAGS) $(CFLAGS) -fsanitize-coverage=trace-pc -MMD -MP -c -o $@ $<
+
+$(O)/growth: $(O)/plain/selftests/host/growth.o $(O)/plain/selftests/lib/harness.o \
+	$(COUNTED:$(top)/%.c=$(O)/counted/%.o) $(O)/plain/product.a
+	$(link)
 
 $(FUZZERS): $(O)/%: $(O)/covered/selftests/host/%.o $(O)/covered/product.a
 	$(link) -fsanitize=fuzzer

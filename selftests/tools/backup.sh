@@ -208,4 +208,15 @@ test_odd_file_names() {
 	same "$(cat file.bak)" notes
 }
 
+test_a_file_of_256_kib_is_neither_read_nor_written() {
+	plug msa510-ssi
+	printf 'sikoctl-settings 1\n#%0262119d\nend\n' 0 >file
+	same "$(wc -c <file)" 262144
+	refuses 2 "it must stay under 256 KiB" sikoctl restore ./file
+
+	printf 'sikoctl-settings 1\n#%0262118d\nend\n' 0 >file
+	run 0 sikoctl restore ./file
+	refuses 1 "the file would be too large" sikoctl save ./file
+}
+
 run_cases

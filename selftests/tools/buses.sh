@@ -153,6 +153,31 @@ test_the_file_may_be_typed_in_any_editor() {
 	prints Säge sikoctl get 3 label
 }
 
+test_a_label_that_has_swallowed_something_gets_a_warning() {
+	store "sikoctl-buses 1" "[/tmp/saw]" "7 = ma501, label=stop,left" "8 = ma501, label=lift ; hall 2" \
+		"9 = aea111-1, label=press, checkstatus" end
+	simulate --pty /tmp/saw ma501@7 ma501@8 aea111-1@9,position=7
+	start sikoctl attach /tmp/saw >attach.log 2>&1
+	eventually reads "press, checkstatus" "0.007 mm"
+	run 0 sikoctl doctor
+	for said in "$out" "$(cat attach.log)"; do
+		has "$said" "all of 'press, checkstatus' is taken as the label; did you mean the key check-status"
+		has "$said" "all of 'lift ; hall 2' is taken as the label; start a comment with a space and #"
+		same "$(echo "$said" | grep -c 'taken as')" 2
+	done
+}
+
+test_a_file_of_64_kib_is_neither_read_nor_written() {
+	store "sikoctl-buses 1" "#$(printf %065514d 0)" end
+	same "$(wc -c <$BUSES)" 65536
+	refuses 2 "is too large; it must stay under 64 KiB" sikoctl attach --boot /dev/console
+
+	store "sikoctl-buses 1" "#$(printf %065513d 0)" end
+	run 0 sikoctl attach --boot /dev/console
+	simulate --pty /tmp/saw
+	refuses 2 "would be too large" sikoctl attach --save /tmp/saw 7=ma501
+}
+
 # damaged LINE-NUMBER-AND-CAUSE LINE...
 damaged() {
 	cause=$1

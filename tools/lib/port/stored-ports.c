@@ -9,11 +9,9 @@
 #include "adapter.h"
 #include "stored-ports.h"
 
-#define SIZE_LIMIT	(64 * 1024)
-
 int buses_read(struct pool *pool, const u8 **bytes, size_t *len)
 {
-	u8 *buffer = pool_alloc(pool, SIZE_LIMIT, 1);
+	u8 *buffer = pool_alloc(pool, BUSES_SIZE_LIMIT, 1);
 	FILE *file;
 	int ret;
 
@@ -24,8 +22,8 @@ int buses_read(struct pool *pool, const u8 **bytes, size_t *len)
 		return -errno;
 
 	*bytes = buffer;
-	*len = fread(buffer, 1, SIZE_LIMIT, file);
-	ret = ferror(file) ? -errno : *len == SIZE_LIMIT ? -EFBIG : 0;
+	*len = fread(buffer, 1, BUSES_SIZE_LIMIT, file);
+	ret = ferror(file) ? -errno : *len == BUSES_SIZE_LIMIT ? -EFBIG : 0;
 	fclose(file);
 
 	return ret;

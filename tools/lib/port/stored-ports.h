@@ -5,8 +5,9 @@
 
 #include "../pool.h"
 
-#define BUSES_DIRECTORY	"/etc/sikoctl"
-#define BUSES_FILE	BUSES_DIRECTORY "/buses.conf"
+#define BUSES_DIRECTORY		"/etc/sikoctl"
+#define BUSES_FILE		BUSES_DIRECTORY "/buses.conf"
+#define BUSES_SIZE_LIMIT	(64 * 1024)
 
 /* The name under which the file has the port that @path leads to, or NULL */
 const char *stored_port_name(struct pool *pool, const char *path);

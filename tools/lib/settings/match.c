@@ -17,26 +17,28 @@ static bool is_on_port(const struct siko_axis *axis, const char *port)
 	return realpath(port, path) && !strcmp(path, axis->device.tty) && !doubt_port_name(port);
 }
 
-/* Whether @axis has a section that names no other port */
-static bool is_claimed(const struct store *store, const struct siko_axis *axis)
+/* For each axis, whether it has a section; or NULL if memory has run out */
+static const bool *find_claimed(const struct store *store)
 {
-	for (int i = 0; i < store->matched; i++) {
-		if (store->matches[i].axis == axis && !store->matches[i].moved)
-			return true;
+	const struct siko_context *context = store->call->context;
+	bool *claimed = pool_alloc(store->call->pool, context->present, sizeof(*claimed));
+
+	for (int i = 0; claimed && i < context->present; i++) {
+		for (int j = 0; j < store->matched; j++)
+			claimed[i] |= store->matches[j].axis == context->axes[i];
 	}
 
-	return false;
+	return claimed;
 }
 
 /* How well the section fits @axis, or 0. With @moved, the section's port is disregarded. */
-static int rank_of(const struct store *store, const struct backup_section *section,
-		   const struct siko_axis *axis, bool moved)
+static int rank_of(const struct backup_section *section, const struct siko_axis *axis, bool moved)
 {
 	enum fit fit = label_fit(section->label, axis->label, axis->address);
 	const char *port = backup_port(section);
 
 	if (moved)
-		return fit >= FIT_SPELLING && !is_claimed(store, axis) ? fit : 0;
+		return fit >= FIT_SPELLING ? fit : 0;
 	/* iiod does not tell which port an axis is on. */
 	if (!fit || !port || axis->context->uri)
 		return fit;
@@ -44,11 +46,13 @@ static int rank_of(const struct store *store, const struct backup_section *secti
 	return is_on_port(axis, port) ? FIT_EXACT + fit : 0;
 }
 
-static void find_axis(struct store *store, int index, bool moved)
+/* With @claimed, look for an axis that was moved to another port and is not claimed. */
+static void find_axis(struct store *store, int index, const bool *claimed)
 {
 	struct backup_section *section = &store->backup.sections[index];
 	const struct siko_context *context = store->call->context;
 	struct match *match = &store->matches[index];
+	bool moved = claimed;
 	int equals = 0;
 
 	for (int i = 0; i < context->present; i++)
@@ -56,9 +60,9 @@ static void find_axis(struct store *store, int index, bool moved)
 
 	for (int i = 0; i < context->present; i++) {
 		const struct siko_axis *axis = context->axes[i];
-		int rank = rank_of(store, section, axis, moved);
+		int rank = rank_of(section, axis, moved);
 
-		if (!rank)
+		if (!rank || (moved && claimed[i]))
 			continue;
 		/*
 		 * The user's --device decides between axes that fit equally well. At boot it
@@ -86,22 +90,34 @@ static void find_axis(struct store *store, int index, bool moved)
 }
 
 /* Of two sections for one axis, the better fit is used. If they fit equally, neither is. */
-static void check_for_rival(struct store *store, int index)
+static void check_for_rivals(struct store *store, const struct siko_axis *axis)
 {
-	const struct backup_section *section = &store->backup.sections[index];
-	struct match *match = &store->matches[index];
+	const struct backup_section *sections = store->backup.sections;
+	struct match *matches = store->matches;
+	int best = -1, equal = -1;
 
-	for (int i = 0; i < store->matched && match->axis; i++) {
-		const struct match *other = &store->matches[i];
-
-		if (i == index || other->axis != match->axis || other->rank < match->rank)
+	for (int i = 0; i < store->matched; i++) {
+		if (matches[i].axis != axis)
 			continue;
-		match->problem = match->problem ?:
-				 store_problem(store, section->line,
-					       "this axis is in the file already, at line %d",
-					       store->backup.sections[i].line);
-		if (other->rank > match->rank)
-			match->axis = NULL;
+		if (best < 0 || matches[i].rank > matches[best].rank) {
+			best = i;
+			equal = -1;
+		} else if (equal < 0 && matches[i].rank == matches[best].rank) {
+			equal = i;
+		}
+	}
+
+	for (int i = 0; i < store->matched; i++) {
+		int rival = i == best ? equal : best;
+
+		if (matches[i].axis != axis || rival < 0)
+			continue;
+		matches[i].problem = matches[i].problem ?:
+				     store_problem(store, sections[i].line,
+						   "this axis is in the file already, at line %d",
+						   sections[rival].line);
+		if (matches[rival].rank > matches[i].rank)
+			matches[i].axis = NULL;
 	}
 }
 
@@ -129,18 +145,22 @@ static bool add_match(struct store *store, const struct siko_axis *axis)
 
 void match_sections(struct store *store)
 {
+	const struct siko_context *context = store->call->context;
+	const bool *claimed;
+
 	while (store->matched < store->backup.count && add_match(store, NULL))
-		find_axis(store, store->matched - 1, false);
+		find_axis(store, store->matched - 1, NULL);
 
 	/* A section that has no axis on its own port may have one that was moved. */
+	claimed = find_claimed(store);
 	for (int i = 0; i < store->matched; i++) {
 		if (!store->matches[i].axis && backup_port(&store->backup.sections[i]))
-			find_axis(store, i, true);
+			find_axis(store, i, claimed);
 		if (!store->matches[i].axis)
 			store->matches[i].problem = no_such_axis(store, &store->backup.sections[i]);
 	}
-	for (int i = 0; i < store->matched; i++)
-		check_for_rival(store, i);
+	for (int i = 0; i < context->present; i++)
+		check_for_rivals(store, context->axes[i]);
 	for (int i = 0; i < store->matched; i++) {
 		const struct backup_damage *damage = &store->backup.sections[i].damage;
 

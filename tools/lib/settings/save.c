@@ -69,6 +69,10 @@ static int print_file(struct store *store, const char **text)
 	if (!store->backup.text)
 		backup_comment(call->pool, &store->backup.head, EXPLANATION);
 	*text = backup_print(call->pool, &store->backup, &len);
+	if (len >= STORE_SIZE_LIMIT)
+		return context_fail(call->context, -ECANCELED,
+				    "nothing is saved, as the file would be too large; %s",
+				    STORE_SIZE_RULE);
 	problem = backup_parse(call->pool, &check, (const u8 *)*text, len);
 	if (problem)
 		return context_fail(call->context, -ECANCELED,

@@ -10,8 +10,6 @@
 #include "../text/quote.h"
 #include "store.h"
 
-#define MAX_FILE	(256 * 1024)
-
 static bool leads_to_default(const char *path)
 {
 	char given[PATH_MAX], ours[PATH_MAX];
@@ -87,16 +85,17 @@ const char *store_load_stream(struct store *store, FILE *file)
 	struct pool *pool = store->call->pool;
 	const char *problem;
 
-	store->bytes = pool_alloc(pool, MAX_FILE, 1);
+	store->bytes = pool_alloc(pool, STORE_SIZE_LIMIT, 1);
 	if (!store->bytes)
 		return unreadable(store, -ENOMEM);
 
-	store->len = fread(store->bytes, 1, MAX_FILE, file);
+	store->len = fread(store->bytes, 1, STORE_SIZE_LIMIT, file);
 	if (ferror(file))
 		return unreadable(store, -errno);
-	if (store->len == MAX_FILE) {
+	if (store->len == STORE_SIZE_LIMIT) {
 		store->error = -EFBIG;
-		return pool_format(pool, "%s is too large for a settings file", store->path);
+		return pool_format(pool, "%s is too large for a settings file; %s", store->path,
+				   STORE_SIZE_RULE);
 	}
 
 	problem = backup_parse(pool, &store->backup, store->bytes, store->len);

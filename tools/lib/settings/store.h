@@ -12,6 +12,9 @@
 /* The board's own file, which is restored at each boot */
 #define SETTINGS_FILE	SETTINGS_FOLDER "/settings.conf"
 
+#define STORE_SIZE_LIMIT	(256 * 1024)
+#define STORE_SIZE_RULE		"it must stay under 256 KiB"
+
 /**
  * struct store - a settings file; start with only @call and @path set
  * @call: the call that uses the file

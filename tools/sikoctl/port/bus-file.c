@@ -5,6 +5,7 @@
 #include "../../lib/text/lines.h"
 #include "../../lib/text/names.h"
 #include "../../lib/text/quote.h"
+#include "../../lib/text/text-index.h"
 #include "../cli/support.h"
 #include "bus-file.h"
 
@@ -12,9 +13,25 @@
 #define LAST_LINE	"end"
 #define REPLY_GAP	"reply-gap-us"
 
+/**
+ * struct parser - a file that is being parsed
+ * @buses: the result
+ * @ports: the ports so far
+ * @labels: the labels so far
+ * @lines_end: where the present bus's next line is kept
+ * @comments_end: where its next comment is kept
+ */
+struct parser {
+	struct buses *buses;
+	struct text_index ports;
+	struct text_index labels;
+	char *lines_end;
+	char *comments_end;
+};
+
 struct bus *buses_add(struct buses *buses, const char *port)
 {
-	buses->all = grow(buses->all, buses->count + 1, sizeof(*buses->all));
+	buses->all = pool_extend(forever, buses->all, buses->count, sizeof(*buses->all));
 	buses->all[buses->count] = (struct bus){ .port = port, .comments = "" };
 
 	return &buses->all[buses->count++];
@@ -38,19 +55,32 @@ const char *buses_check_labels(const struct buses *buses, const struct bus *bus)
 	return NULL;
 }
 
-static const char *parse_port(struct buses *buses, const char *text)
+static const char *parse_port(struct parser *parser, const char *text)
 {
 	const char *port, *problem = parse_port_line(forever, text, &port);
+	struct bus *bus;
 
 	if (problem)
 		return problem;
-	for (int i = 0; i < buses->count; i++) {
-		if (!strcmp(port, buses->all[i].port))
-			return "this port is in the file already";
-	}
-	buses_add(buses, port)->lines = "";
+	if (text_index_add(forever, &parser->ports, port, 0))
+		return "this port is in the file already";
+
+	/* Its texts start behind the zero bytes that end those of the bus before. */
+	bus = buses_add(parser->buses, port);
+	bus->lines = ++parser->lines_end;
+	bus->comments = ++parser->comments_end;
 
 	return NULL;
+}
+
+static const char *check_new_label(struct parser *parser, const struct bus *bus)
+{
+	const char *label = label_of(&bus->described.sensors[bus->described.count - 1]);
+
+	if (!text_index_add(forever, &parser->labels, text_key(forever, label), 0))
+		return NULL;
+
+	return buses_check_labels(parser->buses, bus);
 }
 
 static const char *parse_gap(struct bus *bus, const char *text)
@@ -67,13 +97,14 @@ static const char *parse_gap(struct bus *bus, const char *text)
 	return NULL;
 }
 
-static const char *parse_entry(struct buses *buses, const char *text)
+static const char *parse_entry(struct parser *parser, const char *text)
 {
 	const char *value = strchr(text, '=');
+	struct buses *buses = parser->buses;
 	struct bus *bus;
 
 	if (*text == '[')
-		return parse_port(buses, text);
+		return parse_port(parser, text);
 	if (!value)
 		return "expected ADDRESS = MODEL or [PORT]";
 	if (!buses->count)
@@ -84,7 +115,7 @@ static const char *parse_entry(struct buses *buses, const char *text)
 		return parse_gap(bus, plain_text(forever, value + 1));
 
 	return parse_sensor(text, &bus->described) ?: check_labels(&bus->described) ?:
-	       buses_check_labels(buses, bus);
+	       check_new_label(parser, bus);
 }
 
 static const char *parse_header(const char *text)
@@ -106,25 +137,27 @@ static const char *check_last_bus(const struct buses *buses)
 }
 
 /* So that storing one bus leaves what was typed about the others */
-static void keep_line(struct buses *buses, const char *line, const char *comment)
+static void keep_line(struct parser *parser, const char *line, const char *comment)
 {
-	struct bus *bus = buses->count ? &buses->all[buses->count - 1] : NULL;
-	const char **comments = bus ? &bus->comments : &buses->comments;
-
 	if (*comment)
-		*comments = format("%s%s\n", *comments, comment);
-	if (bus && *line)
-		bus->lines = format("%s%s\n", bus->lines, line);
+		parser->comments_end += sprintf(parser->comments_end, "%s\n", comment);
+	if (*line && parser->buses->count)
+		parser->lines_end += sprintf(parser->lines_end, "%s\n", line);
 }
 
 const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 {
 	bool started = false, ended = false;
 	const char *problem = NULL, *line;
+	struct parser parser = { buses };
 	struct lines lines;
 
-	*buses = (struct buses){ .comments = "" };
 	lines_open(forever, &lines, bytes, len);
+	/* Room for the whole file, and a zero byte for each line */
+	parser.lines_end = pool_alloc(forever, lines.end - lines.rest + 1, 2);
+	parser.comments_end = pool_alloc(forever, lines.end - lines.rest + 1, 2);
+	*buses = (struct buses){ .comments = parser.comments_end };
+
 	while (!problem && (line = lines_next(&lines))) {
 		const char *comment, *text = bus_line_text(forever, line, &comment);
 
@@ -144,10 +177,10 @@ const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 			line = comment;
 		} else {
 			problem = (*text == '[' ? check_last_bus(buses) : NULL) ?:
-				  parse_entry(buses, text);
+				  parse_entry(&parser, text);
 		}
 		started |= *text;
-		keep_line(buses, line, comment);
+		keep_line(&parser, line, comment);
 	}
 
 	if (problem || ended)
@@ -157,16 +190,14 @@ const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len)
 			 "the file is empty";
 }
 
-static char *format_bus(const struct bus *bus)
+static void print_bus(FILE *file, const struct bus *bus)
 {
-	char *text = format("[%s]\n", bus->port);
-
+	fprintf(file, "[%s]\n", bus->port);
 	if (bus->reply_gap_us)
-		text = format("%s" REPLY_GAP " = %u\n", text, bus->reply_gap_us);
+		fprintf(file, REPLY_GAP " = %u\n", bus->reply_gap_us);
 	for (u32 i = 0; i < bus->described.count; i++)
-		text = format("%s%s\n", text, format_sensor(&bus->described.sensors[i]));
-
-	return format("%s%s", text, bus->comments);
+		fprintf(file, "%s\n", format_sensor(&bus->described.sensors[i]));
+	fputs(bus->comments, file);
 }
 
 /* An older sikoctl would take calibration-required for part of a label, so it must refuse it. */
@@ -184,10 +215,24 @@ static int lowest_version(const struct buses *buses)
 
 char *buses_format(const struct buses *buses)
 {
-	char *text = format(MAGIC " %d\n%s", lowest_version(buses), buses->comments ?: "");
+	char *text;
+	size_t len;
+	FILE *file = open_memstream(&text, &len);
 
-	for (int i = 0; i < buses->count; i++)
-		text = format("%s\n%s", text, buses->all[i].lines ?: format_bus(&buses->all[i]));
+	if (!file)
+		out_of_memory();
 
-	return format("%s\n" LAST_LINE "\n", text);
+	fprintf(file, MAGIC " %d\n%s", lowest_version(buses), buses->comments ?: "");
+	for (int i = 0; i < buses->count; i++) {
+		fputc('\n', file);
+		if (buses->all[i].lines)
+			fputs(buses->all[i].lines, file);
+		else
+			print_bus(file, &buses->all[i]);
+	}
+	fputs("\n" LAST_LINE "\n", file);
+	if (ferror(file) || fclose(file))
+		out_of_memory();
+
+	return text;
 }

@@ -14,6 +14,12 @@
 static const u8 *loaded;
 static size_t loaded_len;
 
+static const char *too_large(const char *verb)
+{
+	return format(BUSES_FILE " %s too large; it must stay under %d KiB", verb,
+		      BUSES_SIZE_LIMIT / 1024);
+}
+
 const char *buses_load(struct buses *buses)
 {
 	int ret = buses_read(forever, &loaded, &loaded_len);
@@ -21,7 +27,7 @@ const char *buses_load(struct buses *buses)
 
 	*buses = (struct buses){ };
 	if (ret == -EFBIG)
-		return BUSES_FILE " is too large";
+		return too_large("is");
 	if (ret)
 		return ret == -ENOENT ? NULL : format(BUSES_FILE ": %s", strerror(-ret));
 
@@ -128,6 +134,8 @@ void buses_store(struct buses *buses, struct bus *bus)
 		errx(EXIT_USAGE, "nothing is saved: %s; give each axis its own label", problem);
 	bus->lines = NULL;
 	text = buses_format(buses);
+	if (strlen(text) >= BUSES_SIZE_LIMIT)
+		errx(EXIT_USAGE, "nothing is saved: %s", too_large("would be"));
 	if (!reads_back(text, buses, bus))
 		errx(EXIT_USAGE,
 		     "nothing is saved: the file cannot hold a name with a line break, or such quotes");
