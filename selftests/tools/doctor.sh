@@ -42,7 +42,7 @@ test_misspelt_properties() {
 test_refused_values() {
 	finds bad-monoflop "encoder@0: $REFUSED: monoflop-time-us must be 1..10000"
 	finds odd-divider "encoder@0: $REFUSED: spi-max-frequency gives 50000 Hz"
-	finds bad-label "encoder@0: label must be one string"
+	finds odd-label "encoder@0: label must be one string"
 	finds odd-status 'encoder@0: status = "okey" disables it; did you mean "okay"?'
 	finds bad-timeout "sikonetz3: $REFUSED: siko,reply-timeout-ms must be 30..1000"
 }
@@ -73,9 +73,9 @@ test_the_list_of_mistakes_keeps_the_newest_once() {
 		setup=${setup%/*}
 		plug "none; ${setup##*/}"
 	done
-	plug "none; bad-label; none; bad-label"
-	same "$(tail -n 1 $list)" "/siko-rig/bad-label/encoder@0: label must be one string"
-	same "$(grep -c bad-label $list)" 1
+	plug "none; odd-label; none; odd-label"
+	same "$(tail -n 1 $list)" "/siko-rig/odd-label/encoder@0: label must be one string"
+	same "$(grep -c odd-label $list)" 1
 	same "$(grep -vc '^/siko-rig/[a-z0-9-]*/encoder@0: ' $list)" 0
 
 	plug "none; msa510-ssi"
