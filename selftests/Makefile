@@ -10,7 +10,7 @@ include ../tools/common/common.mk
 COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools pc measure
 PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/libiio-stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
-DATA := lib/lib.sh lib/ktap.sh lib/recording.sh $(wildcard tools/data/*)
+DATA := lib/lib.sh lib/ktap.sh lib/recording.sh lib/settings.sh $(wildcard tools/data/*)
 OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
 
 LDLIBS += -liio -lm -pthread

@@ -8,7 +8,8 @@
 . "$RIG/initramfs.sh"
 
 PROGRAMS=(bin/busybox usr/bin/iio_readdev usr/bin/iio_attr usr/bin/iio_info usr/sbin/iiod
-	usr/sbin/ldattach usr/bin/dtc usr/bin/fdtget usr/bin/chrt usr/bin/setpriv bin/udevadm)
+	usr/sbin/ldattach usr/bin/dtc usr/bin/fdtget usr/bin/chrt usr/bin/setpriv usr/bin/flock
+	bin/udevadm)
 STOCK_MODULES=(industrialio-triggered-buffer iio-trig-hrtimer spidev ftdi_sio xhci-pci)
 
 add_debian() {

@@ -19,6 +19,8 @@ test_bash_completion() {
 	. "$TOP/tools/packaging/sikoctl.bash"
 	completes "record restore" re
 	completes "calibrate" -u ip:board ca
+	completes "uncalibrate" un
+	completes "--axis" save --ax
 	completes "--dry-run" restore --dr
 	completes "names" service /dev/ttyUSB0 n
 }

@@ -203,6 +203,8 @@ test_odd_file_names() {
 	has "$out" "[lift]"
 	[ ! -e ./- ] || fail "it made a file named -"
 	refuses 0 "taken for a file, not for the axis" sikoctl save lift
+	refuses 0 "'saw-fence' is taken for a file" sikoctl save saw-fence table
+	refuses 0 "'lift' is taken for the file of that name" sikoctl restore lift
 	echo notes >file
 	refuses 0 "is kept in file.bak" sikoctl save file
 	same "$(cat file.bak)" notes

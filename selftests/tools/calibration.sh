@@ -4,33 +4,8 @@
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
-
-CONF=/etc/sikoctl/settings.conf
-
-leave_no_files() {
-	trap 'rm -rf /etc/sikoctl /dev/rs485-*' EXIT
-}
-
-saved_machine() {
-	leave_no_files
-	plug_machine
-	run 0 sikoctl calibrate table 250mm
-	run 0 sikoctl calibrate saw-fence 100mm
-	prints "saved 4 axes in $CONF" sikoctl save
-}
-
-# rebind [SET-UPS]: the drivers forget what they held.
-rebind() {
-	plug "none; ${1:-three; msa510-ssi}"
-}
-
-# What udev does for each device
-boot() {
-	rebind "$@"
-	for device in /sys/bus/iio/devices/iio:*; do
-		run 0 sikoctl restore --boot --device "${device##*/}"
-	done
-}
+# shellcheck source=selftests/lib/settings.sh
+. "$HERE/../lib/settings.sh"
 
 test_saving_one_axis_keeps_the_others_and_the_comments() {
 	saved_machine
@@ -44,6 +19,19 @@ test_saving_one_axis_keeps_the_others_and_the_comments() {
 	cmp before $CONF.bak || fail "the file before is not kept"
 	boot
 	prints "250.00 mm" sikoctl get table position
+}
+
+test_an_axis_is_named_where_a_file_has_its_name() {
+	leave_no_files
+	plug_machine
+	run 0 sikoctl calibrate table 250mm
+	echo notes >table
+	prints "saved 2 axes in $CONF" sikoctl save --axis table --axis lift
+	same "$(grep '^\[' $CONF | xargs)" "[table] [lift]"
+	rebind
+	run 0 sikoctl restore --axis table
+	prints "250.00 mm" sikoctl get table position
+	same "$(cat table)" notes
 }
 
 test_a_damaged_file_is_named_and_not_saved_over() {

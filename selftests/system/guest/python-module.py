@@ -207,6 +207,13 @@ def test_settings_are_changed_saved_and_restored() -> None:
         table.set("count_direction", "sideways")
 
 
+def test_an_axis_is_uncalibrated() -> None:
+    lift = siko.axis("lift")
+    assert lift.uncalibrate() == ["lift has no position until it is calibrated"]
+    assert lift.get("calibrated") == "0"
+    lift.set("calibrated", "1")
+
+
 def test_limits_are_waited_for() -> None:
     with quiet_limits() as limits:
         began = time.monotonic()

@@ -110,7 +110,7 @@ static const char *convert(struct plan *plan, const struct setting *setting, con
 	if (problem && (setting->flags & SETTING_SWITCHED)) {
 		change->warning = pool_format(pool, "its %s of %s is switched off: %s",
 					      setting->name, meaning, problem);
-		strcpy(change->to, LIMIT_OFF);
+		snprintf(change->to, VALUE_SIZE, LIMIT_OFF);
 		plan->lost_limits++;
 		return NULL;
 	}

@@ -19,16 +19,10 @@ static const char * const state_names[RECORD_STATES] = {
 	[RECORD_UNCALIBRATED] = "uncalibrated",
 	[RECORD_SPARE] = "spare",
 	[RECORD_REVERSED] = "reversed",
+	[RECORD_PRESET] = "preset",
 	[RECORD_HALF_CHANGED] = "half-changed",
 	[RECORD_DAMAGED] = "damaged",
 };
-
-static const char *value_of(const struct backup_section *section, const char *name)
-{
-	const struct backup_entry *entry = backup_find(section, name);
-
-	return entry ? entry->value : "";
-}
 
 /* What tells the axis from another with the same label */
 static const char *place_of(struct pool *pool, const struct siko_axis *axis)
@@ -49,7 +43,7 @@ static struct backup_section *find_section(const struct store *store, const stru
 
 		if (strcmp(section->label, axis->label))
 			continue;
-		if (!strcmp(value_of(section, BACKUP_PORT), place))
+		if (!strcmp(backup_value(section, BACKUP_PORT), place))
 			return section;
 		elsewhere = section;
 	}
@@ -64,11 +58,11 @@ static void parse_section(const struct backup_section *section, struct record *r
 		return;
 
 	for (enum record_state state = 0; state < RECORD_STATES; state++) {
-		if (!strcmp(value_of(section, STATE), state_names[state]))
+		if (!strcmp(backup_value(section, STATE), state_names[state]))
 			record->state = state;
 	}
-	snprintf(record->direction, VALUE_SIZE, "%s", value_of(section, NAME_COUNT_DIRECTION));
-	snprintf(record->bias, VALUE_SIZE, "%s", value_of(section, NAME_CALIBBIAS));
+	snprintf(record->direction, VALUE_SIZE, "%s", backup_value(section, NAME_COUNT_DIRECTION));
+	snprintf(record->bias, VALUE_SIZE, "%s", backup_value(section, NAME_CALIBBIAS));
 	record->factory_values = backup_find(section, FACTORY_VALUES);
 }
 

@@ -278,7 +278,7 @@ static void put_on_record(struct call *call, const struct plan *plan)
 	}
 	/* That is how a board learns of a calibration that an earlier release has saved. */
 	if (!plan->axis->address && bias->given && store_is_default(plan->store))
-		validity_note_stored(call, plan->axis, !*bias->from);
+		validity_note_stored(plan->store, plan->axis, !*bias->from);
 }
 
 static int carry_out(struct job *job, const struct plan *plan, struct verdict verdict)

@@ -137,7 +137,7 @@ int save_changed_axis(struct store *store, const struct siko_axis *axis, bool ca
 	ret = replace_file(store);
 	if (ret)
 		return ret;
-	validity_note_stored(store->call, axis, calibrated);
+	validity_note_stored(store, axis, calibrated);
 	call_warn(store->call, "%s: stored in %s", axis->name, store->path);
 
 	return 0;
@@ -195,7 +195,7 @@ static int save_in_file(struct store *store, const struct selection *selection)
 		return ret;
 
 	for (size_t i = 0; i < saved.count && store_is_default(store); i++)
-		validity_note_stored(store->call, saved.axes[i], false);
+		validity_note_stored(store, saved.axes[i], false);
 	call_report(store->call, "saved %zu %s in %s", saved.count,
 		    saved.count == 1 ? "axis" : "axes", store->path);
 

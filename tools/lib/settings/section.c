@@ -37,9 +37,7 @@ struct snapshot {
 static const char *read_settings(struct pool *pool, struct snapshot *now,
 				 const struct siko_axis *axis)
 {
-	*now = (struct snapshot){ axis };
-	now->uncalibrated = attribute_exists(axis, NAME_CALIBRATED) &&
-			    !attribute_integer(axis, NAME_CALIBRATED);
+	*now = (struct snapshot){ axis, .uncalibrated = is_uncalibrated(axis) };
 
 	for_each_setting(setting) {
 		char *value = now->values[setting - settings];

@@ -191,6 +191,8 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 
 	if (!strcmp(name, "calibrate"))
 		validity_note_calibration(call, axis);
+	else
+		validity_note_preset(call, axis);
 	report_move(call, axis, &settings[CALIBBIAS], before);
 	if (!axis->address && !strcmp(name, "calibrate"))
 		warn_if_unstored(call, axis, &settings[CALIBBIAS]);

@@ -52,6 +52,13 @@ bool setting_in_counts(const struct setting *setting)
 	return setting->kind == SETTING_COUNTS || setting->kind == SETTING_COUNTS_PER_SECOND;
 }
 
+bool is_uncalibrated(const struct siko_axis *axis)
+{
+	char value[VALUE_SIZE];
+
+	return !attribute_read(axis, NAME_CALIBRATED, value) && !strcmp(value, "0");
+}
+
 bool scale_can_be_set(const struct siko_axis *axis)
 {
 	return attribute_exists(axis, AVAILABLE(NAME_SCALE));

@@ -52,6 +52,8 @@ const struct setting *setting_named(const char *typed);
 /* Whether the driver holds the setting rather than the sensor, so that a reboot loses it */
 bool setting_in_driver(const struct siko_axis *axis, const struct setting *setting);
 bool setting_in_counts(const struct setting *setting);
+/* False too for an older driver, which has no attribute to tell */
+bool is_uncalibrated(const struct siko_axis *axis);
 bool scale_can_be_set(const struct siko_axis *axis);
 /* Whether the setting belongs to a limit, and @value is the one that the driver starts with */
 bool setting_is_unused(const struct setting *setting, const char *value);

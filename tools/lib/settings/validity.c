@@ -21,28 +21,27 @@ static const char * const reasons[RECORD_STATES] = {
 		"its sensor showed factory values in place of the saved ones, as a spare does",
 	[RECORD_REVERSED] =
 		"the file's count_direction is not the one with which it was calibrated",
+	[RECORD_PRESET] = "a hardware preset has moved its zero since it was saved",
 	[RECORD_HALF_CHANGED] = "a change of its settings failed half-way",
 	[RECORD_DAMAGED] = "its record in " RECORD_FILE " is damaged",
 };
 
-static bool reads(const struct siko_axis *axis, const char *name, const char *expected)
+static bool are_factory_values(const struct siko_axis *axis, const char *calibration_value,
+			       const char *direction, const char *scale)
 {
-	char value[VALUE_SIZE];
-
-	return !attribute_read(axis, name, value) && !strcmp(value, expected);
+	return !strcmp(calibration_value, "0") && !strcmp(direction, FACTORY_DIRECTION) &&
+	       (!scale_can_be_set(axis) || number_parse(scale) == FACTORY_SCALE);
 }
 
 /* A silent sensor shows nothing. */
 static bool shows_factory_values(const struct siko_axis *axis)
 {
-	char scale[VALUE_SIZE];
+	char value[VALUE_SIZE], direction[VALUE_SIZE], scale[VALUE_SIZE] = "";
 
-	if (!reads(axis, NAME_CALIBRATION_VALUE, "0") ||
-	    !reads(axis, NAME_COUNT_DIRECTION, FACTORY_DIRECTION))
-		return false;
-
-	return !scale_can_be_set(axis) ||
-	       (!attribute_read(axis, NAME_SCALE, scale) && number_parse(scale) == FACTORY_SCALE);
+	return !attribute_read(axis, NAME_CALIBRATION_VALUE, value) &&
+	       !attribute_read(axis, NAME_COUNT_DIRECTION, direction) &&
+	       !(scale_can_be_set(axis) && attribute_read(axis, NAME_SCALE, scale)) &&
+	       are_factory_values(axis, value, direction, scale);
 }
 
 static struct verdict void_because(const struct call *call, const struct siko_axis *axis,
@@ -122,10 +121,7 @@ static struct verdict judge_encoder(struct plan *plan, const struct record *reco
 	char direction[VALUE_SIZE], present_bias[VALUE_SIZE];
 	bool is_on_record;
 
-	if (turn->given)
-		strcpy(direction, turn->to);
-	else
-		attribute_read(axis, NAME_COUNT_DIRECTION, direction);
+	attribute_read(axis, NAME_COUNT_DIRECTION, direction);
 	attribute_read(axis, NAME_CALIBBIAS, present_bias);
 
 	/* An old encoder's bias is no reason to replace a calibration that has been made since. */
@@ -136,7 +132,7 @@ static struct verdict judge_encoder(struct plan *plan, const struct record *reco
 
 	if (record_is_void(record->state) && !is_on_record)
 		return void_on_record(call, axis, record->state);
-	if (is_on_record ? is_reversed(record, direction) :
+	if (is_on_record ? is_reversed(record, turn->given ? turn->to : direction) :
 			   !bias->given && turn->differs && atoll(present_bias)) {
 		plan_leave_out(plan, CALIBBIAS);
 		return void_because(call, axis, reasons[RECORD_REVERSED], RECORD_UNKNOWN);
@@ -271,6 +267,15 @@ void validity_note_half_change(struct call *call, const struct siko_axis *axis)
 		write_or_warn(call, axis, &(struct record){ RECORD_HALF_CHANGED });
 }
 
+void validity_note_preset(struct call *call, const struct siko_axis *axis)
+{
+	struct record record;
+
+	record_read(call, axis, &record);
+	if (*record.bias)
+		write_or_warn(call, axis, &(struct record){ RECORD_PRESET });
+}
+
 static void note_stored_encoder(struct call *call, const struct siko_axis *axis,
 				const struct record *old, bool calibrated)
 {
@@ -284,14 +289,35 @@ static void note_stored_encoder(struct call *call, const struct siko_axis *axis,
 		record_write(call, axis, &(struct record){ });
 }
 
-void validity_note_stored(struct call *call, const struct siko_axis *axis, bool calibrated)
+static void note_stored_sensor(const struct store *store, const struct siko_axis *axis,
+			       struct record *record)
+{
+	const struct backup_section *section = match_section_of(store, axis);
+
+	if (!section || record_is_void(record->state))
+		return;
+
+	/* Or the next boot would take the saved calibration_value for a calibration. */
+	if (record->state == RECORD_UNKNOWN && is_uncalibrated(axis)) {
+		write_or_warn(store->call, axis, &(struct record){ RECORD_UNCALIBRATED });
+		return;
+	}
+
+	/* The sensor is then no spare, even if the user edits its section later. */
+	record->factory_values = are_factory_values(axis,
+						    backup_value(section, NAME_CALIBRATION_VALUE),
+						    backup_value(section, NAME_COUNT_DIRECTION),
+						    backup_value(section, NAME_SCALE));
+	record_write(store->call, axis, record);
+}
+
+void validity_note_stored(const struct store *store, const struct siko_axis *axis, bool calibrated)
 {
 	struct record record;
 
-	record_read(call, axis, &record);
-	if (!axis->address)
-		note_stored_encoder(call, axis, &record, calibrated);
-	/* Or the next boot would take the saved calibration_value for a calibration. */
-	else if (record.state == RECORD_UNKNOWN && reads(axis, NAME_CALIBRATED, "0"))
-		write_or_warn(call, axis, &(struct record){ RECORD_UNCALIBRATED });
+	record_read(store->call, axis, &record);
+	if (axis->address)
+		note_stored_sensor(store, axis, &record);
+	else
+		note_stored_encoder(store->call, axis, &record, calibrated);
 }

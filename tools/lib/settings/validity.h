@@ -32,11 +32,12 @@ int validity_enforce(struct call *call, const struct siko_axis *axis, struct ver
 void validity_note_calibration(struct call *call, const struct siko_axis *axis);
 void validity_note_change(struct call *call, const struct siko_axis *axis,
 			  const struct setting *setting);
+void validity_note_preset(struct call *call, const struct siko_axis *axis);
 void validity_note_half_change(struct call *call, const struct siko_axis *axis);
 /*
  * The board's settings file and the axis now have the same settings. @calibrated says that
  * an encoder's bias is a calibration even if it is 0.
  */
-void validity_note_stored(struct call *call, const struct siko_axis *axis, bool calibrated);
+void validity_note_stored(const struct store *store, const struct siko_axis *axis, bool calibrated);
 
 #endif

@@ -22,6 +22,13 @@ struct backup_entry *backup_find(const struct backup_section *section, const cha
 	return NULL;
 }
 
+const char *backup_value(const struct backup_section *section, const char *name)
+{
+	const struct backup_entry *entry = backup_find(section, name);
+
+	return entry ? entry->value : "";
+}
+
 const char *backup_port(const struct backup_section *section)
 {
 	const struct backup_entry *entry = backup_find(section, BACKUP_PORT);

@@ -84,6 +84,8 @@ char *backup_print(struct pool *pool, const struct backup *backup, size_t *len);
 
 /* By any spelling of @name, or NULL */
 struct backup_entry *backup_find(const struct backup_section *section, const char *name);
+/* Empty if the section has no such @name */
+const char *backup_value(const struct backup_section *section, const char *name);
 const char *backup_port(const struct backup_section *section);
 /* If an axis's @label is the section's long_label, that becomes the section's label. */
 void backup_prefer_label(struct backup_section *section, const char *label);

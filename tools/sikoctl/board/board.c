@@ -37,6 +37,12 @@ static void hold_signals(void)
 
 void board_name_axis(const char *name)
 {
+	/* An option is given to each command that has it, so a name comes more than once. */
+	for (int i = 0; i < named_count; i++) {
+		if (!strcmp(named_axes[i], name))
+			return;
+	}
+
 	named_axes = grow(named_axes, named_count + 2, sizeof(*named_axes));
 	named_axes[named_count++] = format("%s", name);
 	named_axes[named_count] = NULL;

@@ -32,8 +32,8 @@ void doctor_check_file(struct siko_context *context)
 		doctor_report("note", "settings", format("%s, so it is not checked", problem));
 	else if (unusable)
 		doctor_report("problem", "settings",
-			      format("%s; %s", problem,
-				     "what is damaged is not restored; mend it and run 'sikoctl restore'"));
+			      format("%s; what is damaged is not restored; %s", problem,
+				     "mend it and run 'sikoctl restore'"));
 
 	match_sections(&store);
 	for (int i = 0; i < store.matched; i++) {

@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# A machine with a settings file, and its reboots.
+
+CONF=/etc/sikoctl/settings.conf
+
+leave_no_files() {
+	trap 'rm -rf /etc/sikoctl /dev/rs485-*' EXIT
+}
+
+saved_machine() {
+	leave_no_files
+	plug_machine
+	run 0 sikoctl calibrate table 250mm
+	run 0 sikoctl calibrate saw-fence 100mm
+	prints "saved 4 axes in $CONF" sikoctl save
+}
+
+# rebind [SET-UPS]: the drivers forget what they held.
+rebind() {
+	plug "none; ${1:-three; msa510-ssi}"
+}
+
+# What udev does for each device
+boot() {
+	rebind "$@"
+	for device in /sys/bus/iio/devices/iio:*; do
+		run 0 sikoctl restore --boot --device "${device##*/}"
+	done
+}
