@@ -104,6 +104,32 @@ TEST(a_wait_for_the_bus_ends_at_the_time_out)
 	read_axis(axis, -ETIMEDOUT);
 }
 
+/* The driver's three tries keep the bus busy for 120 ms. */
+static void read_a_silent_sensor(void)
+{
+	CHECK_FILE("in_distance9_raw", "ETIMEDOUT");
+}
+
+TEST(a_wait_for_the_bus_does_not_bend_the_speed)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	struct siko_axis *lift;
+	double speed;
+	pid_t other;
+
+	plug_machine();
+	LINE("set 8 speed=20000; set 9 power=0");
+	lift = find(context, "lift");
+	read_axis(lift, 0);
+	sleep_ns(100 * MS);
+
+	other = background(read_a_silent_sensor);
+	sleep_ns(20 * MS);
+	CHECK(siko_reading_speed(read_axis(lift, 0), &speed));
+	CHECK_RANGE(llround(speed * 1000000), 19500, 20500);
+	finish(other);
+}
+
 TEST(an_axis_is_found_again_and_is_not_taken_for_its_successor)
 {
 	SCOPED_CONTEXT *context = siko_context_new(NULL);

@@ -184,15 +184,6 @@ test_watch_tells_jitter_from_a_slow_movement() {
 	watch_shows_speed 0.05 0.015 -c 10
 }
 
-test_a_wait_for_the_bus_does_not_bend_the_speed() {
-	plug_machine
-	line "set 8 speed=20000; set 9 power=0"
-	start sikoctl record saw-fence press >rows 2>log
-	eventually grep -q ^0 rows
-	run 0 sikoctl watch -c 12 -i 130ms lift
-	same "$(echo "$out" | awk 'NR > 1 && ($5 < 19.5 || $5 > 20.5)')" ""
-}
-
 test_list_and_watch_show_a_limit_that_is_passed() {
 	plug_machine
 	run 0 sikoctl set lift rising_limit -1mm
