@@ -352,6 +352,8 @@ TEST(an_uncalibrated_axis_gets_no_position_from_a_restore)
 {
 	open_machine();
 	CHECK_EQ(siko_calibrate(table, 0.25, SIKO_SAVE), 0);
+	CHECK_TEXT(notes, "result: table now reads 250.00 mm\n"
+			  "result: table: stored in " BOOT_FILE "\n");
 	CHECK_EQ(siko_uncalibrate(table), 0);
 	CHECK_EQ(siko_restore(context, NULL, &table, 1, 0), 0);
 	CHECK_HAS(notes, "warning: table: it was marked as uncalibrated");

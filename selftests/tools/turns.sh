@@ -70,11 +70,14 @@ test_a_stream_has_the_old_direction_the_new_one_or_no_position() {
 	run 0 sikoctl save up
 	run 0 sikoctl set table count_direction down
 	run 0 sikoctl calibrate table 260mm
+	# These put more writes between the direction and the bias.
+	run 0 sikoctl set table speed_limit 9m/s
+	run 0 sikoctl set table rising_hysteresis 1mm
 	run 0 sikoctl save down
 	crossings=$(device_of table)/in_distance0_limit_count
 	before=$(cat "$crossings")
 
-	start sikoctl record table >rows 2>/dev/null
+	start sikoctl record -r 4000 table >rows 2>/dev/null
 	eventually grep -q 260.00 rows
 	for file in up down up down up; do
 		run 0 sikoctl restore $file

@@ -22,6 +22,8 @@
  * @error: the message for the last failure
  * @note_handler: or NULL
  * @note_data: its argument
+ * @stored_note_kind: the kind of the note that a change has been stored. sikoctl makes it
+ *	a warning, because scripts expect nothing but the position on its standard output.
  * @before_change: called when a change to the settings has passed its checks, just before
  *	the first write; or NULL
  * @remote: libiio's connection, or NULL
@@ -39,6 +41,7 @@ struct siko_context {
 	char error[MESSAGE_SIZE];
 	void (*note_handler)(enum siko_note kind, const char *text, void *data);
 	void *note_data;
+	enum siko_note stored_note_kind;
 	void (*before_change)(void);
 	struct iio_context *remote;
 	bool has_lost_remote;

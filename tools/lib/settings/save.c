@@ -138,7 +138,8 @@ int save_changed_axis(struct store *store, const struct siko_axis *axis, bool ca
 	if (ret)
 		return ret;
 	validity_note_stored(store, axis, calibrated);
-	call_warn(store->call, "%s: stored in %s", axis->name, store->path);
+	context_note(axis->context, axis->context->stored_note_kind, "%s: stored in %s", axis->name,
+		     store->path);
 
 	return 0;
 }

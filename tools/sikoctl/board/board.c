@@ -79,6 +79,7 @@ struct siko_context *board_open(const struct board_options *options)
 		out_of_memory();
 
 	context->only_device = options->device;
+	context->stored_note_kind = SIKO_NOTE_WARNING;
 	context->before_change = hold_signals;
 	siko_context_set_note_handler(context, print_note, NULL);
 	/* Only a remote board may never answer. Any other wait is for the user to end. */
