@@ -201,7 +201,7 @@ TEST(a_new_scale_converts_the_limits_of_an_uncalibrated_axis)
 	CHECK_TEXT(try_put(file("scale"), "0.001"), "EBUSY");
 	own_buffer_stop(&buffer);
 
-	/* Without its acknowledgement, the write is followed by a check of the identity. */
+	/* Without its reply, the write is followed by a check of the identity. */
 	LINE("fault silent on=0x2e");
 	PUT(file("scale"), "0.001");
 	CHECK_FILE(limit("rising_value"), "1200");
