@@ -22,7 +22,8 @@ all: $(addprefix $(O)/,$(PROGRAMS)) $(OVERLAYS)
 $(O)/examples/libiio-stream: $(O)/obj/examples/libiio-stream.o
 	$(link)
 
-LIBRARY_USERS := $(addprefix $(O)/,$(filter library/% measure/bench-library,$(PROGRAMS)))
+LIBRARY_USERS := $(addprefix $(O)/,$(filter library/%,$(PROGRAMS)) \
+	measure/bench-library tools/interleavings)
 $(LIBRARY_USERS): private LDLIBS += -L$(LIBSIKO) -lsiko
 $(LIBRARY_USERS): | libsiko
 
