@@ -77,7 +77,7 @@ pull_out() {
 	kill -CONT "${simulators[$2]}"
 }
 
-# boot ENCODER-POSITION [QEMU-ARGUMENTS]...: with machine.dtbo, if there is one.
+# boot TABLE-POSITION GATE-POSITION [QEMU-ARGUMENTS]...: with machine.dtbo, if there is one.
 boot() {
 	local wiring=(-pidfile qemu.pid -drive "if=virtio,format=raw,file=disk"
 		-chardev "pipe,id=monitor,path=monitor" -mon "chardev=monitor,mode=control"
@@ -93,8 +93,8 @@ boot() {
 	mkfifo {console,monitor}.{in,out}
 	exec {to_board}<>console.in {to_qemu}<>monitor.in {from_qemu}<>monitor.out
 
-	RIG_TIMEOUT=1800 RIG_EXTRA=$OUT/systemd RIG_QEMU="${wiring[*]} ${*:2}" \
-		"$RIG/boot.sh" $MACHINE_KERNEL bare exec start-systemd "$1" <console.in >console.out 2>&1 &
+	RIG_TIMEOUT=1800 RIG_EXTRA=$OUT/systemd RIG_QEMU="${wiring[*]} ${*:3}" \
+		"$RIG/boot.sh" $MACHINE_KERNEL bare exec start-systemd "$1" "$2" <console.in >console.out 2>&1 &
 	exec {from_board}<console.out
 	trap '[ ! -e qemu.pid ] || kill "$(cat qemu.pid)"' EXIT
 	run 0 await_answer

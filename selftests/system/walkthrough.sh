@@ -4,7 +4,7 @@
 # and udev. The host is the laptop.
 #
 # This runs in real time, where a busy host can make a sensor's reply late. So a command that asks
-# a sensor only once, such as a scan, is repeated with "comes" until it succeeds.
+# a sensor only once, such as a scan or a write, is repeated with "comes" until it succeeds.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
@@ -44,24 +44,35 @@ $(board sh -c 'sikoctl list; journalctl -n 30' 2>&1)"
 	err=$(<stderr)
 }
 
+# calibrate AXIS POSITION
+calibrate() {
+	comes board sikoctl calibrate "$1" "$2" --save
+	same "$out" "$1 now reads $2"
+}
+
 # Two sensors with one address and one model, so that only the adapter tells them apart
 power_usb_buses() {
 	power_bus left "msa510-1,position=$1,eeprom=$PWD/infeed.eeprom"
 	power_bus right "msa510-1,position=$2,eeprom=$PWD/outfeed.eeprom"
 }
 
+# power_uart_bus FENCE-SENSOR FENCE-POSITION LIFT-POSITION
 power_uart_bus() {
-	power_bus uart "msa510-1,position=$1,eeprom=$PWD/fence.eeprom" \
-		"msa111c,position=$2,eeprom=$PWD/lift.eeprom"
+	power_bus uart "msa510-1,position=$2,eeprom=$PWD/$1.eeprom" \
+		"msa111c,position=$3,eeprom=$PWD/lift.eeprom"
 }
 
 describe_the_uart() {
-	power_uart_bus 51500 -465
+	power_uart_bus fence 51500 -465
 	comes sikoctl scan uart/wire --timeout 300 --overlay /pcie@10000000/serial@4,0 \
 		--label 7=saw-fence,8=lift
 	echo "$out" >machine.dtso
 	silent dtc -@ -o machine.dtbo machine.dtso
 	silent fdtput machine.dtbo /fragment@0/__overlay__/sikonetz3 siko,reply-timeout-ms 1000
+	for address in 7 8; do
+		silent fdtput machine.dtbo /fragment@0/__overlay__/sikonetz3/sensor@$address \
+			calibration-required
+	done
 }
 
 commission() {
@@ -71,23 +82,58 @@ commission() {
 
 	comes board sikoctl scan /dev/ttyUSB0 --timeout 300 --save --label 7=infeed
 	has "$err" "saved the bus on ${BY_ID}_LEFT0001-if00-port0"
+	run 0 board sed -i -e '1s/1$/2/' -e '/^7 = /s/$/, calibration-required/' /etc/sikoctl/buses.conf
 	run 0 board systemctl restart sikoctl-attach@ttyUSB0
-	run 0 board sikoctl set infeed scale 0.1mm
-	prints "infeed now reads 100.0 mm" board sikoctl calibrate infeed 100mm --save
+	comes board sikoctl set infeed scale 0.1mm
+	calibrate infeed "100.0 mm"
 
 	run 0 board sikoctl attach /dev/ttyUSB1 --save 7=msa510-1,label=outfeed
 	run 0 board systemctl restart sikoctl-attach@ttyUSB1
 	run 0 board sikoctl set outfeed speed_limit 2m/s
-	prints "outfeed now reads 900.00 mm" board sikoctl calibrate outfeed 900mm --save
+	calibrate outfeed "900.00 mm"
 
-	run 0 board sikoctl set saw-fence scale 0.1mm
-	run 0 board sikoctl set saw-fence count_direction down
-	prints "saw-fence now reads 250.0 mm" board sikoctl calibrate saw-fence 250mm --save
-	prints "lift now reads 0.000 mm" board sikoctl calibrate lift 0 --save
+	comes board sikoctl set saw-fence scale 0.1mm
+	comes board sikoctl set saw-fence count_direction down
+	calibrate saw-fence "250.0 mm"
+	calibrate lift "0.000 mm"
 
 	refuses 3 uncalibrated board sikoctl get table position
-	prints "table now reads 40.00 mm" board sikoctl calibrate table 40mm --save
+	calibrate table "40.00 mm"
+	run 0 board sikoctl set gate count_direction down
+	calibrate gate "700.00 mm"
 	run 0 board sikoctl doctor
+}
+
+# The steps of commissioning.md before the power goes off. The fence's sensor has died.
+take_out_old_sensors() {
+	echo "set 7 power=0" >uart/control
+	for axis in saw-fence gate; do
+		run 0 board sikoctl uncalibrate $axis
+	done
+}
+
+# And the steps after it. The kernel log would tell of even one reading with a position.
+set_up_spares() {
+	for axis in saw-fence gate; do
+		comes is_uncalibrated $axis
+	done
+	run 0 board udevadm settle
+	run 3 board sikoctl doctor
+	was_not_written uart
+
+	comes board sikoctl restore --axis saw-fence
+	run 0 board dmesg
+	for axis in saw-fence gate; do
+		has "$out" "$axis: no position: uncalibrated"
+		! grep "$axis: position is back" <<<"$out" || fail "$axis had a position"
+	done
+
+	calibrate saw-fence "260.0 mm"
+	calibrate gate "710.00 mm"
+}
+
+is_uncalibrated() {
+	board sikoctl get "$1" position 2>&1 | grep -q uncalibrated
 }
 
 all_axes_are_back() {
@@ -95,76 +141,98 @@ all_axes_are_back() {
 	comes reads outfeed "920.00 mm"
 	comes reads saw-fence "260.0 mm"
 	comes reads table "45.00 mm"
+	comes reads gate "710.00 mm"
 	run 0 board udevadm settle
 	prints "0.500 mm" board sikoctl get lift position
+	prints down board sikoctl get saw-fence count_direction
+	prints down board sikoctl get gate count_direction
 	prints 200000 board sikoctl get outfeed speed_limit
 	prints 0 board sikoctl get infeed speed_limit
 	run 0 board sikoctl doctor
 }
 
-# Since the boot, each axis has given its true position or none, and no sensor was written.
+# rebind DRIVER-FOLDER DEVICE-PATTERN
+rebind() {
+	run 0 board sh -ec "cd $1; for name in $2; do echo \$name >unbind; echo \$name >bind; done"
+}
+
+# Since the boot, each axis has given its true position or none.
 nothing_was_wrong() {
 	run 0 board sort -u /tmp/seen
 	has "$out" "table none"
-	same "$(grep -v ' none$' <<<"$out")" "infeed 1100 0.000100000
+	same "$(grep -v ' none$' <<<"$out")" "gate 71000 0.000010000
+infeed 1100 0.000100000
 lift 500 0.000001000
 outfeed 92000 0.000010000
 saw-fence 2600 0.000100000
 table 4500 0.000010000"
-	for bus in left right uart; do
-		echo report >$bus/control
-		eventually grep -q eeprom-writes $bus/log
-		same "$(grep -o 'eeprom-writes=[0-9]*' $bus/log | sort -u)" eeprom-writes=0
-	done
+}
+
+# was_not_written BUS
+was_not_written() {
+	echo report >"$1/control"
+	eventually grep -q eeprom-writes "$1/log"
+	same "$(grep -o 'eeprom-writes=[0-9]*' "$1/log" | sort -u)" eeprom-writes=0
 }
 
 was_watched() {
-	[ "$(board sh -c "tail -n 5 /tmp/seen | grep -vc none")" = 5 ]
+	[ "$(board sh -c "tail -n 6 /tmp/seen | grep -vc none")" = 6 ]
 }
 
-test_from_the_box_through_a_reboot_a_replug_and_a_spare() {
+test_from_the_box_through_a_reboot_a_replug_and_spares() {
 	unbox fence msa510-1 7
 	unbox lift msa111c 8
 	unbox infeed msa510-1 7
 	unbox outfeed msa510-1 7
 	describe_the_uart
 	power_usb_buses 30000 70000
-	boot -12000 "$(adapter left left LEFT0001 1)"
+	boot -12000 8000 "$(adapter left left LEFT0001 1)"
 	commission
+	take_out_old_sensors
 	shut_down reboot
 
-	# Every axis is moved while the power is off, and the adapters change sockets.
-	power_uart_bus 50500 35
+	# While the power is off, every axis is moved and the adapters change sockets. The fence and
+	# the gate get spares, whose own zero points are far from those of the old sensors.
+	unbox spare-fence msa510-1 7
+	power_uart_bus spare-fence -61500 35
 	power_usb_buses 31000 72000
-	boot -11500 "$(adapter right right RIGHT002 1)" "$(adapter left left LEFT0001 2)"
+	boot -11500 250000 "$(adapter right right RIGHT002 1)" "$(adapter left left LEFT0001 2)"
+	set_up_spares
 	all_axes_are_back
 	is_on /dev/ttyUSB1 LEFT0001 || fail "the adapters did not swap their names at boot"
 	comes was_watched
 
+	# A replug or a rebind makes a driver forget all, so the new calibrations must be stored.
 	pull_out left left
 	pull_out right right
 	comes board test ! -e /sys/devices/sikonetz3-ttyUSB0 -a ! -e /sys/devices/sikonetz3-ttyUSB1
 	run 3 board sikoctl doctor
 	comes board sh -c '! pidof sikoctl'
+	rebind /sys/bus/spi/drivers/ssi-encoder 'spi*'
+	rebind /sys/bus/serial/drivers/sikonetz3 'serial*'
 	plug_in left2 left LEFT0001 3
 	comes is_on /dev/ttyUSB0 LEFT0001
 	plug_in right2 right RIGHT002 4
 	all_axes_are_back
 	comes was_watched
-	nothing_was_wrong
+	was_not_written left
+	was_not_written right
 
+	# A spare that nobody announced gives itself away by its factory values.
 	pull_out left2 left
 	unbox spare msa510-1 7
 	power_bus left "msa510-1,position=30000,eeprom=$PWD/spare.eeprom"
 	plug_in left3 left LEFT0001 3
-	comes reads infeed "300.00 mm"
+	comes is_uncalibrated infeed
+	run 0 board udevadm settle
 	run 3 board sikoctl doctor
-	run 0 board sikoctl restore
-	prints "infeed now reads 100.0 mm" board sikoctl calibrate infeed
-	echo "set 7 position=31000" >left/control
+	comes board sikoctl restore
+	is_uncalibrated infeed || fail "the restore gave the spare a position"
+	calibrate infeed "110.0 mm"
 	all_axes_are_back
 	comes board sikoctl record --count 3 infeed
 	same "$(grep -c ',110.0$' <<<"$out")" 3
+	nothing_was_wrong
 	prints "" board systemctl --failed --no-legend
 	shut_down poweroff
 }
@@ -176,7 +244,7 @@ logged() {
 test_adapters_that_look_alike_are_not_mixed_up() {
 	power_bus left msa510-1@7,position=100
 	power_bus right msa510-1@7,position=200
-	boot 0 "$(adapter left left LEFT0001 1)"
+	boot 0 0 "$(adapter left left LEFT0001 1)"
 	comes is_on /dev/ttyUSB0 LEFT0001
 
 	# --wait follows the adapter, while another takes its name.
