@@ -42,11 +42,11 @@ guests() {
 	done < <(xargs -r -n "$PROGRAMS_PER_GUEST")
 }
 
-# sanitized KERNEL SANITIZERS: plan the library's tests.
+# sanitized KERNEL SANITIZERS: plan the programs that are on standard input.
 sanitized() {
 	needs board "${1%%-*}"
 	prepare image "$1"
-	plan "image $1" sanitized_guest "$@" "$(programs library | xargs)"
+	plan "image $1" sanitized_guest "$@" "$(xargs)"
 }
 
 # on_host PREPARATION: plan the programs that are on standard input.
@@ -103,8 +103,9 @@ job_tools-debug() {
 
 # On arm64, ASan's search for leaks walks the whole address space, for a minute in each case.
 job_library-debug() {
-	sanitized armhf-6.12 address,undefined
-	sanitized arm64-6.12 thread
+	sanitized armhf-6.12 address,undefined < <(programs library)
+	# That test is slow, and is about memory.
+	sanitized arm64-6.12 thread < <(programs library | without library/settings-memory)
 }
 
 # Each other kernel builds both drivers without a warning, and streams from them.
