@@ -4,12 +4,14 @@
 
 # What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
-CI=(arm64-debug system library-debug kernels)
+CI=(arm64-debug system library-debug thorough kernels)
 REST=("${CI[@]}" tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
 # Under the sanitizers these take minutes, so CI leaves them to the job soak-debug.
 LONG_STREAMS=(ssi/controllers common/readers)
+# "make test" has time for only these of the tools' tests. The job thorough has the others.
+BASIC_TOOL_TESTS=(tools/{axes,backup,libiio,record}.sh)
 
 # Few enough to keep all CPUs busy to the end, and enough to be worth a boot
 PROGRAMS_PER_GUEST=3
@@ -75,8 +77,16 @@ kernel_tests() {
 job_arm64-6.12() {
 	guests arm64-6.12 serial < <(programs sikonetz3/serial)
 	guests arm64-6.12 smp <<<common/removal
-	guests arm64-6.12 timed < <(programs tools library sikonetz3 ssi common | without common/removal)
-	guests arm64-6.12 timed < <(named soak)
+	guests arm64-6.12 timed < <(
+		printf '%s\n' "${BASIC_TOOL_TESTS[@]}"
+		programs library sikonetz3 ssi common | without common/removal "${LONG_STREAMS[@]}")
+}
+
+job_thorough() {
+	guests arm64-6.12 timed < <(
+		printf '%s\n' "${LONG_STREAMS[@]}"
+		programs tools | without "${BASIC_TOOL_TESTS[@]}"
+		named soak)
 }
 
 # Booting and the search for leaks take this kernel half a minute, so it gets few guests.
