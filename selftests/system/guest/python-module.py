@@ -209,7 +209,8 @@ def test_settings_are_changed_saved_and_restored() -> None:
 
 def test_an_axis_is_uncalibrated() -> None:
     lift = siko.axis("lift")
-    assert lift.uncalibrate() == ["lift has no position until it is calibrated"]
+    notes = lift.uncalibrate()
+    assert notes == ["lift has no position until it is calibrated"]
     assert lift.get("calibrated") == "0"
     lift.set("calibrated", "1")
 
