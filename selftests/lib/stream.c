@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading a buffer through libiio. */
 
-#include "../../tools/common/quiet.h"
+#include "quiet.h"
 #include "rig.h"
 
 void stream_start(struct stream *stream, const char *channels, int block)

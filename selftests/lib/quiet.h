@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Keeping a library's needless messages off standard error. */
-#ifndef TOOLS_QUIET_H
-#define TOOLS_QUIET_H
+#ifndef QUIET_H
+#define QUIET_H
 
 #include <errno.h>
 #include <fcntl.h>
