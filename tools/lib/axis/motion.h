@@ -8,7 +8,7 @@
 #define SPEED_MARKS	16
 
 /**
- * struct motion - the user of this sets the first four
+ * struct motion - the caller sets the first four fields
  * @wrap: the counts after which the position repeats, or 0
  * @speed_limit: in counts a second, or 0 if the axis has none
  * @period: the time between a stream's scans, or 0 for single readings

@@ -33,7 +33,10 @@ struct siko_reading {
 	double speed;
 };
 
-/* Take a reading with no tracker, and set no message. Return 0 or the fault's negative errno. */
+/*
+ * Take a reading that has no speed and is not compared with earlier readings. Return 0 or the
+ * fault's negative errno. The context's message stays as it is.
+ */
 int reading_take(const struct siko_axis *axis, struct siko_reading *reading);
 /* The same for a message: "5.15 mm", or "nothing (no-reply)" */
 char *reading_text(struct pool *pool, const struct siko_axis *axis);

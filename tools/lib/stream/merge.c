@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * Making a stream's next scan, without waiting. Each scan of the leader makes one. Every other
+ * Making a stream's next scan, without waiting. A source is one device of the stream, and the
+ * leader is the slowest source. Each scan of the leader makes a scan of the stream. Every other
  * source adds its nearest scan that is within one period of the leader and was not used before.
  */
 
@@ -10,7 +11,7 @@
 #include "../wait.h"
 #include "stream.h"
 
-/* From its latch, a scan of a full bus takes 150 ms to arrive, and a remote one longer. */
+/* From its latch, a scan of a full bus takes 150 ms to arrive, and a remote scan longer. */
 #define DELIVERY_TIME	(500 * MS)
 /* No scan of the leader arrives later than this, even from a bus on which all sensors time out. */
 #define LATEST_DELIVERY	(2 * SECOND)
@@ -47,7 +48,7 @@ static void drop_old_scans(struct siko_stream *stream)
 	}
 }
 
-/* Through a gap of the leader, the stream keeps the leader's rhythm. */
+/* While the leader's device is gone, the stream goes on at the leader's rate. */
 static s64 next_tick_in_gap(const struct siko_stream *stream)
 {
 	const struct source *leader = stream->leader;
@@ -61,7 +62,10 @@ static s64 next_tick_in_gap(const struct siko_stream *stream)
 	return tick < oldest ? oldest : tick;
 }
 
-/* Find the time of the next scan, and whether that is in a gap. Return false if it is to come. */
+/*
+ * Find the @time of the next scan. @is_gap says that the leader's device was gone at that time.
+ * Return false if the scan has yet to come.
+ */
 static bool find_time(struct siko_stream *stream, s64 *time, bool *is_gap)
 {
 	struct source *leader = stream->leader;
@@ -82,7 +86,7 @@ static bool find_time(struct siko_stream *stream, s64 *time, bool *is_gap)
 	return wait_for(stream, leader, left);
 }
 
-/* Make the source's taken scan its nearest to @time. Return false if that is still to come. */
+/* Take the source's scans up to the nearest to @time. Return false if that scan has yet to come. */
 static bool catch_up(struct siko_stream *stream, struct source *source, s64 time)
 {
 	s64 next, distance, left, tolerance = stream->leader->period;

@@ -138,7 +138,7 @@ static void refill(struct source *source)
 
 	source->next = 0;
 	source->end = len;
-	/* When the queue is full, newer scans are waiting, and these say nothing of the present. */
+	/* The newest scan tells a remote board's time. After a full read, more may be waiting. */
 	if (feed->pump && len + size <= QUEUE_BYTES)
 		source->lead = record_status(feed, record_at(source, len - size))->latched -
 			       clock_ns(CLOCK_BOOTTIME);
@@ -228,7 +228,7 @@ void source_take(struct source *source)
 		lacks_scale |= trace->slot >= 0 && !trace->has_scale;
 	}
 
-	/* The scale needs a new connection, which finding the device again makes. */
+	/* Reading the scale needs a new connection, and a lost device gets a new connection. */
 	if (lacks_scale && context_of(source)->has_lost_remote)
 		lose_device(source);
 }
