@@ -18,7 +18,8 @@
 #define CONSUMERS_STREAM	POSITION_BUFFERS
 #define STREAMS			(CONSUMERS_STREAM + 1)
 #define CLOCK_USER_LIMITS	STREAMS
-#define CLOCK_USERS		(STREAMS + 1)
+#define CLOCK_USER_FOLLOWED	(STREAMS + 1)
+#define CLOCK_USERS		(STREAMS + 2)
 
 /**
  * struct clock_user - a buffer, or the limits

@@ -52,7 +52,7 @@ static void sampler_wait(struct sampler *sampler, struct tick *tick)
 static void sampler_scan(struct sampler *sampler, const struct tick *tick)
 {
 	unsigned long streamed = streams_begin_scan(&sampler->streams, tick);
-	unsigned long axes = streamed | READ_ONCE(sampler->watched);
+	unsigned long axes = streamed | READ_ONCE(sampler->watched) | READ_ONCE(sampler->followed);
 
 	if (!axes)
 		return;

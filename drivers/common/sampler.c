@@ -6,6 +6,8 @@
 #include <linux/iio/triggered_buffer.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
+#include <linux/math64.h>
+#include <linux/units.h>
 
 #include "sampler.h"
 
@@ -66,7 +68,8 @@ static void sampler_update_users(struct sampler *sampler)
 	unsigned long clocked = sampler->triggered ? 0 : sampler->streams.running;
 	unsigned int i;
 
-	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched);
+	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched |
+			    sampler->followed);
 	for (i = 0; i < STREAMS; i++)
 		sample_clock_set_user(&sampler->clock, i, clocked & BIT(i),
 				      sampler->streams.each[i].microhertz);
@@ -80,7 +83,7 @@ int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
 	int ret = 0;
 
 	assign_bit(index, &sampler->watched, watch);
-	if (!sampler->streamed && !sampler->watched)
+	if (!sampler->streamed && !sampler->watched && !sampler->followed)
 		sampler_stop(sampler);
 	else if (!sampler->thread)
 		ret = sampler_start(sampler);
@@ -91,11 +94,41 @@ int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
 	return ret;
 }
 
+/*
+ * Read an axis at least every @longest_gap_ns, whatever buffers, triggers and limits do.
+ * 0 ends that. This may wait for a scan to end, so the wire must not be locked.
+ */
+int sampler_follow(struct sampler *sampler, unsigned int index, u64 longest_gap_ns)
+{
+	u64 gap_ns = U64_MAX;
+	unsigned int i;
+	int ret = 0;
+
+	guard(mutex)(&sampler->lock);
+	sampler->longest_gap_ns[index] = longest_gap_ns;
+	assign_bit(index, &sampler->followed, longest_gap_ns);
+	if (!sampler->streamed && !sampler->watched && !sampler->followed)
+		sampler_stop(sampler);
+	else if (!sampler->thread)
+		ret = sampler_start(sampler);
+	if (ret)
+		clear_bit(index, &sampler->followed);
+
+	for_each_set_bit(i, &sampler->followed, SCAN_MAX_AXES)
+		gap_ns = min(gap_ns, sampler->longest_gap_ns[i]);
+	sample_clock_set_user(&sampler->clock, CLOCK_USER_FOLLOWED, false, 0);
+	sample_clock_set_user(&sampler->clock, CLOCK_USER_FOLLOWED, sampler->followed,
+			      div64_u64((u64)MICRO * NSEC_PER_SEC, gap_ns) + 1);
+	sampler_update_users(sampler);
+
+	return ret;
+}
+
 /* A thread that serves limits is kept, as making another could fail and end them. */
 static void sampler_end_streams(struct sampler *sampler)
 {
 	guard(mutex)(&sampler->lock);
-	if (!sampler->watched)
+	if (!sampler->watched && !sampler->followed)
 		sampler_stop(sampler);
 
 	streams_run(&sampler->streams, 0);
@@ -196,6 +229,7 @@ void sampler_close(struct sampler *sampler)
 		streams_run(&sampler->streams, 0);
 		WRITE_ONCE(sampler->streamed, 0);
 		sampler->watched = 0;
+		sampler->followed = 0;
 	}
 
 	/* The work takes the sampler's lock when it disables a buffer. */

@@ -49,10 +49,12 @@ struct sampler_ops {
  * @axes: by scan index
  * @axis_count: how many
  * @enabling: the core has begun to enable the buffers, and may yet fail; under the core's lock
- * @lock: guards the next five; the thread reads them without it
+ * @lock: guards the next seven; the thread reads them without it
  * @streamed: the axes of all enabled buffers, by scan index
  * @watched: the axes that have a limit enabled
- * @thread: runs while there are either
+ * @followed: the axes that must be read without a long gap
+ * @longest_gap_ns: that gap, by scan index
+ * @thread: runs while there are any of these axes
  * @closed: the device is going away
  * @triggered: whether a trigger paces the streams
  * @wait: where the thread sleeps
@@ -71,6 +73,8 @@ struct sampler {
 	struct mutex lock;	/* see above */
 	unsigned long streamed;
 	unsigned long watched;
+	unsigned long followed;
+	u64 longest_gap_ns[SCAN_MAX_AXES];
 	struct task_struct *thread;
 	bool closed;
 	bool triggered;
@@ -87,6 +91,7 @@ int sampler_thread(void *sampler);
 
 /* sampler.c */
 int sampler_watch(struct sampler *sampler, unsigned int index, bool watch);
+int sampler_follow(struct sampler *sampler, unsigned int index, u64 longest_gap_ns);
 void sampler_close(struct sampler *sampler);
 int sampler_validate_trigger(struct iio_dev *indio_dev, struct iio_trigger *trigger);
 struct iio_chan_spec_ext_info *sampler_add_attributes(struct iio_chan_spec_ext_info *info,
