@@ -42,6 +42,7 @@ void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t 
 		end--;
 	*end = 0;
 	lines->end = end;
+	lines->encoding = big ? ENCODING_UTF16_BE : little ? ENCODING_UTF16_LE : ENCODING_UTF8;
 }
 
 /* Length of the blank that @text starts with, or 0 */

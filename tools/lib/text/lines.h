@@ -5,11 +5,14 @@
 
 #include "../pool.h"
 
+enum encoding { ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE, ENCODING_WINDOWS_1252 };
+
 struct lines {
 	char *rest;
 	char *end;
 	int number;	/* of the line that was returned last */
 	bool binary;	/* that line has a zero byte, and was returned only up to there */
+	enum encoding encoding;	/* ENCODING_UTF8 for any file that is not in UTF-16 */
 };
 
 /* Takes UTF-16 and a byte-order mark; other bytes stay as they are. Without memory, no lines. */
