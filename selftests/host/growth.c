@@ -3,6 +3,7 @@
 
 #include "../../tools/lib/axis/axis.h"
 #include "../../tools/lib/settings/match.h"
+#include "../../tools/lib/text/sheet-number.h"
 #include "../../tools/sikoctl/port/bus-file.h"
 #include "../lib/harness.h"
 #include "sanitizers.h"
@@ -60,6 +61,16 @@ static void load_buses(const char *file)
 	buses_format(&buses);
 }
 
+static void load_sheet(const char *file)
+{
+	struct sheet sheet = { &pool, "file" };
+
+	CHECK_TEXT(sheet_parse(&sheet, (const u8 *)file, strlen(file),
+			       (const char *[]){ "a", NULL }) ?: "", "");
+	sheet.columns[0].has_numbers = true;
+	sheet_settle_decimal_mark(&sheet);
+}
+
 #define SETTINGS_FILE_WITH	load_settings, "sikoctl-settings 2\n[first]\n"
 #define BUSES_FILE_WITH		load_buses, "sikoctl-buses 1\n[/first]\n1 = ma501\n"
 
@@ -78,6 +89,8 @@ static const struct file {
 	{ "buses, comments at the top", load_buses, "sikoctl-buses 1\n", "# a comment, @\n" },
 	{ "buses, comments in a bus", BUSES_FILE_WITH, "# a comment, @\n" },
 	{ "buses, ports", BUSES_FILE_WITH, "[/@]\n1 = ma501, label=a@\n" },
+	{ "sheet, rows", load_sheet, "a;b\n", "@.5;\"@\"\n" },
+	{ "sheet, columns", load_sheet, "a", ";b@ in mm" },
 };
 
 static struct cost cost_of(const struct file *file, int lines)

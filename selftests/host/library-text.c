@@ -5,7 +5,7 @@
 
 #include "../../tools/lib/text/backup-file.h"
 #include "../../tools/lib/text/number.h"
-#include "../../tools/lib/text/units.h"
+#include "../../tools/lib/text/sheet-number.h"
 #include "../lib/harness.h"
 
 /* With a character map of its own, it needs nothing from the package "locales". */
@@ -124,4 +124,28 @@ static void copy_file(void)
 TEST(a_settings_file_is_whole_or_refused_when_memory_runs_out)
 {
 	fail_each_allocation(copy_file);
+}
+
+static void read_sheet(void)
+{
+	static const char file[] = "Ma\xdf\na in mm;b\n1.234\xa0mm;0\n0,5\xa0mm\n";
+	struct sheet sheet = { &pool, "file" };
+	double counts;
+
+	if (sheet_parse(&sheet, (const u8 *)file, strlen(file), (const char *[]){ "a", NULL })) {
+		CHECK_EQ(sheet.error, -ENOMEM);
+		return;
+	}
+
+	sheet.columns[0].has_numbers = true;
+	sheet_settle_decimal_mark(&sheet);
+	if (sheet_counts(&sheet, sheet.body, 0, hundredths, &counts))
+		CHECK(pool.exhausted);
+	else
+		CHECK_EQ(counts + 0.5, 123400);
+}
+
+TEST(a_spreadsheet_is_right_or_refused_when_memory_runs_out)
+{
+	fail_each_allocation(read_sheet);
 }

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * The one reader of the CSV that spreadsheets write. It finds the encoding, the separator and
+ * the header by itself. sheet-number.h reads the numbers in the cells.
+ *
+ * A function that returns a text gives NULL, or a message that starts with the file's name.
+ */
+#ifndef SIKO_SHEET_H
+#define SIKO_SHEET_H
+
+#include "lines.h"
+
+#define SHEET_MOST_MIB		16
+#define SHEET_MOST_CELLS	1000000
+/* The header must be among so many rows at the top. */
+#define SHEET_HEADER_ROWS	100
+
+struct sheet_row {
+	int line;	/* where it starts in the file; a quoted cell may have several lines */
+	int first;	/* its first cell's index among the cells of the sheet */
+	int count;	/* how many cells it has */
+};
+
+/**
+ * struct sheet_column - what the header says of a column
+ * @name: its heading without the unit
+ * @unit: from a heading such as "lift [mm]", "lift (mm)", "lift in mm" or "lift_mm", or from
+ *	a row of units below the header; empty if there is none
+ * @has_numbers: the user of the sheet sets this before sheet_settle_decimal_mark()
+ */
+struct sheet_column {
+	const char *name;
+	const char *unit;
+	bool has_numbers;
+};
+
+/**
+ * struct sheet - a file's cells; start with only @pool and @path set
+ * @pool: holds all of the sheet
+ * @path: the file's name
+ * @error: the negative errno if the file cannot be read, and otherwise 0
+ * @encoding: of the file. The cells are in UTF-8.
+ * @has_byte_order_mark: the file starts with one
+ * @separator: a semicolon, a tab or a comma
+ * @decimal_mark: see sheet_settle_decimal_mark()
+ * @cells: without their quotes and outer blanks
+ * @rows: all rows, with the empty ones and those above the header
+ * @row_count: how many
+ * @header: the index of the header among @rows
+ * @body: the index of the first row below the header and its row of units
+ * @columns: one for each cell of the header
+ * @column_count: how many
+ */
+struct sheet {
+	struct pool *pool;
+	const char *path;
+	int error;
+	enum encoding encoding;
+	bool has_byte_order_mark;
+	char separator;
+	char decimal_mark;
+	const char **cells;
+	struct sheet_row *rows;
+	int row_count;
+	int header;
+	int body;
+	struct sheet_column *columns;
+	int column_count;
+};
+
+/*
+ * The header is the first row of two or more cells that has a column for each of @names,
+ * which end with NULL. Letter case makes no difference. Each name must be there only once.
+ */
+const char *sheet_parse(struct sheet *sheet, const u8 *bytes, size_t len,
+			const char *const *names);
+/* The same for the file at the sheet's path */
+const char *sheet_load(struct sheet *sheet, const char *const *names);
+
+/* The index of the first column that has @name, or -1 */
+int sheet_find_column(const struct sheet *sheet, const char *name);
+/* Empty if the row ends before that column */
+const char *sheet_cell(const struct sheet *sheet, int row, int column);
+/* "FILE:LINE: " and the text */
+__printf(3, 4) const char *sheet_problem(const struct sheet *sheet, int row, const char *text,
+					 ...);
+
+#endif
