@@ -8,8 +8,8 @@
 "$RIG/need.sh" plot tools || exit
 
 cc -O2 -D_GNU_SOURCE -o "$BUILD/long-plot" "$HERE/host/long-plot.c" \
-	"$TOP"/tools/{sikoctl/record/{plot,outline},sikoctl/cli/support,common/atomic-file,lib/pool}.c \
-	"$TOP"/tools/lib/text/{names,number,quote,unicode,units}.c -lm || exit
+	"$TOP"/tools/{sikoctl/record/{plot,outline},sikoctl/cli/{picture,support},common/atomic-file}.c \
+	"$TOP"/tools/lib/{pool,text/{names,number,quote,unicode,units}}.c -lm || exit
 
 crosses() {
 	grep -c "<use .*color='rgb(255,   0,   0)'"
