@@ -17,7 +17,7 @@ struct sigpipe_shield {
 };
 
 /* Lasts to the end of the scope: SCOPED_SHIELD shield = shield_from_sigpipe(); */
-#define SCOPED_SHIELD	__attribute__((__cleanup__(drop_shield))) struct sigpipe_shield
+#define SCOPED_SHIELD	__attribute__((__cleanup__(drop_shield), __unused__)) struct sigpipe_shield
 
 static inline struct sigpipe_shield shield_from_sigpipe(void)
 {
