@@ -25,8 +25,8 @@ static void axis_log_fault(struct axis *axis)
 
 	axis->logged_fault = fault;
 	if (fault == POSITION_UNCALIBRATED)
-		axis_warn(axis, "no position: %s; run sikoctl restore, or sikoctl calibrate\n",
-			  name);
+		axis_warn(axis, "no position: %s; run %ssikoctl calibrate\n", name,
+			  axis->knows_zero ? "" : "sikoctl restore, or ");
 	else if (fault)
 		axis_warn(axis, "no position: %s\n", name);
 	else if (__ratelimit(&axis->log_limit))
@@ -60,10 +60,10 @@ int axis_report(struct axis *axis, enum position_fault fault)
 	return position_faults[fault].error;
 }
 
-/* Return POSITION_JUMP if the axis cannot have got to @counts in time. */
-enum position_fault axis_check_speed(struct axis *axis, s64 counts, ktime_t latched)
+/* Return POSITION_JUMP if the axis cannot have got to @counts, which wraps at @range, in time. */
+enum position_fault axis_check_speed(struct axis *axis, u64 range, s64 counts, ktime_t latched)
 {
-	if (speed_limit_accepts(&axis->speed, axis->range, counts, latched))
+	if (speed_limit_accepts(&axis->speed, range, counts, latched))
 		return POSITION_OK;
 
 	axis_count(axis, POSITION_JUMP);
@@ -87,7 +87,7 @@ int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched)
 /* Both steps, for a position that the driver does not calibrate. Return 0 or a fault's errno. */
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched)
 {
-	if (axis_check_speed(axis, counts, latched))
+	if (axis_check_speed(axis, axis->range, counts, latched))
 		return axis_report(axis, POSITION_JUMP);
 
 	return axis_accept_position(axis, counts, latched);
@@ -204,8 +204,11 @@ static ssize_t axis_store_calibrated(struct iio_dev *indio_dev, uintptr_t privat
 	if (kstrtouint(buf, 10, &calibrated) || calibrated > 1)
 		return -EINVAL;
 
-	scoped_guard(fair_mutex, axis->wire)
+	scoped_guard(fair_mutex, axis->wire) {
+		if (calibrated && axis->knows_zero && !axis->knows_zero(axis))
+			return -ENODATA;
 		axis_set_calibrated(axis, calibrated);
+	}
 	axis_refresh_fault(axis);
 
 	return len;
@@ -217,16 +220,19 @@ static ssize_t axis_show_range(struct iio_dev *indio_dev, uintptr_t range,
 	return sysfs_emit(buf, "%llu\n", *(u64 *)range);
 }
 
-static ssize_t axis_show_speed_limit(struct iio_dev *indio_dev, uintptr_t limit,
+static ssize_t axis_show_speed_limit(struct iio_dev *indio_dev, uintptr_t private,
 				     const struct iio_chan_spec *chan, char *buf)
 {
-	return sysfs_emit(buf, "%lld\n", atomic64_read((atomic64_t *)limit));
+	struct axis *axis = (struct axis *)private;
+
+	return sysfs_emit(buf, "%lld\n", atomic64_read(&axis->speed.counts_per_second));
 }
 
-static ssize_t axis_store_speed_limit(struct iio_dev *indio_dev, uintptr_t limit,
+static ssize_t axis_store_speed_limit(struct iio_dev *indio_dev, uintptr_t private,
 				      const struct iio_chan_spec *chan,
 				      const char *buf, size_t len)
 {
+	struct axis *axis = (struct axis *)private;
 	u64 value;
 	int ret;
 
@@ -236,7 +242,9 @@ static ssize_t axis_store_speed_limit(struct iio_dev *indio_dev, uintptr_t limit
 	if (value > S64_MAX)
 		return -ERANGE;
 
-	atomic64_set((atomic64_t *)limit, value);
+	if (axis->write_speed_limit)
+		return axis->write_speed_limit(axis, value) ?: len;
+	atomic64_set(&axis->speed.counts_per_second, value);
 
 	return len;
 }
@@ -264,8 +272,8 @@ axis_add_attributes(struct iio_chan_spec_ext_info *info, struct axis *axis, unsi
 	info = attribute_add(info, "fault", axis, axis_show_fault, NULL);
 	info = attribute_add(info, "revision", axis, axis_show_revision, NULL);
 	info = attribute_add(info, "calibrated", axis, axis_show_calibrated, axis_store_calibrated);
-	info = attribute_add(info, NAME_SPEED_LIMIT, &axis->speed.counts_per_second,
-			     axis_show_speed_limit, axis_store_speed_limit);
+	info = attribute_add(info, NAME_SPEED_LIMIT, axis, axis_show_speed_limit,
+			     axis_store_speed_limit);
 	info = limits_add_attributes(info, &axis->limits);
 	if (axis->range)
 		info = attribute_add(info, "range", &axis->range, axis_show_range, NULL);

@@ -25,6 +25,8 @@
  * @range: the number of counts after which its position wraps, or 0
  * @needs_calibration: its description has calibration-required
  * @read: the driver's way to take one reading and report it here; it locks @wire itself
+ * @write_speed_limit: optional; sets the speed limit in place of the file, or refuses it
+ * @knows_zero: optional; whether writing 1 may make the axis calibrated; @wire is locked
  * @wire: held for each reading, and for each change of what follows
  * @last_lock: also held to change the next five, so that readers need not wait for the wire
  * @fault: outcome of the last reading
@@ -46,6 +48,8 @@ struct axis {
 	u64 range;
 	bool needs_calibration;
 	void (*read)(struct axis *axis);
+	int (*write_speed_limit)(struct axis *axis, u64 counts_per_second);
+	bool (*knows_zero)(struct axis *axis);
 	struct fair_mutex *wire;
 	spinlock_t last_lock;	/* see above */
 	enum position_fault fault;
@@ -71,7 +75,7 @@ do {											\
 
 void axis_count(struct axis *axis, enum position_fault fault);
 int axis_report(struct axis *axis, enum position_fault fault);
-enum position_fault axis_check_speed(struct axis *axis, s64 counts, ktime_t latched);
+enum position_fault axis_check_speed(struct axis *axis, u64 range, s64 counts, ktime_t latched);
 int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched);
 int axis_last_position(struct axis *axis, s64 *counts);

@@ -161,13 +161,13 @@ void limits_move(struct limits *limits, struct limit *limit, s64 value)
 }
 
 /* Keep the limits in their place when a count changes its size. Neither then trips later. */
-void limits_rescale(struct limits *limits, u32 from_nm, u32 to_nm)
+void limits_rescale(struct limits *limits, u64 from, u64 to)
 {
 	struct limit *rising = &limits->each[LIMIT_RISING], *falling = &limits->each[LIMIT_FALLING];
 
 	guard(spin)(&limits->lock);
-	rising->value = -rescale_up(-rising->value, from_nm, to_nm, LIMIT_MAX_COUNTS);
-	falling->value = rescale_up(falling->value, from_nm, to_nm, LIMIT_MAX_COUNTS);
-	rising->hysteresis = rescale_up(rising->hysteresis, from_nm, to_nm, LIMIT_MAX_COUNTS);
-	falling->hysteresis = rescale_up(falling->hysteresis, from_nm, to_nm, LIMIT_MAX_COUNTS);
+	rising->value = -rescale_up(-rising->value, from, to, LIMIT_MAX_COUNTS);
+	falling->value = rescale_up(falling->value, from, to, LIMIT_MAX_COUNTS);
+	rising->hysteresis = rescale_up(rising->hysteresis, from, to, LIMIT_MAX_COUNTS);
+	falling->hysteresis = rescale_up(falling->hysteresis, from, to, LIMIT_MAX_COUNTS);
 }

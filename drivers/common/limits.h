@@ -70,7 +70,7 @@ void limits_see_fault(struct limits *limits);
 void limits_see_removal(struct limits *limits, bool send_event);
 void limits_enable(struct limits *limits, struct limit *limit, bool enable);
 void limits_move(struct limits *limits, struct limit *limit, s64 value);
-void limits_rescale(struct limits *limits, u32 from_nm, u32 to_nm);
+void limits_rescale(struct limits *limits, u64 from, u64 to);
 
 /* limit-files.c */
 struct iio_chan_spec_ext_info *limits_add_attributes(struct iio_chan_spec_ext_info *info,

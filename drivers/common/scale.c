@@ -2,18 +2,16 @@
 /* Serving a fine scale to sysfs and to consumers in the kernel. */
 
 #include <linux/limits.h>
+#include <linux/math.h>
 #include <linux/math64.h>
-#include <linux/minmax.h>
-#include <linux/overflow.h>
 #include <linux/sysfs.h>
-#include <linux/units.h>
 
+#include "../portable/arithmetic.h"
+#include "../portable/count-size.h"
 #include "../portable/setting-names.h"
 #include "attribute.h"
 #include "scale.h"
 
-#define ONE_ATTO	1000000000000000000ULL
-#define TWO_PI_ATTO	6283185307179586477ULL
 /* The IIO core shifts a 64-bit number by it. */
 #define MAX_SHIFT	62
 
@@ -22,25 +20,15 @@ struct fine_scale fine_scale_of_turn(u64 steps)
 	return (struct fine_scale){ TWO_PI_ATTO, steps };
 }
 
-struct fine_scale fine_scale_of_length(u32 nanometres, u32 divisor)
-{
-	return (struct fine_scale){ (u64)nanometres * NANO, divisor };
-}
-
-/* 18 decimals, and 4 more where a turn has over 32 bits */
 static ssize_t fine_scale_show(struct iio_dev *indio_dev, uintptr_t private,
 			       const struct iio_chan_spec *chan, char *buf)
 {
 	const struct fine_scale *scale = (const void *)private;
-	u64 atto, rest, whole, fraction;
+	u64 whole, fraction;
 
-	atto = div64_u64_rem(scale->atto, scale->divisor, &rest);
-	whole = div64_u64_rem(atto, ONE_ATTO, &fraction);
-	if (scale->divisor <= U32_MAX)
-		return sysfs_emit(buf, "%llu.%018llu\n", whole, fraction);
+	whole = div64_u64_rem(div64_u64(scale->atto, scale->divisor), ONE_ATTO, &fraction);
 
-	return sysfs_emit(buf, "%llu.%018llu%04llu\n", whole, fraction,
-			  div64_u64(rest * 10000, scale->divisor));
+	return sysfs_emit(buf, "%llu.%018llu\n", whole, fraction);
 }
 
 /* Give a channel its file, if it has such a scale, and return the next free entry. */
@@ -74,15 +62,12 @@ int fine_scale_read(const struct fine_scale *scale, int *val, int *val2)
 }
 
 /* @counts of the size @from as counts of the size @to, rounded up, and within @max of 0 */
-s64 rescale_up(s64 counts, u32 from, u32 to, s64 max)
+s64 rescale_up(s64 counts, u64 from, u64 to, s64 max)
 {
-	s64 whole, part;
-	s32 rest;
+	u64 rest, size = multiply_divide(abs(counts), from, to, &rest);
 
-	whole = div_s64_rem(counts, to, &rest);
-	part = div_s64((s64)rest * from + (rest > 0 ? to - 1 : 0), to);
-	if (check_mul_overflow(whole, (s64)from, &whole) || check_add_overflow(whole, part, &whole))
+	if (size >= max)
 		return counts < 0 ? -max : max;
 
-	return clamp(whole, -max, max);
+	return counts < 0 ? -(s64)size : size + !!rest;
 }

@@ -16,10 +16,9 @@ struct fine_scale {
 };
 
 struct fine_scale fine_scale_of_turn(u64 steps);
-struct fine_scale fine_scale_of_length(u32 nanometres, u32 divisor);
 struct iio_chan_spec_ext_info *fine_scale_add(struct iio_chan_spec_ext_info *info,
 					      const struct fine_scale *scale);
 int fine_scale_read(const struct fine_scale *scale, int *val, int *val2);
-s64 rescale_up(s64 counts, u32 from, u32 to, s64 max);
+s64 rescale_up(s64 counts, u64 from, u64 to, s64 max);
 
 #endif

@@ -1,55 +1,102 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* The arithmetic of an encoder's direction, bias and wrap. */
+/* The arithmetic of an encoder's correction, direction, bias and wrap. */
 
+#include "arithmetic.h"
 #include "calibration.h"
-
-/* By shifts, as a 32-bit kernel cannot divide 64 bits. A position needs none or one. */
-static u64 calibration_remainder(u64 number, u64 divisor)
-{
-	u64 multiple = divisor;
-
-	while (multiple <= number / 2)
-		multiple *= 2;
-	for (; multiple >= divisor; multiple /= 2) {
-		if (number >= multiple)
-			number -= multiple;
-	}
-
-	return number;
-}
 
 static s64 calibration_direct(const struct calibration *calibration, s64 counts)
 {
 	return calibration->inverted ? -counts : counts;
 }
 
-/* Bring an angle into the range. A distance stays as it is. */
+/* Bring @counts into the range, if there is one. */
 s64 calibration_wrap(const struct calibration *calibration, s64 counts)
 {
-	s64 first = calibration->range_start, last = first + calibration->range - 1;
-
 	if (!calibration->range)
 		return counts;
-	if (counts < first)
-		return last - calibration_remainder(last - counts, calibration->range);
 
-	return first + calibration_remainder(counts - first, calibration->range);
+	return wrap_into(counts, calibration->range_start, calibration->range);
+}
+
+static s64 calibration_raw(const struct calibration *calibration, s64 position, s64 error)
+{
+	return calibration_wrap(calibration, calibration_direct(calibration, position + error) +
+					     calibration->bias);
+}
+
+/*
+ * Outside a table that does not repeat, the errors of its two ends hold. The encoder's counts
+ * form a circle, so one error must give way to the other somewhere, and that is done where
+ * raw wraps anyway. Only if raw wraps inside the table does correction_error() blend the two.
+ */
+static s64 calibration_error_outside(const struct calibration *calibration, s64 position)
+{
+	const struct correction *table = calibration->correction;
+	const struct correction_point *first = table->points, *last = first + table->length - 1;
+	const struct correction_point *low = calibration->inverted ? last : first;
+	const struct correction_point *high = calibration->inverted ? first : last;
+	s64 low_raw = calibration_raw(calibration, low->count, low->error);
+	s64 span = last->count + last->error - first->count - first->error;
+
+	/* Without a range, raw jumps at the end of the encoder's count. */
+	if (calibration->range ? low_raw + span >= calibration->range_start + calibration->range :
+				 last->count >= table->first + table->range)
+		return correction_error(table, position);
+
+	return calibration_raw(calibration, position, low->error) < low_raw ? low->error :
+									      high->error;
+}
+
+static bool calibration_corrects(const struct calibration *calibration)
+{
+	return calibration->correction && calibration->correction->length;
+}
+
+static s64 calibration_error(const struct calibration *calibration, s64 position)
+{
+	const struct correction *table = calibration->correction;
+
+	if (!calibration_corrects(calibration))
+		return 0;
+	if (table->repeats || correction_covers(table, position))
+		return correction_error(table, position);
+
+	return calibration_error_outside(calibration, position);
 }
 
 s64 calibration_apply(const struct calibration *calibration, s64 position)
 {
-	return calibration_wrap(calibration,
-				calibration_direct(calibration, position) + calibration->bias);
+	return calibration_raw(calibration, position, calibration_error(calibration, position));
 }
 
-/* A position that gives @raw. For an angle, it may be whole ranges from the encoder's own. */
+/* The position plus its error that gives @raw. With a range, it may be whole ranges off. */
 s64 calibration_undo(const struct calibration *calibration, s64 raw)
 {
 	return calibration_direct(calibration, raw - calibration->bias);
 }
 
-/* The bias with which @position gives @raw */
-s64 calibration_bias_for(const struct calibration *calibration, s64 position, s64 raw)
+static bool calibration_try_error(struct calibration *calibration, s64 position, s64 error, s64 raw)
 {
-	return raw - calibration_direct(calibration, position);
+	calibration->bias = raw - calibration_direct(calibration, position + error);
+
+	return calibration_apply(calibration, position) == raw;
+}
+
+/*
+ * Set the bias with which @position gives @raw. Outside a table, the error depends on where
+ * raw wraps, and so on the bias. Return false if no bias fits. That can happen only where the
+ * wrap comes as near to @position, or to an end of the table, as the errors of the ends differ.
+ */
+bool calibration_find_bias(struct calibration *calibration, s64 position, s64 raw)
+{
+	const struct correction *table = calibration->correction;
+
+	if (!calibration_corrects(calibration))
+		return calibration_try_error(calibration, position, 0, raw);
+
+	return calibration_try_error(calibration, position, correction_error(table, position),
+				     raw) ||
+	       calibration_try_error(calibration, position, table->points[0].error, raw) ||
+	       calibration_try_error(calibration, position, table->points[table->length - 1].error,
+				     raw);
 }

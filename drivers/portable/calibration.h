@@ -2,23 +2,26 @@
 /*
  * SSI is one-way, so the driver applies an encoder's settings:
  *
- *   raw = position + bias, or -position + bias when counting down
+ *   raw = position + error + bias, or -(position + error) + bias when counting down
  *
- * An angle is then wrapped into the encoder's range.
+ * The position is the encoder's own count, and the error comes from a table of
+ * measurements. On an axis that wraps, the sum is then brought into the range.
  */
 #ifndef POSITION_CALIBRATION_H
 #define POSITION_CALIBRATION_H
 
-#include "portable.h"
+#include "correction.h"
 
 /**
  * struct calibration - from an encoder's own position to raw
+ * @correction: a checked table of errors, or NULL
  * @inverted: it counts down
  * @bias: added after that
- * @range_start: the least angle, to which the sum wraps
- * @range: the number of counts after which it wraps, or 0 for a distance
+ * @range_start: the least raw, to which the sum wraps
+ * @range: the number of counts after which it wraps, or 0 if it does not
  */
 struct calibration {
+	const struct correction *correction;
 	bool inverted;
 	s64 bias;
 	s64 range_start;
@@ -28,6 +31,6 @@ struct calibration {
 s64 calibration_wrap(const struct calibration *calibration, s64 counts);
 s64 calibration_apply(const struct calibration *calibration, s64 position);
 s64 calibration_undo(const struct calibration *calibration, s64 raw);
-s64 calibration_bias_for(const struct calibration *calibration, s64 position, s64 raw);
+bool calibration_find_bias(struct calibration *calibration, s64 position, s64 raw);
 
 #endif

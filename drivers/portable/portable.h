@@ -12,6 +12,7 @@
 #include <linux/errno.h>
 #include <linux/iio/types.h>
 #include <linux/kernel.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 #include <linux/types.h>
 
@@ -19,6 +20,7 @@
 
 #include <errno.h>
 #include <linux/iio/types.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "../../tools/common/types.h"
@@ -27,6 +29,13 @@
 #define GENMASK_ULL(high, low)	((2ULL << (high)) - (1ULL << (low)))
 #define hweight64(word)		__builtin_popcountll(word)
 #define fls(word)		(32 - __builtin_clz(word))
+
+static inline u64 div64_u64_rem(u64 dividend, u64 divisor, u64 *rest)
+{
+	*rest = dividend % divisor;
+
+	return dividend / divisor;
+}
 
 #endif
 

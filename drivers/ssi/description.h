@@ -6,7 +6,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
-#include "../common/scale.h"
+#include "../portable/count-size.h"
 #include "../portable/frame.h"
 
 struct device;
@@ -32,14 +32,26 @@ struct ssi_model {
 	bool biss;
 };
 
+/* Where an axis wraps */
+enum ssi_axis_kind {
+	SSI_LINEAR,		/* nowhere, until the user places the wrap */
+	SSI_ROTARY,		/* where the user says; at the encoder's first count until then */
+	SSI_GEARED,		/* half a range from the calibrated place, or where the user says */
+	SSI_COUNTS_TURNS,	/* nowhere */
+};
+
 /**
  * struct ssi_description - a model with its node's properties
  * @model: the presets
  * @format: the frame
  * @monoflop_us: least pause between frames
  * @startup_ms: how long its positions are worthless after its power comes on
- * @resolution_nm: size of a count; 0 for a rotary encoder
- * @scale: stands in for that, where it has a divisor
+ * @kind: of the axis
+ * @first: the encoder's least count
+ * @range: how many counts it has, also if it is linear
+ * @single_turn: those are one turn of the encoder
+ * @is_angle: the axis turns; otherwise it travels
+ * @size: of a count on the axis
  * @inverted: it counts down until told otherwise
  * @needs_calibration: it gives no position without one
  * @refresh_on_read: a frame holds the position of the one before
@@ -49,8 +61,12 @@ struct ssi_description {
 	struct ssi_format format;
 	u32 monoflop_us;
 	u32 startup_ms;
-	u32 resolution_nm;
-	struct fine_scale scale;
+	enum ssi_axis_kind kind;
+	s64 first;
+	s64 range;
+	bool single_turn;
+	bool is_angle;
+	struct count_size size;
 	bool inverted;
 	bool needs_calibration;
 	bool refresh_on_read;
@@ -63,6 +79,9 @@ extern const struct spi_device_id ssi_spi_ids[];
 /* format.c */
 void ssi_parse_frame(struct node_reader *node, struct ssi_format *format, bool biss);
 bool ssi_parse_code(struct node_reader *node, struct ssi_format *format);
+
+/* mechanics.c */
+void ssi_parse_mechanics(struct node_reader *node, struct ssi_description *described, bool excess);
 
 /* description.c */
 int ssi_describe(struct device *dev, struct ssi_description *described);

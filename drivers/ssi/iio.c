@@ -2,7 +2,6 @@
 /* The IIO device of an encoder. */
 
 #include <linux/iio/iio.h>
-#include <linux/units.h>
 
 #include "../common/consumers.h"
 #include "../common/device.h"
@@ -41,11 +40,7 @@ static int ssi_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *c
 		/* iio_read_channel_raw() would drop the upper half. */
 		return is_consumer_channel(indio_dev, chan) ? -ERANGE : IIO_VAL_INT_64;
 	case IIO_CHAN_INFO_SCALE:
-		if (encoder->described.scale.divisor)
-			return fine_scale_read(&encoder->described.scale, val, val2);
-		*val = encoder->described.resolution_nm / NANO;
-		*val2 = encoder->described.resolution_nm % NANO;
-		return IIO_VAL_INT_PLUS_NANO;
+		return ssi_read_scale(encoder, val, val2);
 	default:
 		return -EINVAL;
 	}
@@ -72,7 +67,7 @@ int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortes
 	struct axis *axis = &encoder->reader.axis;
 	struct iio_chan_spec chans[] = {
 		{
-			.type = axis->range ? IIO_ANGL : IIO_DISTANCE,
+			.type = encoder->described.is_angle ? IIO_ANGL : IIO_DISTANCE,
 			.indexed = 1,
 			.ext_info = encoder->attributes,
 		},
@@ -90,8 +85,6 @@ int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortes
 
 	ssi_list_attributes(encoder);
 	axis_finish_channel(axis, &chans[0], ssi_is_wide(encoder) ? 64 : 32);
-	if (!encoder->described.scale.divisor)
-		chans[0].info_mask_separate |= BIT(IIO_CHAN_INFO_SCALE);
 
 	return devm_position_device_register(dev, indio_dev, &ssi_iio_info, chans,
 					     ARRAY_SIZE(chans));

@@ -9,35 +9,49 @@
 /* An MSA510/1 wants more than two seconds. */
 #define PRESET_MS	2500
 
-static int ssi_drive_preset(struct ssi_encoder *encoder, bool active)
+/* Tell the readings that the pulse begins or ends. */
+static int ssi_announce_preset(struct ssi_encoder *encoder, bool active)
 {
-	scoped_guard(mutex, &encoder->settings_lock) {
-		guard(fair_mutex)(&encoder->lock);
-		axis_revise(&encoder->reader.axis);
-		encoder->presetting = active;
-		axis_doubt_calibration(&encoder->reader.axis);
-		speed_limit_forget(&encoder->reader.axis.speed);
-	}
+	guard(mutex)(&encoder->settings_lock);
+	guard(fair_mutex)(&encoder->lock);
+	/* With the count moved, the table's errors would be applied at the wrong places. */
+	if (active && encoder->correction.length)
+		return -EBUSY;
 
-	/* Unlike setting the value, this reports failure on every kernel. */
-	return gpiod_direction_output(encoder->preset, active);
+	axis_revise(&encoder->reader.axis);
+	encoder->presetting = active;
+	ssi_forget_turns(encoder, "the encoder is being zeroed");
+	axis_doubt_calibration(&encoder->reader.axis);
+	speed_limit_forget(&encoder->reader.axis.speed);
+
+	return 0;
 }
 
 /* Frames go on meanwhile, and no signal cuts the pulse short. */
+static int ssi_drive_preset(struct ssi_encoder *encoder)
+{
+	int ret;
+
+	/* Unlike setting the value, this reports failure on every kernel. */
+	ret = gpiod_direction_output(encoder->preset, true);
+	if (!ret)
+		msleep(PRESET_MS);
+	ssi_announce_preset(encoder, false);
+
+	return gpiod_direction_output(encoder->preset, false) ?: ret;
+}
+
 int ssi_pulse_preset(struct ssi_encoder *encoder)
 {
-	int ret, released;
+	int ret;
 
 	/* Linux 6.1 has no guard for a lock that a signal may interrupt. */
 	ret = mutex_lock_interruptible(&encoder->preset_lock);
 	if (ret)
 		return ret;
 
-	ret = ssi_drive_preset(encoder, true);
-	if (!ret)
-		msleep(PRESET_MS);
-	released = ssi_drive_preset(encoder, false);
+	ret = ssi_announce_preset(encoder, true) ?: ssi_drive_preset(encoder);
 	mutex_unlock(&encoder->preset_lock);
 
-	return ret ?: released;
+	return ret;
 }

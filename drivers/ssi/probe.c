@@ -52,14 +52,15 @@ static int ssi_probe(struct spi_device *spi)
 	ret = ssi_describe(dev, &encoder->described);
 	if (ret)
 		return ret;
-	ssi_init_calibration(encoder);
+	ssi_init_settings(encoder);
 
 	device_property_read_string(dev, "label", &label);
 	ret = devm_axis_init(dev, &encoder->reader.axis, label,
 			     encoder->described.needs_calibration, &encoder->lock, ssi_read_axis);
 	if (ret)
 		return ret;
-	encoder->reader.axis.range = encoder->described.format.range;
+	encoder->reader.axis.range = encoder->settings.calibration.range;
+	ssi_init_turns(encoder);
 
 	ret = devm_ssi_capture_init(&encoder->reader.capture, spi, &encoder->described,
 				    &encoder->reader.axis);
@@ -91,6 +92,8 @@ static int ssi_resume(struct device *dev)
 
 	guard(fair_mutex)(&encoder->lock);
 	ssi_power_came_on(&encoder->reader);
+	/* Whatever the clock says: many boards have none that runs through a sleep. */
+	ssi_forget_turns(encoder, "the system has slept");
 
 	return 0;
 }

@@ -7,7 +7,7 @@ INCLUDEDIR ?= $(PREFIX)/include
 SONAME := libsiko.so.1
 # All of these, and the headers that they include, must be under the LGPL.
 LIBRARY := $(call objects,lib/*.c lib/*/*.c common/atomic-file.c) \
-	$(O)/obj/portable/fault.o $(O)/obj/portable/calibration.o
+	$(patsubst %,$(O)/obj/portable/%.o,arithmetic calibration correction fault)
 LIBRARY_LIBS := -liio -lm -pthread
 
 all: library
