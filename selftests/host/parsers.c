@@ -230,7 +230,7 @@ static const struct {
 	{ "has that setting already", HEAD "[a]\nx = 1\nX = 2\nend", 4 },
 	{ "in the file already", HEAD "[a]\nx = 1\n[ a ]\nend", 4 },
 	{ "has that setting already", HEAD "[a]\nscale = 1\nResolution = 2\nend", 4 },
-	{ "versions 1 and 2", "sikoctl-settings 3\nend", 1 },
+	{ "versions 1 to 3", "sikoctl-settings 4\nend", 1 },
 	{ "text after", HEAD "end\n[a]\n", 3 },
 };
 
@@ -296,7 +296,7 @@ static const struct {
 	{ "no end", HEAD "[a]\n" BODY "[b]\nmodel = m\nx = 1", "a b:7", 7, 7 },
 	{ "a title", "Saw 2\n" HEAD "[a]\n" BODY "end", "a", 1 },
 	{ "no first line", "[a]\n" BODY "end", "a", 1, 1 },
-	{ "a later version", "sikoctl-settings 3\n[a]\n" BODY "end", "", 1, 1 },
+	{ "a later version", "sikoctl-settings 4\n[a]\n" BODY "end", "", 1, 1 },
 	{ "no ]", HEAD "[a]\n" BODY "[b # c\n" BODY "[c]\nend", "a b:5 c", 5, 5 },
 	{ "no [", HEAD "[a]\n" BODY "b]\n" BODY "end", "a b:5", 5, 5 },
 	{ "a [ in a section", HEAD "[a]\nmodel = m\n[\nx = 1\nend", "a:4 :4", 4, 4 },

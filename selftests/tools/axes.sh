@@ -47,15 +47,16 @@ test_an_address_on_two_buses_is_not_guessed() {
 	prints "0.001 mm" sikoctl get --device second 7 position
 }
 
-test_values_take_units_and_are_never_rounded() {
+test_values_take_units_and_are_rounded_to_the_nearest_count() {
 	plug_machine
 	value=$(device_of saw-fence)/in_distance7_calibration_value
 	run 0 sikoctl set saw-fence calibration_value -12,5 mm
 	same "$(cat "$value")" -1250
 	run 0 sikoctl set saw-fence calibration_value 0.5in
 	same "$(cat "$value")" 1270
-	refuses 2 "nearest are 12.50 mm (1250 counts) and 12.51 mm" \
-		sikoctl set saw-fence calibration_value 12.505mm
+	refuses 0 "12.696mm lies between two counts; the nearest is taken, 12.70 mm" \
+		sikoctl set saw-fence calibration_value 12.696mm
+	refuses 2 "not a whole number of counts" sikoctl set saw-fence calibration_value 1.5counts
 	refuses 2 "a unit is needed" sikoctl set saw-fence calibration_value 100
 	refuses 2 "out of the range -83886.08 mm to 83886.07 mm" \
 		sikoctl set saw-fence calibration_value 100m

@@ -150,7 +150,7 @@ refused() {
 
 test_any_error_stops_it_before_the_first_write() {
 	plug_machine
-	refused '1s/1/3/' "bad:1: this sikoctl reads only versions 1 and 2"
+	refused '1s/1/4/' "bad:1: this sikoctl reads only versions 1 to 3"
 	refused '/^end/d' "the 'end' line is missing"
 	refused 's/-11900/-11.900/' "bad:31: calibbias '-11.900': not a whole number"
 	refused 's/-11900/9999999999/' "bad:31: calibbias '9999999999': out of the range"

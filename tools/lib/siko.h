@@ -264,7 +264,7 @@ int siko_limits_fd(const struct siko_limits *limits);
  */
 
 enum siko_flag {
-	SIKO_SAVE = 1,		/* set, calibrate: also store the axis for the next boot */
+	SIKO_SAVE = 1,		/* set, calibrate, trim: also store the axis for the next boot */
 	SIKO_FORCE = 2,		/* go ahead where a message asks for --force */
 	SIKO_DRY_RUN = 4,	/* restore: only give notes of what would change */
 	SIKO_KEEP_ZERO = 8,	/* restore: leave the zero points as they are */
@@ -278,6 +278,7 @@ int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size)
 
 /*
  * Change a setting. A position needs a unit: siko_set(axis, "rising_limit", "1200 mm", 0).
+ * A position between two counts is rounded to the nearest, with a note.
  * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno. A result
  * above 0 is the number of limits that a new scale could not keep, and that are now off.
  */
@@ -291,8 +292,17 @@ int siko_set(struct siko_axis *axis, const char *name, const char *value, unsign
 int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags);
 
 /*
+ * Find an encoder's scale. Calibrate the axis at one known place, move it to another, and give the
+ * true @position there; both places then read true. Return -ERANGE if they are too close or the
+ * scale would be over 10% off its description, -EINVAL if the calibration has been changed since,
+ * or -EBUSY as siko_calibrate() does and while the axis is streamed. Not on a remote board.
+ */
+int siko_trim(struct siko_axis *axis, double position, unsigned int flags);
+
+/*
  * Take the axis's position away until it is calibrated again, also over a reboot. Call this
  * before its sensor is replaced. For an encoder, the new calibration must then be saved.
+ * An encoder keeps its trimmed scale, and loses its correction table.
  */
 int siko_uncalibrate(struct siko_axis *axis);
 

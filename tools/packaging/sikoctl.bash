@@ -50,7 +50,7 @@ _sikoctl() {
 		;;
 	*:2:service) _sikoctl_offer < <(printf '%s\n' get set "do" names) ;;
 	*:2:get | *:2:set) _sikoctl_offer < <(sikoctl get "${words[1]}" 2>/dev/null | cut -d ' ' -f 1) ;;
-	*:1:get | *:1:set | *:1:calibrate | *:1:uncalibrate | *:watch | *:record | *:save | *:restore)
+	*:1:get | *:1:set | *:1:calibrate | *:1:uncalibrate | *:1:trim | *:watch | *:record | *:save | *:restore)
 		_sikoctl_offer < <(_sikoctl_axes)
 		;;
 	esac

@@ -11,6 +11,7 @@
 /* A report has those of these that the axis has, and then its settings. */
 static const char * const reported[] = {
 	"model", "identity", "position", "fault", "warning", "status", "status_flags", "target",
+	NAME_SENSOR_RAW,
 };
 
 struct row {
@@ -48,7 +49,7 @@ static void get_one(struct siko_axis *axis, const char *typed)
 	int ret;
 
 	board_check(axis->context, attribute_name(forever, axis, typed, &name));
-	ret = get_attribute(axis, name, false, &row.got);
+	ret = get_attribute(forever, axis, name, false, &row.got);
 	if (row.got.fault && strcmp(row.got.fault, FAULT_GONE))
 		errx(EXIT_FAULTS, "%s", siko_context_error(axis->context));
 	board_check(axis->context, ret);
@@ -58,16 +59,19 @@ static void get_one(struct siko_axis *axis, const char *typed)
 		print_json(&row, 1);
 	else if (row.got.is_position)
 		puts(get_text(forever, &row.got));
+	else if (row.got.setting == &settings[CORRECTION])
+		puts(row.got.value);
 	else
 		puts(printable(forever, row.got.value));
 }
 
 static void read_row(struct siko_axis *axis, const char *name, struct row *row)
 {
-	int ret = get_attribute(axis, name, true, &row->got);
+	int ret = get_attribute(forever, axis, name, true, &row->got);
 
 	row->got.scale = scale_in(row->got.scale, options.unit);
 	row->missing = row->got.fault || ret == -ENODATA ||
+		       (ret && ret != -ENOENT && !strcmp(name, NAME_SENSOR_RAW)) ||
 		       setting_is_withheld(axis, row->got.setting, ret);
 	if (!row->missing)
 		board_check(axis->context, ret);

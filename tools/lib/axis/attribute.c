@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../text/number.h"
 #include "attribute.h"
 #include "backend.h"
+#include "encoder.h"
 #include "faults.h"
 #include "sysfs.h"
 
@@ -100,14 +100,31 @@ bool attribute_exists(const struct siko_axis *axis, const char *name)
 						backend_of(axis->context)->exists(axis, name);
 }
 
-int attribute_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
+int attribute_read_up_to(const struct siko_axis *axis, const char *name, char *value, size_t size)
 {
 	struct limit_attribute limit;
 
 	*value = 0;
+	if (find_limit(axis, name, &limit))
+		return read_limit(axis, &limit, value);
 
-	return find_limit(axis, name, &limit) ? read_limit(axis, &limit, value) :
-						backend_of(axis->context)->read(axis, name, value);
+	return backend_of(axis->context)->read(axis, name, value, size);
+}
+
+int attribute_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
+{
+	return attribute_read_up_to(axis, name, value, VALUE_SIZE);
+}
+
+int attribute_read_long(struct pool *pool, const struct siko_axis *axis, const char *name,
+			const char **value)
+{
+	char text[LONG_VALUE_SIZE];
+	int ret = attribute_read_up_to(axis, name, text, sizeof(text));
+
+	*value = ret ? "" : pool_format(pool, "%s", text);
+
+	return ret;
 }
 
 int attribute_write(const struct siko_axis *axis, const char *name, const char *value)
@@ -130,7 +147,7 @@ int attribute_read_scale(const struct siko_axis *axis, struct scale *scale)
 	char value[VALUE_SIZE] = "0";
 	int ret = attribute_exists(axis, NAME_SCALE) ? attribute_read(axis, NAME_SCALE, value) : 0;
 
-	*scale = scale_from_iio(axis->dimension, ret ? 0 : number_parse(value));
+	*scale = axis_scale(axis, ret ? "0" : value);
 
 	/* A sensor that will not tell its resolution still has counts. */
 	return ret == -EIO ? 0 : ret;

@@ -15,11 +15,17 @@
 
 #include "axis.h"
 
+#define LONG_VALUE_SIZE		8192
 #define LIMIT_OFF		"off"
 #define LIMITS_ARE_LOCAL	"iiod does not pass limits on, so run sikoctl on that board"
 
 bool attribute_exists(const struct siko_axis *axis, const char *name);
 int attribute_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE]);
+/* For a value that may be as long as a correction table. @size is at least VALUE_SIZE. */
+int attribute_read_up_to(const struct siko_axis *axis, const char *name, char *value, size_t size);
+/* The same into a @pool. After an error, @value is empty. */
+int attribute_read_long(struct pool *pool, const struct siko_axis *axis, const char *name,
+			const char **value);
 int attribute_write(const struct siko_axis *axis, const char *name, const char *value);
 /* 0 if the attribute is absent or cannot be read */
 s64 attribute_integer(const struct siko_axis *axis, const char *name);

@@ -13,14 +13,14 @@ typedef int channel_visitor(struct siko_axis *candidate, void *data);
  * @walk: visit each input channel of each IIO device. Only this one sets the message.
  * @is_present: whether the axis's device is still the one that was found
  * @exists: @name is an attribute of the channel or of its device, or "target"
- * @read: without the final newline
+ * @read: without the final newline, into at least VALUE_SIZE bytes
  * @write: the same names
  */
 struct backend {
 	int (*walk)(struct siko_context *context, channel_visitor *visit, void *data);
 	bool (*is_present)(const struct siko_axis *axis);
 	bool (*exists)(const struct siko_axis *axis, const char *name);
-	int (*read)(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE]);
+	int (*read)(const struct siko_axis *axis, const char *name, char *value, size_t size);
 	int (*write)(const struct siko_axis *axis, const char *name, const char *value);
 };
 

@@ -171,7 +171,7 @@ static bool may_wait_for_the_bus(const struct siko_axis *axis, const char *name)
 	return axis->address && !is_one_of(name, held_by_the_driver);
 }
 
-static int local_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
+static int local_read(const struct siko_axis *axis, const char *name, char *value, size_t size)
 {
 	int fd, timeout_ms = axis->context->timeout_ms;
 	char file[FILE_SIZE];
@@ -179,7 +179,7 @@ static int local_read(const struct siko_axis *axis, const char *name, char value
 	if (!find_file(axis, name, file))
 		return -ENOENT;
 	if (timeout_ms < 0 || !may_wait_for_the_bus(axis, name))
-		return sysfs_read(&axis->device, file, value);
+		return sysfs_read_up_to(&axis->device, file, value, size);
 
 	fd = sysfs_open(&axis->device, file, O_RDONLY);
 

@@ -11,6 +11,8 @@
 #define ASSUMED_DEGREES_A_SECOND	72000
 /* 3000 rpm, or no two single readings of a bus would be close enough */
 #define ASSUMED_ON_A_BUS		18000
+/* 50 m/s, for a screw or a drum */
+#define ASSUMED_MM_A_SECOND		50000
 /* From one count below a still position to one count above it */
 #define JITTER_COUNTS			2
 /* A creeping axis has stopped once it should have moved this far, or after this time. */
@@ -24,17 +26,25 @@ static bool is_next_scan(const struct motion *motion, s64 elapsed)
 	       (!motion->interval || elapsed <= 1.5 * fmax(motion->period, motion->interval));
 }
 
+/* In counts a second. An encoder's range is at least one turn of the encoder's own shaft. */
+static double assumed_speed(const struct motion *motion, struct scale scale)
+{
+	double degrees = motion->is_polled_on_a_bus ? ASSUMED_ON_A_BUS : ASSUMED_DEGREES_A_SECOND;
+	double of_the_axis = scale.dimension == LENGTH ? ASSUMED_MM_A_SECOND : degrees;
+
+	return fmin(of_the_axis / scale.step, degrees / 360 * motion->wrap);
+}
+
 /* Without a speed limit, the user of a stream has to choose more than two scans a turn. */
 static bool may_miss_a_turn(const struct motion *motion, const struct siko_reading *reading)
 {
 	s64 elapsed = reading->time - motion->last.time;
-	double assumed = motion->is_polled_on_a_bus ? ASSUMED_ON_A_BUS : ASSUMED_DEGREES_A_SECOND;
 	double fastest = motion->speed_limit;
 
 	if (!fastest && is_next_scan(motion, elapsed))
 		return false;
 	if (!fastest)
-		fastest = assumed / reading->scale.step;
+		fastest = assumed_speed(motion, reading->scale);
 
 	return 2 * fastest * elapsed / SECOND >= motion->wrap;
 }

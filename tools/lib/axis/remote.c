@@ -119,7 +119,7 @@ static bool remote_exists(const struct siko_axis *axis, const char *name)
 	return find_attribute(axis, name, &attribute);
 }
 
-static int remote_read(const struct siko_axis *axis, const char *name, char value[VALUE_SIZE])
+static int remote_read(const struct siko_axis *axis, const char *name, char *value, size_t size)
 {
 	SCOPED_SHIELD shield = shield_from_sigpipe();
 	s64 asked_at = now_ns();
@@ -128,8 +128,8 @@ static int remote_read(const struct siko_axis *axis, const char *name, char valu
 
 	if (!find_attribute(axis, name, &at))
 		return -ENOENT;
-	ret = at.channel ? iio_channel_attr_read(at.channel, at.name, value, VALUE_SIZE) :
-			   iio_device_attr_read(at.device, at.name, value, VALUE_SIZE);
+	ret = at.channel ? iio_channel_attr_read(at.channel, at.name, value, size) :
+			   iio_device_attr_read(at.device, at.name, value, size);
 
 	return check_reply(axis->context, ret, asked_at);
 }
@@ -154,7 +154,7 @@ static bool remote_is_present(const struct siko_axis *axis)
 {
 	char label[VALUE_SIZE];
 
-	return !remote_read(axis, "label", label) && !strcmp(label, axis->label);
+	return !remote_read(axis, "label", label, sizeof(label)) && !strcmp(label, axis->label);
 }
 
 const struct backend remote_backend = {

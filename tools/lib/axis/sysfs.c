@@ -39,11 +39,11 @@ int sysfs_open(const struct device_info *device, const char *file, int flags)
 	return -ENOENT;
 }
 
-int sysfs_read_fd(int fd, char value[VALUE_SIZE])
+static int read_up_to(int fd, char *value, size_t size)
 {
-	ssize_t len = TEMP_FAILURE_RETRY(pread(fd, value, VALUE_SIZE, 0));
+	ssize_t len = TEMP_FAILURE_RETRY(pread(fd, value, size, 0));
 
-	if (len < 0 || len == VALUE_SIZE) {
+	if (len < 0 || (size_t)len == size) {
 		*value = 0;
 		return len < 0 ? -errno : -EFBIG;
 	}
@@ -52,17 +52,27 @@ int sysfs_read_fd(int fd, char value[VALUE_SIZE])
 	return 0;
 }
 
-int sysfs_read(const struct device_info *device, const char *file, char value[VALUE_SIZE])
+int sysfs_read_fd(int fd, char value[VALUE_SIZE])
+{
+	return read_up_to(fd, value, VALUE_SIZE);
+}
+
+int sysfs_read_up_to(const struct device_info *device, const char *file, char *value, size_t size)
 {
 	int ret, fd = sysfs_open(device, file, O_RDONLY);
 
 	*value = 0;
 	if (fd < 0)
 		return fd;
-	ret = sysfs_read_fd(fd, value);
+	ret = read_up_to(fd, value, size);
 	close(fd);
 
 	return ret;
+}
+
+int sysfs_read(const struct device_info *device, const char *file, char value[VALUE_SIZE])
+{
+	return sysfs_read_up_to(device, file, value, VALUE_SIZE);
 }
 
 int sysfs_write(const struct device_info *device, const char *file, const char *value)

@@ -14,6 +14,7 @@ int sysfs_open(const struct device_info *device, const char *file, int flags);
 /* From the start of the file, and without the final newline */
 int sysfs_read_fd(int fd, char value[VALUE_SIZE]);
 int sysfs_read(const struct device_info *device, const char *file, char value[VALUE_SIZE]);
+int sysfs_read_up_to(const struct device_info *device, const char *file, char *value, size_t size);
 int sysfs_write(const struct device_info *device, const char *file, const char *value);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "attribute.h"
+#include "encoder.h"
 #include "faults.h"
 
 static void start_over(struct tracker *tracker)
@@ -29,24 +30,24 @@ void tracker_prepare(struct tracker *tracker, const struct siko_axis *axis, s64 
 
 static int read_zero_point(const struct siko_axis *axis, struct zero_point *zero)
 {
-	char bias[VALUE_SIZE], direction[VALUE_SIZE];
+	static const char * const others[] = {
+		NAME_SCALE, NAME_COUNT_DIRECTION, NAME_CORRECTION, NAME_RANGE_START, NULL,
+	};
+	char bias[VALUE_SIZE];
 	int ret;
 
-	zero->range_start = attribute_integer(axis, NAME_RANGE_START);
-	ret = attribute_read(axis, NAME_COUNT_DIRECTION, direction) ?:
+	ret = settings_fingerprint(axis, others, &zero->others) ?:
 	      attribute_read(axis, NAME_CALIBBIAS, bias);
-	if (ret)
-		return ret;
-	zero->counts_down = !strcmp(direction, "down");
-	zero->bias = atoll(bias);
+	zero->bias = ret ? 0 : atoll(bias);
 
-	return 0;
+	return ret;
 }
 
 /*
  * An encoder that comes back is uncalibrated until udev has restored it, or for good if it
  * was never saved. It is trusted again once it has its old settings or any bias, since both
- * a restore and a calibration write the bias last.
+ * a restore and a calibration write the bias last. An axis that counts turns has a position
+ * only once it is calibrated anew.
  */
 static void compare_zero_point(struct tracker *tracker, const struct siko_axis *axis,
 			       uint16_t revision)
@@ -62,8 +63,7 @@ static void compare_zero_point(struct tracker *tracker, const struct siko_axis *
 
 	tracker->revision = revision;
 	tracker->is_compared = true;
-	if (now.bias || (!old->bias && now.range_start == old->range_start &&
-			 now.counts_down == old->counts_down))
+	if (now.bias || (!old->bias && now.others == old->others) || counts_turns(axis))
 		tracker->zero_is_lost = false;
 	if (!tracker->zero_is_lost)
 		tracker->zero = now;

@@ -8,13 +8,11 @@
 /**
  * struct zero_point - the settings that the driver holds for an encoder, and loses on a rebind
  * @bias: its calibbias
- * @range_start: where it wraps
- * @counts_down: its count_direction
+ * @others: the fingerprint of its other settings that move the position
  */
 struct zero_point {
 	s64 bias;
-	s64 range_start;
-	bool counts_down;
+	u64 others;
 };
 
 /**

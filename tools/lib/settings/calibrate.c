@@ -5,15 +5,21 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
+#include "../text/quote.h"
 #include "calibrate.h"
 #include "change.h"
+#include "encoder-section.h"
+#include "match.h"
+#include "place.h"
 #include "save.h"
 #include "step.h"
 #include "turn.h"
 #include "unstored.h"
 #include "validity.h"
+#include "wrap.h"
 
 /* Far beyond any axis's range, and still exact as a double */
 #define MAX_COUNTS	1e15
@@ -90,30 +96,82 @@ static int write_calibration(struct call *call, const struct siko_axis *axis, co
 	return step_end(&step, ret);
 }
 
+/* Calibrating would give the axis a position again, but without what was measured on it. */
+static int check_restored(struct call *call, const struct siko_axis *axis)
+{
+	struct store store = { call, SETTINGS_FILE };
+	const char *problem;
+
+	if (axis->address || call->context->uri || (call->flags & SIKO_FORCE) ||
+	    !is_uncalibrated(axis))
+		return 0;
+
+	store_load(&store);
+	match_sections(&store);
+	problem = encoder_section_not_restored(&store, axis);
+	if (problem)
+		return context_fail(call->context, -EINVAL,
+				    "%s is not calibrated: %s from %s; run 'sikoctl restore --axis %s', or go without it with --force",
+				    axis->name, problem, store.path,
+				    quote_shell(call->pool, axis->name));
+
+	return 0;
+}
+
+int calibrate_check(struct call *call, const struct siko_axis *axis)
+{
+	int ret = check_restored(call, axis);
+
+	if (!ret && counts_turns(axis) && !attribute_integer(axis, NAME_SPEED_LIMIT))
+		return context_fail(call->context, -EINVAL,
+				    "%s is not calibrated: to count turns, the driver must know the highest speed; run 'sikoctl set %s speed_limit SPEED --save'",
+				    axis->name, quote_shell(call->pool, axis->name));
+
+	return ret;
+}
+
+void calibrate_note(struct call *call, const struct siko_axis *axis)
+{
+	const char *warning = wrap_warning(call->pool, axis);
+
+	validity_note_calibration(call, axis);
+	place_note(call, axis);
+	if (warning)
+		call_warn(call, "%s: %s", axis->name, warning);
+}
+
+void calibrate_warn_if_unstored(struct call *call, const struct siko_axis *axis)
+{
+	enum setting_id needed = axis->address ? CALIBRATION_VALUE : CALIBBIAS;
+
+	/* No file keeps counted turns, but the next calibration needs the speed limit. */
+	warn_if_unstored(call, axis, &settings[counts_turns(axis) ? SPEED_LIMIT : needed]);
+}
+
 /* @store is NULL unless the axis is to be saved. */
 static int calibrate(struct call *call, struct store *store, const struct siko_axis *axis,
 		     const char *typed, const char **fault)
 {
-	const struct setting *goal = &settings[CALIBRATION_VALUE];
-	char value[VALUE_SIZE];
-	int ret;
+	const char *value = NULL;
+	int ret = calibrate_check(call, axis);
 
-	ret = typed ? change_parse(call, axis, goal, typed, value) : 0;
+	if (!ret && typed)
+		ret = change_parse(call, axis, &settings[CALIBRATION_VALUE], typed, &value);
 	if (!ret && store)
 		ret = save_begin(store);
 	if (ret)
 		return ret;
 
 	call_announce_change(call);
-	ret = write_calibration(call, axis, typed ? value : NULL);
+	ret = write_calibration(call, axis, value);
 	if (ret)
 		return ret;
 	*fault = report_position(call, axis);
-	validity_note_calibration(call, axis);
+	calibrate_note(call, axis);
 
 	if (store)
 		return save_changed_axis(store, axis, true);
-	warn_if_unstored(call, axis, axis->address ? goal : &settings[CALIBBIAS]);
+	calibrate_warn_if_unstored(call, axis);
 
 	return 0;
 }

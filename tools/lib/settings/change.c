@@ -15,7 +15,7 @@ int change_read_scale(const struct siko_axis *axis, struct scale *scale)
 }
 
 int change_parse(const struct call *call, const struct siko_axis *axis,
-		 const struct setting *setting, const char *typed, char value[VALUE_SIZE])
+		 const struct setting *setting, const char *typed, const char **value)
 {
 	struct scale scale = { axis->dimension };
 	const char *problem;
@@ -28,8 +28,21 @@ int change_parse(const struct call *call, const struct siko_axis *axis,
 		return ret;
 
 	problem = value_parse(call->pool, axis, setting, typed, scale, false, value);
+	if (problem)
+		return change_refuse(call, axis, setting->name, typed, problem);
+	change_tell_rounding(call, axis, setting, typed, *value, scale);
 
-	return problem ? change_refuse(call, axis, setting->name, typed, problem) : 0;
+	return 0;
+}
+
+void change_tell_rounding(const struct call *call, const struct siko_axis *axis,
+			  const struct setting *setting, const char *typed, const char *value,
+			  struct scale scale)
+{
+	const char *rounding = value_rounding(call->pool, setting, typed, value, scale);
+
+	if (rounding)
+		call_warn(call, "%s: %s", axis->name, rounding);
 }
 
 int change_refuse(const struct call *call, const struct siko_axis *axis, const char *name,

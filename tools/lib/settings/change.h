@@ -7,12 +7,16 @@
 #include "setting.h"
 
 int change_read_scale(const struct siko_axis *axis, struct scale *scale);
-/* Turn what the user has @typed into the value for sysfs. */
+/* Turn what the user has @typed into the value for sysfs, and warn if it had to be rounded. */
 int change_parse(const struct call *call, const struct siko_axis *axis,
-		 const struct setting *setting, const char *typed, char value[VALUE_SIZE]);
+		 const struct setting *setting, const char *typed, const char **value);
 /* Fail because of the @problem with what the user has @typed for the attribute @name. */
 int change_refuse(const struct call *call, const struct siko_axis *axis, const char *name,
 		  const char *typed, const char *problem);
+/* Warn if @value is only the nearest to what the user has @typed. */
+void change_tell_rounding(const struct call *call, const struct siko_axis *axis,
+			  const struct setting *setting, const char *typed, const char *value,
+			  struct scale scale);
 int change_write(const struct call *call, const struct siko_axis *axis, const char *name,
 		 const char *value);
 

@@ -6,6 +6,7 @@
 #include "../axis/attribute.h"
 #include "../axis/reading.h"
 #include "../axis/search.h"
+#include "../text/table-text.h"
 #include "get.h"
 #include "value.h"
 
@@ -23,18 +24,18 @@ static int get_position(struct siko_axis *axis, struct attribute_value *result)
 	return reading->fault ? ret : 0;
 }
 
-int get_attribute(struct siko_axis *axis, const char *name, bool with_unit,
+int get_attribute(struct pool *pool, struct siko_axis *axis, const char *name, bool with_unit,
 		  struct attribute_value *result)
 {
 	const struct setting *setting = setting_named(name);
 	bool is_speed = setting && setting->kind == SETTING_COUNTS_PER_SECOND;
 	int ret;
 
-	*result = (struct attribute_value){ name, setting, .scale = { axis->dimension } };
+	*result = (struct attribute_value){ name, setting, "", .scale = { axis->dimension } };
 	if (!strcmp(name, "position"))
 		return get_position(axis, result);
 
-	ret = attribute_read(axis, name, result->value);
+	ret = attribute_read_long(pool, axis, name, &result->value);
 	if (ret)
 		return attribute_fail(axis, name, ret);
 
@@ -66,6 +67,8 @@ static const char *exact_text(struct pool *pool, const struct attribute_value *r
 	const char *text = get_text(pool, result);
 	s64 counts;
 
+	if (result->setting == &settings[CORRECTION])
+		return table_in_one_line(pool, result->value);
 	if (result->setting == &settings[SPEED_LIMIT] && result->counts &&
 	    (parse_speed(pool, text, result->scale, &counts) || counts != result->counts))
 		return pool_format(pool, "%lld counts/s", result->counts);
@@ -84,7 +87,7 @@ int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size)
 		*value = 0;
 
 	ret = axis_follow(axis) ?: attribute_name(&pool, axis, name, &name) ?:
-	      get_attribute(axis, name, true, &result);
+	      get_attribute(&pool, axis, name, true, &result);
 	text = ret ? NULL : exact_text(&pool, &result);
 	if (pool.exhausted)
 		return context_out_of_memory(axis->context);

@@ -18,7 +18,7 @@
 struct attribute_value {
 	const char *name;
 	const struct setting *setting;
-	char value[VALUE_SIZE];
+	const char *value;
 	bool is_position;
 	s64 counts;
 	struct scale scale;
@@ -26,7 +26,7 @@ struct attribute_value {
 };
 
 /* A speed in counts a second needs its scale only if it is to be shown @with_unit. */
-int get_attribute(struct siko_axis *axis, const char *name, bool with_unit,
+int get_attribute(struct pool *pool, struct siko_axis *axis, const char *name, bool with_unit,
 		  struct attribute_value *result);
 /* As people read it, for example "250.0 mm" or "down" */
 const char *get_text(struct pool *pool, const struct attribute_value *result);

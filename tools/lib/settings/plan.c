@@ -5,11 +5,16 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../text/names.h"
-#include "../text/number.h"
+#include "../text/table-text.h"
+#include "encoder-section.h"
 #include "plan.h"
 #include "value.h"
+
+/* The driver has the last word on a value that it cannot judge before other settings change. */
+#define ANY_POSITION	"[-1000000000000000 1 1000000000000000]"
 
 static struct pool *pool_of(const struct plan *plan)
 {
@@ -63,14 +68,9 @@ static const char *check_model(struct plan *plan, const struct backup_section *s
 static const char *read_present(struct plan *plan, const struct setting *setting)
 {
 	struct change *change = &plan->changes[setting - settings];
-	int ret = attribute_read(plan->axis, setting->name, change->from);
+	int ret = attribute_read_long(pool_of(plan), plan->axis, setting->name, &change->from);
 
-	if (ret == -ENODATA)
-		change->from[0] = 0;
-	else if (ret)
-		return unreadable(plan, setting->name, ret);
-
-	return NULL;
+	return ret && ret != -ENODATA ? unreadable(plan, setting->name, ret) : NULL;
 }
 
 static void decide(struct plan *plan, struct change *change)
@@ -80,21 +80,53 @@ static void decide(struct plan *plan, struct change *change)
 	plan->count += change->differs;
 }
 
-static const char *parse_entry(struct plan *plan, const struct setting *setting, const char *text)
+static bool file_has_automatic_wrap(const struct plan *plan)
+{
+	return same_text(backup_value(plan->section, NAME_RANGE_START_AUTO), "1");
+}
+
+/* The nominal_scale shows that the description is still the same. Older files have only a scale. */
+static const char *parse_described_scale(struct plan *plan, const char *text, const char **value)
+{
+	const char *problem = value_parse(pool_of(plan), plan->axis, &settings[NOMINAL_SCALE], text,
+					  plan->file_scale, true, value);
+
+	return problem ? pool_format(pool_of(plan), "%s; has its description changed?", problem) :
+			 NULL;
+}
+
+/* The calibration values that the axis takes once it has the file's wrap; NULL for those of now */
+static const char *future_calibration_values(struct plan *plan)
 {
 	const struct change *start = &plan->changes[RANGE_START];
-	char *value = plan->changes[setting - settings].to;
+	const struct change *automatic = &plan->changes[RANGE_START_AUTO];
+	const struct siko_axis *axis = plan->axis;
+	s64 range = attribute_integer(axis, "range") ?: encoder_span(axis);
+
+	if (!strcmp(automatic->to, "1"))
+		return automatic->differs ? ANY_POSITION : NULL;
+	if (!start->given)
+		return NULL;
+
+	return pool_format(pool_of(plan), "[%s 1 %lld]", start->to, atoll(start->to) + range - 1);
+}
+
+static const char *parse_entry(struct plan *plan, const struct setting *setting, const char *text)
+{
+	const char **value = &plan->changes[setting - settings].to, *available = NULL;
+	enum setting_id id = setting - settings;
 	struct pool *pool = pool_of(plan);
-	s64 first, last;
 
-	if (setting != &settings[CALIBRATION_VALUE] || !start->differs)
-		return value_parse(pool, plan->axis, setting, text, plan->file_scale, true, value);
+	if (id == NOMINAL_SCALE || (id == SCALE && scale_can_be_trimmed(plan->axis) &&
+				    !plan->changes[NOMINAL_SCALE].given))
+		return parse_described_scale(plan, text, value);
+	if (id == CALIBRATION_VALUE)
+		available = future_calibration_values(plan);
+	if (available)
+		return value_parse_among(pool, available, setting, text, plan->file_scale, true,
+					 value);
 
-	/* An angle's calibration value must lie in the range that the file's range_start gives. */
-	last = atoll(start->to) + attribute_read_wrap(plan->axis, &first) - 1;
-
-	return value_parse_among(pool, pool_format(pool, "[%s 1 %lld]", start->to, last), setting,
-				 text, plan->file_scale, true, value);
+	return value_parse(pool, plan->axis, setting, text, plan->file_scale, true, value);
 }
 
 /* Make @value, in counts of the size @from, the change's new value. Return NULL, or why not. */
@@ -106,11 +138,11 @@ static const char *convert(struct plan *plan, const struct setting *setting, con
 	const char *problem, *meaning = value_show(pool, setting, value, from);
 
 	problem = value_rescale(pool, plan->axis, setting, value, from, plan->new_scale,
-				change->to);
+				&change->to);
 	if (problem && (setting->flags & SETTING_SWITCHED)) {
 		change->warning = pool_format(pool, "its %s of %s is switched off: %s",
 					      setting->name, meaning, problem);
-		snprintf(change->to, VALUE_SIZE, LIMIT_OFF);
+		change->to = LIMIT_OFF;
 		plan->lost_limits++;
 		return NULL;
 	}
@@ -127,29 +159,76 @@ static const char *convert(struct plan *plan, const struct setting *setting, con
 /* A sensor keeps its own scale at boot. If it is silent, the file's scale is all that is known. */
 static void adopt_scale(struct plan *plan, bool is_written)
 {
-	plan->file_scale = scale_from_iio(plan->axis->dimension,
-					  number_parse(plan->changes[SCALE].to));
+	plan->file_scale = axis_scale(plan->axis, plan->changes[SCALE].to);
 	if (!is_written && !plan->old_scale.step)
 		plan->old_scale = plan->file_scale;
 	plan->new_scale = is_written ? plan->file_scale : plan->old_scale;
+}
+
+/* What was measured or calibrated on one machine, and is of no use on another */
+static bool is_of_one_machine(const struct plan *plan, const struct setting *setting)
+{
+	return (setting->flags & SETTING_ZERO) ||
+	       (setting == &settings[SCALE] && scale_can_be_trimmed(plan->axis)) ||
+	       (setting == &settings[RANGE_START] && file_has_automatic_wrap(plan));
+}
+
+/* Whether the axis, as its driver is today, has no use for a line that does no harm */
+static bool is_needless(const struct plan *plan, const struct setting *setting, const char *text)
+{
+	/* While the wrap is automatic, a linear encoder's range_start only follows from the rest. */
+	if (setting == &settings[RANGE_START])
+		return file_has_automatic_wrap(plan) && !is_geared(plan->axis);
+	if (attribute_exists(plan->axis, setting->name))
+		return false;
+
+	return setting == &settings[NOMINAL_SCALE] ||
+	       (setting == &settings[CORRECTION] && same_text(text, TABLE_OFF)) ||
+	       (setting == &settings[RANGE_START_AUTO] && same_text(text, "1"));
+}
+
+/* NULL, or why the axis does not get the setting although the file has it */
+static const char *obstacle(const struct plan *plan, const struct setting *setting)
+{
+	enum setting_id id = setting - settings;
+
+	if (plan->axis->context->uri && (setting->flags & SETTING_LIMIT))
+		return LIMITS_ARE_LOCAL;
+	if ((id == CALIBBIAS || id == RANGE_START || id == RANGE_START_AUTO) &&
+	    counts_turns(plan->axis))
+		return "the axis counts turns";
+
+	return NULL;
+}
+
+static bool is_wanted(struct plan *plan, const struct setting *setting, const char *text)
+{
+	const struct call *call = plan->store->call;
+	const char *reason;
+
+	if (is_needless(plan, setting, text))
+		return false;
+
+	reason = obstacle(plan, setting);
+	if (reason) {
+		plan->changes[setting - settings].warning =
+			pool_format(call->pool, "%s is left out: %s", setting->name, reason);
+		return false;
+	}
+
+	return (!call->boot || setting_in_driver(plan->axis, setting)) &&
+	       !((call->flags & SIKO_KEEP_ZERO) && is_of_one_machine(plan, setting));
 }
 
 static const char *plan_entry(struct plan *plan, const struct setting *setting,
 			      const struct backup_entry *entry)
 {
 	struct change *change = &plan->changes[setting - settings];
+	bool wanted = is_wanted(plan, setting, entry->value);
 	const struct siko_axis *axis = plan->axis;
 	const struct store *store = plan->store;
-	bool wanted = !store->call->boot || setting_in_driver(axis, setting);
 	const char *problem;
 
-	if ((store->call->flags & SIKO_KEEP_ZERO) && (setting->flags & SETTING_ZERO))
-		wanted = false;
-	if (axis->context->uri && (setting->flags & SETTING_LIMIT)) {
-		change->warning = pool_format(pool_of(plan), "%s is left out: " LIMITS_ARE_LOCAL,
-					      setting->name);
-		wanted = false;
-	}
 	/* The file's scale is always needed, to turn the file's millimetres into counts. */
 	if (!wanted && setting != &settings[SCALE])
 		return NULL;
@@ -157,9 +236,13 @@ static const char *plan_entry(struct plan *plan, const struct setting *setting,
 	if (!attribute_exists(axis, setting->name))
 		return store_problem(store, entry->line, "%s has no %s", axis->name, setting->name);
 	problem = parse_entry(plan, setting, entry->value);
+	if (!problem)
+		change->warning = value_rounding(pool_of(plan), setting, entry->value, change->to,
+						 plan->file_scale);
 	if (!problem && setting_in_counts(setting) && plan->file_scale.step != plan->new_scale.step)
-		problem = convert(plan, setting, pool_format(pool_of(plan), "%s", change->to),
-				  plan->file_scale);
+		problem = convert(plan, setting, change->to, plan->file_scale);
+	if (problem && setting->kind == SETTING_TABLE)
+		return store_problem(store, entry->line, "%s: %s", setting->name, problem);
 	if (problem)
 		return store_problem(store, entry->line, "%s '%s': %s", setting->name, entry->value,
 				     problem);
@@ -197,17 +280,31 @@ static const char *plan_rescaled(struct plan *plan, const struct setting *settin
 	return NULL;
 }
 
+static const char *plan_setting(struct plan *plan, const struct setting *setting)
+{
+	const struct backup_entry *entry = backup_find(plan->section, setting->name);
+	struct backup_entry implied = { plan->section->line, setting->name };
+
+	implied.value = encoder_section_implies(plan->section, setting);
+	if (!entry && implied.value)
+		entry = &implied;
+
+	return entry ? plan_entry(plan, setting, entry) : NULL;
+}
+
 static const char *plan_settings(struct plan *plan)
 {
 	plan->new_scale = plan->old_scale;
 	plan->file_scale = plan->old_scale;
+	for (enum setting_id id = 0; id < SETTINGS; id++)
+		plan_leave_out(plan, id);
 
 	for_each_setting(setting) {
-		const struct backup_entry *entry = backup_find(plan->section, setting->name);
-		const char *problem = entry ? plan_entry(plan, setting, entry) : NULL;
+		const char *problem = plan_setting(plan, setting);
 
-		if (!problem && plan->changes[SCALE].differs && setting_in_counts(setting) &&
-		    !plan->changes[setting - settings].given &&
+		/* An encoder's driver converts all values itself. */
+		if (!problem && plan->axis->address && plan->changes[SCALE].differs &&
+		    setting_in_counts(setting) && !plan->changes[setting - settings].given &&
 		    attribute_exists(plan->axis, setting->name))
 			problem = plan_rescaled(plan, setting);
 		if (problem)
@@ -223,7 +320,8 @@ const char *plan_make(struct plan *plan, const struct store *store,
 	const char *problem;
 
 	*plan = (struct plan){ store, axis, section, .error = -EINVAL };
-	problem = plan_check_names(store, section) ?: check_model(plan, section);
+	problem = plan_check_names(store, section) ?: check_model(plan, section) ?:
+		  encoder_section_check(store, section, axis);
 	if (problem)
 		return problem;
 
@@ -252,17 +350,36 @@ const char *plan_new_scale(struct plan *plan, const struct store *store,
 void plan_leave_out(struct plan *plan, enum setting_id id)
 {
 	plan->count -= plan->changes[id].differs;
-	plan->changes[id] = (struct change){ };
+	plan->changes[id] = (struct change){ .from = "", .to = "" };
+}
+
+bool plan_moves_position(const struct plan *plan)
+{
+	for_each_setting(setting) {
+		if (plan->changes[setting - settings].differs && (setting->flags & SETTING_MOVES))
+			return true;
+	}
+
+	return false;
 }
 
 bool plan_writes(const struct plan *plan, const struct setting *setting)
 {
 	const struct change *change = &plan->changes[setting - settings];
+	enum setting_id id = setting - settings;
+
+	if (change->differs || !change->given || !setting_in_driver(plan->axis, setting))
+		return change->differs;
+	/*
+	 * The writes before these may change them: range_start switches range_start_auto off and
+	 * wraps the calibration_value, and a new direction may take the bias away.
+	 */
+	if (id == RANGE_START || id == RANGE_START_AUTO || id == CALIBRATION_VALUE ||
+	    id == CALIBBIAS)
+		return plan_moves_position(plan);
 
 	/* With a new scale, the driver converts what it holds in counts. */
-	return change->differs || (change->given && plan->changes[SCALE].differs &&
-				   setting_in_counts(setting) &&
-				   setting_in_driver(plan->axis, setting));
+	return plan->changes[SCALE].differs && setting_in_counts(setting);
 }
 
 const char *plan_from(const struct plan *plan, const struct setting *setting)

@@ -17,8 +17,8 @@
 struct change {
 	bool given;
 	bool differs;
-	char from[VALUE_SIZE];
-	char to[VALUE_SIZE];
+	const char *from;
+	const char *to;
 	const char *warning;
 };
 
@@ -30,7 +30,7 @@ struct change {
  * @changes: for each enum setting_id
  * @old_scale: the size of a count now
  * @new_scale: and after the restore
- * @file_scale: and in the file. It differs from @new_scale only at boot, which sets no scale.
+ * @file_scale: and in the file. It differs from @new_scale only if the scale is left as it is.
  * @count: how many of the @changes differ
  * @lost_limits: how many limits are switched off because they cannot keep their meaning
  * @error: the negative errno that goes with the problem that plan_make() returns
@@ -53,6 +53,7 @@ const char *plan_make(struct plan *plan, const struct store *store,
 const char *plan_new_scale(struct plan *plan, const struct store *store,
 			   const struct siko_axis *axis, const char *scale);
 void plan_leave_out(struct plan *plan, enum setting_id id);
+bool plan_moves_position(const struct plan *plan);
 /* Whether the setting must be written. That can be so although it does not differ now. */
 bool plan_writes(const struct plan *plan, const struct setting *setting);
 /* The two values of a change, as people read them */

@@ -30,12 +30,16 @@ enum record_state {
  * @direction: the count_direction that the calibration is good for, or empty
  * @bias: an encoder's calibbias that is good for @direction, or empty. While @state is void,
  *	this is a new calibration that has not been saved yet.
+ * @calibrated_at: an encoder's calibration_value when it was calibrated, or empty; see place.h
+ * @fingerprint: that of the settings with which the encoder read that value there
  * @factory_values: the user has given the bus sensor factory values, so they show no spare
  */
 struct record {
 	enum record_state state;
 	char direction[VALUE_SIZE];
 	char bias[VALUE_SIZE];
+	char calibrated_at[VALUE_SIZE];
+	u64 fingerprint;
 	bool factory_values;
 };
 

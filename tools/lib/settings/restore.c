@@ -5,6 +5,7 @@
 
 #include "../../../drivers/portable/calibration.h"
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
 #include "change.h"
@@ -147,9 +148,13 @@ static int plan_axis(struct job *job, const struct siko_axis *axis)
 	return 0;
 }
 
-/* A bus takes no new scale while a program streams it, so stop before the first change. */
+/* A device takes no new scale while a program streams it, so stop before the first change. */
 static int check_for_stream(const struct call *call, const struct plan *plan)
 {
+	/* A stream may be quicker than udev, so an encoder without a position does take a scale. */
+	if (!plan->axis->address && (call->boot || is_uncalibrated(plan->axis)))
+		return 0;
+
 	for_each_setting(setting) {
 		const struct change *change = &plan->changes[setting - settings];
 
@@ -158,16 +163,6 @@ static int check_for_stream(const struct call *call, const struct plan *plan)
 	}
 
 	return 0;
-}
-
-static bool moves_position(const struct plan *plan)
-{
-	for_each_setting(setting) {
-		if (plan->changes[setting - settings].differs && (setting->flags & SETTING_MOVES))
-			return true;
-	}
-
-	return false;
 }
 
 /* What the axis would read after the restore. A bus sensor does not tell its zero point. */
@@ -225,13 +220,13 @@ static void report_move(const struct job *job, const struct plan *plan, const ch
 }
 
 static int restore_setting(struct job *job, struct step *step, const struct plan *plan,
-			   const struct setting *setting, bool even_if_same)
+			   const struct setting *setting)
 {
 	const struct change *change = &plan->changes[setting - settings];
 	const struct siko_axis *axis = plan->axis;
 	int ret = 0;
 
-	if ((plan_writes(plan, setting) || even_if_same) && !is_dry_run(job))
+	if (plan_writes(plan, setting) && !is_dry_run(job))
 		ret = step_write(step, setting->name, change->to, change->from);
 	if (ret)
 		return context_fail(axis->context, ret,
@@ -249,21 +244,26 @@ static int restore_setting(struct job *job, struct step *step, const struct plan
 	return 0;
 }
 
+static bool is_one_step(const struct plan *plan)
+{
+	/* Without its bias, an encoder has nothing that must change together with the direction. */
+	return plan_moves_position(plan) &&
+	       (plan->axis->address || plan->changes[CALIBBIAS].given ||
+		!plan->changes[COUNT_DIRECTION].differs);
+}
+
 static int restore_settings(struct job *job, const struct plan *plan)
 {
 	const struct setting *last = plan->axis->address ? NULL : &settings[CALIBBIAS];
-	/* Without its bias, an encoder has nothing that must change together with the direction. */
-	bool is_step = moves_position(plan) && (!last || plan->changes[CALIBBIAS].given);
 	struct step step = { job->call, plan->axis };
-	int ret = is_step && !is_dry_run(job) ? step_begin(&step) : 0;
+	int ret = is_one_step(plan) && !is_dry_run(job) ? step_begin(&step) : 0;
 
 	for_each_setting(setting) {
 		if (!ret && setting != last)
-			ret = restore_setting(job, &step, plan, setting, false);
+			ret = restore_setting(job, &step, plan, setting);
 	}
-	/* A change of direction may take an encoder's calibration away, so its bias is written. */
 	if (!ret && last)
-		ret = restore_setting(job, &step, plan, last, is_step);
+		ret = restore_setting(job, &step, plan, last);
 
 	return step_end(&step, ret);
 }
@@ -288,11 +288,14 @@ static int carry_out(struct job *job, const struct plan *plan, struct verdict ve
 	const char *before = NULL;
 	int ret;
 
-	if (!call->boot && moves_position(plan))
+	if (!call->boot && plan_moves_position(plan))
 		before = reading_text(call->pool, axis);
 
 	/* The verdict comes first, because a spare that is half set up no longer looks like one. */
 	ret = validity_enforce(call, axis, verdict) ?: restore_settings(job, plan);
+	/* At boot, an encoder that has not got its settings would read a wrong position. */
+	if (ret && call->boot && !axis->address)
+		attribute_write(axis, NAME_CALIBRATED, "0");
 	if (ret)
 		return keep_going(job, ret);
 
@@ -301,6 +304,8 @@ static int carry_out(struct job *job, const struct plan *plan, struct verdict ve
 		put_on_record(call, plan);
 	if (before)
 		report_move(job, plan, before, verdict.reason);
+	if (counts_turns(axis) && is_uncalibrated(axis))
+		call_report(call, "%s: " TURNS_ARE_UNKNOWN, axis->name);
 
 	return 0;
 }

@@ -4,10 +4,12 @@
 
 #include "../../common/clock.h"
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../port/port-name.h"
 #include "../text/names.h"
-#include "../text/number.h"
+#include "../text/table-text.h"
+#include "encoder-section.h"
 #include "match.h"
 #include "section.h"
 #include "value.h"
@@ -29,33 +31,40 @@
 struct snapshot {
 	const struct siko_axis *axis;
 	struct scale scale;
-	char values[SETTINGS][VALUE_SIZE];
+	const char *values[SETTINGS];
 	bool uncalibrated;
 	const struct setting *withheld;
 };
 
-static const char *read_settings(struct pool *pool, struct snapshot *now,
-				 const struct siko_axis *axis)
+static void start_snapshot(struct snapshot *snapshot, const struct siko_axis *axis)
 {
-	*now = (struct snapshot){ axis, .uncalibrated = is_uncalibrated(axis) };
+	*snapshot = (struct snapshot){ axis };
+	for (enum setting_id id = 0; id < SETTINGS; id++)
+		snapshot->values[id] = "";
+}
+
+static const char *read_settings(struct pool *pool, struct snapshot *now,
+				 const struct siko_axis *axis, const struct backup_section *section)
+{
+	start_snapshot(now, axis);
+	now->uncalibrated = is_uncalibrated(axis);
 
 	for_each_setting(setting) {
-		char *value = now->values[setting - settings];
 		int ret;
 
-		if (!attribute_exists(axis, setting->name))
+		if (!setting_is_saved(axis, setting) ||
+		    encoder_section_omits(section, axis, setting))
 			continue;
 
-		ret = attribute_read(axis, setting->name, value);
+		ret = attribute_read_long(pool, axis, setting->name,
+					  &now->values[setting - settings]);
 		if (setting_is_withheld(axis, setting, ret))
 			now->withheld = setting;
-		if (ret == -ENODATA || now->withheld == setting)
-			*value = 0;
-		else if (ret)
+		else if (ret && ret != -ENODATA)
 			return pool_format(pool, "%s: %s", setting->name,
 					   error_advice(axis->context, ret));
 	}
-	now->scale = scale_from_iio(axis->dimension, number_parse(now->values[SCALE]));
+	now->scale = axis_scale(axis, now->values[SCALE]);
 
 	return NULL;
 }
@@ -65,14 +74,14 @@ static const char *read_settings(struct pool *pool, struct snapshot *now,
  * be in the middle of a change, during which a bus sensor is uncalibrated.
  */
 static const char *read_axis(const struct call *call, struct snapshot *now,
-			     const struct siko_axis *axis)
+			     const struct siko_axis *axis, const struct backup_section *section)
 {
 	struct timespec interval = to_timespec(LOOK_INTERVAL);
 	s64 deadline = now_ns() + CHANGE_TIME;
 
 	do {
 		s64 revision = attribute_integer(axis, "revision");
-		const char *problem = read_settings(call->pool, now, axis);
+		const char *problem = read_settings(call->pool, now, axis, section);
 
 		if (problem || call->has_turn)
 			return problem;
@@ -87,24 +96,25 @@ static const char *read_axis(const struct call *call, struct snapshot *now,
 static void read_section(struct pool *pool, struct snapshot *old,
 			 const struct backup_section *section, const struct snapshot *now)
 {
-	const struct backup_entry *model = backup_find(section, BACKUP_MODEL);
+	const struct backup_entry *model = section ? backup_find(section, BACKUP_MODEL) : NULL;
 	const struct siko_axis *axis = now->axis;
 
-	*old = (struct snapshot){ axis, now->scale };
-	if (model && !same_text(model->value, axis->model))
+	start_snapshot(old, axis);
+	old->scale = now->scale;
+	if (!section || (model && !same_text(model->value, axis->model)))
 		return;
 
 	for_each_setting(setting) {
 		const struct backup_entry *entry = backup_find(section, setting->name);
-		char *value = old->values[setting - settings];
+		const char **value = &old->values[setting - settings];
 
-		if (!entry || !attribute_exists(axis, setting->name))
+		if (!entry || !setting_is_saved(axis, setting))
 			continue;
 		/* A value that cannot be parsed may still be a calibration, so it counts as set. */
 		if (value_parse(pool, axis, setting, entry->value, old->scale, true, value))
-			snprintf(value, VALUE_SIZE, UNKNOWN);
+			*value = UNKNOWN;
 		else if (setting == &settings[SCALE])
-			old->scale = scale_from_iio(axis->dimension, number_parse(value));
+			old->scale = axis_scale(axis, *value);
 	}
 }
 
@@ -178,7 +188,8 @@ static void put_value(struct pool *pool, struct backup_section *section,
 	struct backup_entry *entry;
 	const char *ours, *theirs;
 
-	entry = backup_put(pool, section, setting->name, pool_format(pool, "%s", value));
+	entry = backup_put(pool, section, setting->name,
+			   setting->kind == SETTING_TABLE ? table_in_one_line(pool, value) : value);
 	if (!entry)
 		return;
 
@@ -196,6 +207,10 @@ static void put_settings(struct store *store, struct backup_section *section,
 			 const struct snapshot *old, const struct snapshot *now)
 {
 	const struct call *call = store->call;
+
+	/* Far from the other lines of version 3, so that one slip does not delete them all */
+	if (*now->values[NOMINAL_SCALE])
+		backup_make_room(call->pool, section, NAME_NOMINAL_SCALE, BACKUP_MODEL);
 
 	for_each_setting(setting) {
 		const char *value = now->values[setting - settings];
@@ -246,7 +261,7 @@ const char *section_update(struct store *store, const struct siko_axis *axis, bo
 	struct backup_section *section = match_section_of(store, axis);
 	const struct match *doubt = section ? NULL : match_in_doubt(store, axis);
 	const struct call *call = store->call;
-	struct snapshot old = { }, now;
+	struct snapshot old, now;
 	struct pool *pool = call->pool;
 	const char *problem;
 
@@ -257,12 +272,12 @@ const char *section_update(struct store *store, const struct siko_axis *axis, bo
 	if (doubt && !doubt->moved)
 		return doubt->problem;
 
-	problem = read_axis(call, &now, axis);
+	problem = read_axis(call, &now, axis, section);
 	if (problem)
 		return problem;
-	if (section)
-		read_section(pool, &old, section, &now);
-	problem = calibrated || (call->flags & SIKO_FORCE) ? NULL : lost_calibration(&old, &now);
+	read_section(pool, &old, section, &now);
+	if (!calibrated && !(call->flags & SIKO_FORCE))
+		problem = lost_calibration(&old, &now) ?: encoder_section_not_restored(store, axis);
 	if (problem)
 		return pool_format(pool, "%s, and %s has a calibration; %s", problem, store->path,
 				   "restore it, calibrate with --save, or save with --force");
@@ -275,7 +290,8 @@ const char *section_update(struct store *store, const struct siko_axis *axis, bo
 		call_warn(call,
 			  "%s: two axes have that label, so this replaces what either had stored",
 			  axis->name);
-	if (now.uncalibrated || (attribute_exists(axis, NAME_CALIBBIAS) && !*now.values[CALIBBIAS]))
+	if ((now.uncalibrated && !counts_turns(axis)) ||
+	    (setting_is_saved(axis, &settings[CALIBBIAS]) && !*now.values[CALIBBIAS]))
 		call_warn(call, "%s: it is uncalibrated, so calibrate it with --save", axis->name);
 
 	section = section ?: match_new_section(store, axis);

@@ -5,10 +5,14 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
+#include "calibrate.h"
 #include "change.h"
+#include "place.h"
 #include "save.h"
+#include "set.h"
 #include "step.h"
 #include "turn.h"
 #include "unstored.h"
@@ -57,6 +61,33 @@ static int write_scale(struct step *step, const char *scale)
 	return step_end(step, ret) ?: plan.lost_limits;
 }
 
+/* The driver converts all that is in counts, so the calibrated place keeps its position. */
+static int write_encoder_scale(struct call *call, const struct siko_axis *axis, const char *scale)
+{
+	bool knows_place = !place_doubt(call, axis);
+	int ret = change_write(call, axis, NAME_SCALE, scale);
+
+	if (!ret && !is_uncalibrated(axis))
+		validity_note_calibration(call, axis);
+	if (!ret && knows_place)
+		place_note(call, axis);
+
+	return ret;
+}
+
+static int write_plainly(const struct call *call, const struct siko_axis *axis,
+			 const struct setting *setting, const char *value)
+{
+	int ret = change_write(call, axis, setting->name, value);
+
+	if (ret == -ERANGE && setting == &settings[SPEED_LIMIT] && counts_turns(axis))
+		return context_fail(call->context, ret,
+				    "%s: the encoder cannot be read often enough to count turns at that speed; lower it, or raise spi-max-frequency",
+				    axis->name);
+
+	return ret;
+}
+
 /* @old is NULL if it cannot be read. Return how many limits had to be switched off. */
 static int write_setting(struct call *call, const struct siko_axis *axis,
 			 const struct setting *setting, const char *value, const char *old)
@@ -66,13 +97,16 @@ static int write_setting(struct call *call, const struct siko_axis *axis,
 
 	call_announce_change(call);
 	/* A fixed scale cannot be written. Parsing has shown that the axis has this value. */
-	if (setting == &settings[SCALE] && !scale_can_be_set(axis))
+	if (setting == &settings[NOMINAL_SCALE] ||
+	    (setting == &settings[SCALE] && !scale_can_be_set(axis) && !scale_can_be_trimmed(axis)))
 		return 0;
 	if (!(setting->flags & SETTING_RESCALES))
-		return change_write(call, axis, setting->name, value);
+		return write_plainly(call, axis, setting, value);
 	/* A bus with a limit would refuse even that write. */
 	if (old && !strcmp(old, value))
 		return 0;
+	if (!axis->address)
+		return write_encoder_scale(call, axis, value);
 
 	ret = step_check(call, axis, setting, old ?: value);
 	if (ret)
@@ -94,8 +128,8 @@ static void report_move(const struct call *call, const struct siko_axis *axis,
 {
 	const char *after = reading_text(call->pool, axis), *advice = "";
 
-	if (!(setting->flags & SETTING_ZERO) && setting != &settings[RANGE_START] &&
-	    attribute_exists(axis, "calibrate"))
+	if (!(setting->flags & SETTING_ZERO) && attribute_exists(axis, "calibrate") &&
+	    (axis->address || setting == &settings[COUNT_DIRECTION]))
 		advice = "; calibrate it again";
 	if ((setting->flags & SETTING_MOVES) || strcmp(before, after))
 		call_warn(call, "%s now reads %s, and read %s before%s", axis->name, after, before,
@@ -109,7 +143,7 @@ static void report_move(const struct call *call, const struct siko_axis *axis,
 static bool spoils_bias(const struct siko_axis *axis, const struct setting *setting)
 {
 	return !axis->address && setting == &settings[COUNT_DIRECTION] &&
-	       attribute_integer(axis, NAME_CALIBBIAS);
+	       attribute_integer(axis, NAME_CALIBBIAS) && !counts_turns(axis);
 }
 
 /* Some bus sensors shift their position as soon as they get a new calibration value. */
@@ -119,22 +153,24 @@ static bool sets_zero_point(const struct siko_axis *axis, const struct setting *
 	       (axis->address && (setting->flags & SETTING_ZERO));
 }
 
-/* @store is NULL unless the axis is to be saved. Return as write_setting() does. */
-static int set_setting(struct call *call, struct store *store, const struct siko_axis *axis,
-		       const struct setting *setting, const char *typed)
+int set_setting(struct call *call, struct store *store, const struct siko_axis *axis,
+		const struct setting *setting, const char *typed)
 {
-	char old[VALUE_SIZE], value[VALUE_SIZE];
+	const char *old, *value, *before = NULL;
 	bool is_known, changes, spoils;
-	const char *before = NULL;
 	int ret;
 
-	ret = change_parse(call, axis, setting, typed, value);
+	if (setting == &settings[CALIBBIAS] && counts_turns(axis))
+		return change_refuse(call, axis, setting->name, typed,
+				     "the axis counts turns, so only 'sikoctl calibrate' sets that");
+
+	ret = change_parse(call, axis, setting, typed, &value);
 	if (!ret && store)
 		ret = save_begin(store);
 	if (ret)
 		return ret;
 
-	is_known = !attribute_read(axis, setting->name, old);
+	is_known = !attribute_read_long(call->pool, axis, setting->name, &old);
 	changes = !is_known || strcmp(old, value);
 	spoils = changes && spoils_bias(axis, setting);
 	if (changes && ((setting->flags & SETTING_MOVES) || sets_zero_point(axis, setting)))
@@ -165,18 +201,19 @@ static int set_setting(struct call *call, struct store *store, const struct siko
 static int set_target(const struct call *call, const struct siko_axis *axis, const char *typed)
 {
 	static const struct setting target = { "target", SETTING_COUNTS };
-	char value[VALUE_SIZE];
-	const char *problem;
+	const char *problem, *value;
 	struct scale scale;
 	int ret = change_read_scale(axis, &scale);
 
 	if (ret)
 		return ret;
 
-	problem = value_parse_among(call->pool, TARGET_RANGE, &target, typed, scale, false, value);
+	problem = value_parse_among(call->pool, TARGET_RANGE, &target, typed, scale, false, &value);
+	if (problem)
+		return change_refuse(call, axis, target.name, typed, problem);
+	change_tell_rounding(call, axis, &target, typed, value, scale);
 
-	return problem ? change_refuse(call, axis, target.name, typed, problem) :
-			 change_write(call, axis, target.name, value);
+	return change_write(call, axis, target.name, value);
 }
 
 /* Write "calibrate" or "hardware_preset", which move the zero point. */
@@ -184,18 +221,24 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 			  const char *typed)
 {
 	const char *before = reading_text(call->pool, axis);
-	int ret = change_write(call, axis, name, typed);
+	bool calibrates = !strcmp(name, "calibrate");
+	int ret;
 
+	if (!calibrates && has_correction(axis))
+		return change_refuse(call, axis, name, typed,
+				     "that would shift the counts under its correction table; remove the table first");
+
+	ret = (calibrates ? calibrate_check(call, axis) : 0) ?: change_write(call, axis, name, typed);
 	if (ret)
 		return ret;
 
-	if (!strcmp(name, "calibrate"))
-		validity_note_calibration(call, axis);
+	if (calibrates)
+		calibrate_note(call, axis);
 	else
 		validity_note_preset(call, axis);
 	report_move(call, axis, &settings[CALIBBIAS], before);
-	if (!axis->address && !strcmp(name, "calibrate"))
-		warn_if_unstored(call, axis, &settings[CALIBBIAS]);
+	if (!axis->address && calibrates)
+		calibrate_warn_if_unstored(call, axis);
 	else if (!axis->address)
 		call_warn(call, "%s: a stored calibration no longer fits; calibrate with --save",
 			  axis->name);

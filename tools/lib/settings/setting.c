@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../text/names.h"
 #include "../text/quote.h"
 #include "../text/unicode.h"
@@ -13,6 +14,7 @@
 
 const struct setting settings[SETTINGS] = {
 	[CONFIGURATION_BITS] = { NAME_CONFIGURATION_BITS, SETTING_HEX, RESCALES },
+	[NOMINAL_SCALE] = { NAME_NOMINAL_SCALE, SETTING_SCALE },
 	[SCALE] = { NAME_SCALE, SETTING_SCALE, RESCALES },
 	[DISPLAY_PER_REVOLUTION] = { NAME_DISPLAY_PER_REVOLUTION, SETTING_INTEGER, RESCALES },
 	[PULSES_PER_REVOLUTION] = { NAME_PULSES_PER_REVOLUTION, SETTING_INTEGER, RESCALES },
@@ -21,7 +23,9 @@ const struct setting settings[SETTINGS] = {
 	[INDEX_TYPE] = { NAME_INDEX_TYPE, SETTING_WORD },
 	[REFERENCE_SWITCH] = { NAME_REFERENCE_SWITCH, SETTING_WORD },
 	[COUNT_DIRECTION] = { NAME_COUNT_DIRECTION, SETTING_WORD, SETTING_MOVES },
+	[CORRECTION] = { NAME_CORRECTION, SETTING_TABLE, SETTING_ZERO | SETTING_MOVES },
 	[RANGE_START] = { NAME_RANGE_START, SETTING_COUNTS, SETTING_MOVES },
+	[RANGE_START_AUTO] = { NAME_RANGE_START_AUTO, SETTING_FLAG, SETTING_MOVES },
 	[CALIBRATION_VALUE] = { NAME_CALIBRATION_VALUE, SETTING_COUNTS, SETTING_ZERO },
 	[SPEED_LIMIT] = { NAME_SPEED_LIMIT, SETTING_COUNTS_PER_SECOND, SETTING_IN_DRIVER },
 	[SAMPLING_FREQUENCY] = { NAME_SAMPLING_FREQUENCY, SETTING_HERTZ, SETTING_IN_DRIVER },
@@ -68,6 +72,31 @@ bool setting_is_unused(const struct setting *setting, const char *value)
 {
 	return (setting->flags & SETTING_LIMIT) &&
 	       !strcmp(value, setting->flags & SETTING_SWITCHED ? LIMIT_OFF : "0");
+}
+
+bool setting_is_saved(const struct siko_axis *axis, const struct setting *setting)
+{
+	/* No bias can tell how many turns the encoder has made since it was saved. */
+	return attribute_exists(axis, setting->name) &&
+	       !(setting == &settings[CALIBBIAS] && counts_turns(axis));
+}
+
+bool setting_is_untouched(const struct siko_axis *axis, const struct setting *setting)
+{
+	char value[VALUE_SIZE];
+
+	switch (setting - settings) {
+	case NOMINAL_SCALE:
+	case SCALE:
+		return !is_trimmed(axis);
+	case CORRECTION:
+		return !has_correction(axis);
+	case RANGE_START_AUTO:
+		return !has_placed_wrap(axis);
+	default:
+		return !attribute_read(axis, setting->name, value) &&
+		       setting_is_unused(setting, value);
+	}
 }
 
 bool setting_is_withheld(const struct siko_axis *axis, const struct setting *setting, int error)

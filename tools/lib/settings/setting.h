@@ -15,6 +15,8 @@ enum setting_kind {
 	SETTING_INTEGER,
 	SETTING_HEX,
 	SETTING_WORD,
+	SETTING_FLAG,
+	SETTING_TABLE,
 };
 
 #define SETTING_RESCALES	BIT(0)	/* changes what a count means */
@@ -36,10 +38,10 @@ struct setting {
  * limits, because that write gives the encoder its position back.
  */
 enum setting_id {
-	CONFIGURATION_BITS, SCALE, DISPLAY_PER_REVOLUTION, PULSES_PER_REVOLUTION, DISPLAY_DIVISOR,
-	DECIMAL_PLACES, INDEX_TYPE, REFERENCE_SWITCH, COUNT_DIRECTION, RANGE_START,
-	CALIBRATION_VALUE, SPEED_LIMIT, SAMPLING_FREQUENCY, CALIBBIAS, RISING_HYSTERESIS,
-	FALLING_HYSTERESIS, RISING_LIMIT, FALLING_LIMIT, SETTINGS
+	CONFIGURATION_BITS, NOMINAL_SCALE, SCALE, DISPLAY_PER_REVOLUTION, PULSES_PER_REVOLUTION,
+	DISPLAY_DIVISOR, DECIMAL_PLACES, INDEX_TYPE, REFERENCE_SWITCH, COUNT_DIRECTION, CORRECTION,
+	RANGE_START, RANGE_START_AUTO, CALIBRATION_VALUE, SPEED_LIMIT, SAMPLING_FREQUENCY,
+	CALIBBIAS, RISING_HYSTERESIS, FALLING_HYSTERESIS, RISING_LIMIT, FALLING_LIMIT, SETTINGS
 };
 
 extern const struct setting settings[SETTINGS];
@@ -54,7 +56,12 @@ bool setting_in_driver(const struct siko_axis *axis, const struct setting *setti
 bool setting_in_counts(const struct setting *setting);
 /* False too for an older driver, which has no attribute to tell */
 bool is_uncalibrated(const struct siko_axis *axis);
+/* Whether a bus sensor has a choice of resolutions */
 bool scale_can_be_set(const struct siko_axis *axis);
+/* Whether the axis has the setting, and a settings file may hold it */
+bool setting_is_saved(const struct siko_axis *axis, const struct setting *setting);
+/* Whether the setting is known to have the value that the driver starts with */
+bool setting_is_untouched(const struct siko_axis *axis, const struct setting *setting);
 /* Whether the setting belongs to a limit, and @value is the one that the driver starts with */
 bool setting_is_unused(const struct setting *setting, const char *value);
 /* Whether @error, from reading the setting, only means that this device does not have it */

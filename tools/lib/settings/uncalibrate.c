@@ -4,9 +4,27 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
+#include "../text/table-text.h"
 #include "change.h"
 #include "record.h"
 #include "turn.h"
+
+/* A table has the errors of one encoder, at its own counts. A trimmed scale is the machine's. */
+static int drop_correction(const struct call *call, const struct siko_axis *axis)
+{
+	int ret;
+
+	if (!has_correction(axis))
+		return 0;
+
+	ret = change_write(call, axis, NAME_CORRECTION, TABLE_OFF);
+	if (!ret)
+		call_warn(call, "%s: its correction table is removed, as it fits no other encoder",
+			  axis->name);
+
+	return ret;
+}
 
 static int uncalibrate(struct call *call, const struct siko_axis *axis)
 {
@@ -18,7 +36,7 @@ static int uncalibrate(struct call *call, const struct siko_axis *axis)
 				    axis->name);
 
 	call_announce_change(call);
-	ret = change_write(call, axis, NAME_CALIBRATED, "0");
+	ret = change_write(call, axis, NAME_CALIBRATED, "0") ?: drop_correction(call, axis);
 	if (ret)
 		return ret;
 

@@ -13,26 +13,22 @@ static bool rate_is_stored(const struct store *store, const struct siko_axis *ax
 {
 	const struct backup_section *section = match_rate_section(store, axis);
 	const struct setting *rate = &settings[SAMPLING_FREQUENCY];
-	char stored[VALUE_SIZE], present[VALUE_SIZE];
+	char present[VALUE_SIZE];
+	const char *stored;
 
 	return section && !attribute_read(axis, rate->name, present) &&
 	       !value_parse(store->call->pool, axis, rate, backup_find(section, rate->name)->value,
-			    (struct scale){ }, true, stored) && !strcmp(stored, present);
+			    (struct scale){ }, true, &stored) && !strcmp(stored, present);
 }
 
 /* Whether the setting would have its present value after a boot */
 static bool is_stored(const struct store *store, const struct siko_axis *axis,
 		      const struct setting *setting, const struct change *change)
 {
-	char value[VALUE_SIZE];
-
 	if (setting == &settings[SAMPLING_FREQUENCY])
 		return rate_is_stored(store, axis);
-	if (change->given)
-		return !change->differs;
 
-	return (setting->flags & SETTING_LIMIT) && !attribute_read(axis, setting->name, value) &&
-	       setting_is_unused(setting, value);
+	return change->given ? !change->differs : setting_is_untouched(axis, setting);
 }
 
 void warn_if_unstored(struct call *call, const struct siko_axis *axis,

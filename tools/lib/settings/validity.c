@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../text/number.h"
 #include "../text/quote.h"
 #include "change.h"
@@ -68,10 +69,10 @@ static struct verdict void_on_record(const struct call *call, const struct siko_
 static bool file_departs(const struct plan *plan, enum setting_id id, const char *factory_value)
 {
 	const struct backup_entry *entry = backup_find(plan->section, settings[id].name);
-	char value[VALUE_SIZE];
+	const char *value;
 
 	if (!entry || value_parse(plan->store->call->pool, plan->axis, &settings[id], entry->value,
-				  plan->file_scale, true, value))
+				  plan->file_scale, true, &value))
 		return false;
 
 	return id == SCALE ? number_parse(value) != FACTORY_SCALE : strcmp(value, factory_value);
@@ -124,9 +125,11 @@ static struct verdict judge_encoder(struct plan *plan, const struct record *reco
 	attribute_read(axis, NAME_COUNT_DIRECTION, direction);
 	attribute_read(axis, NAME_CALIBBIAS, present_bias);
 
-	/* An old encoder's bias is no reason to replace a calibration that has been made since. */
-	if (record_is_void(record->state) && strcmp(bias->to, record->bias))
+	/* The file's bias and table are the old encoder's, unless that bias has been set again. */
+	if (record_is_void(record->state) && (!bias->given || strcmp(bias->to, record->bias))) {
 		plan_leave_out(plan, CALIBBIAS);
+		plan_leave_out(plan, CORRECTION);
+	}
 	is_on_record = *record->bias &&
 		       !strcmp(record->bias, bias->given ? bias->to : present_bias);
 
@@ -279,14 +282,23 @@ void validity_note_preset(struct call *call, const struct siko_axis *axis)
 static void note_stored_encoder(struct call *call, const struct siko_axis *axis,
 				const struct record *old, bool calibrated)
 {
-	struct record record = { RECORD_CALIBRATED };
+	struct record record = *old;
 
 	describe(axis, &record);
+	calibrated |= is_trimmed(axis) || has_correction(axis);
 	/* Every encoder starts with a bias of 0, so that alone shows no calibration. */
-	if (*record.bias && (calibrated || atoll(record.bias) || !strcmp(record.bias, old->bias)))
-		write_good_record(call, axis, old->state, &record);
-	else if (!record_is_void(old->state))
-		record_write(call, axis, &(struct record){ });
+	if (!counts_turns(axis) && *record.bias &&
+	    (calibrated || atoll(record.bias) || !strcmp(record.bias, old->bias))) {
+		record.state = RECORD_CALIBRATED;
+	} else if (counts_turns(axis) || !record_is_void(old->state)) {
+		/* The file has no calibration that could be lost, or be void. */
+		record.state = RECORD_UNKNOWN;
+		*record.direction = 0;
+		*record.bias = 0;
+	} else {
+		return;
+	}
+	write_good_record(call, axis, old->state, &record);
 }
 
 static void note_stored_sensor(const struct store *store, const struct siko_axis *axis,

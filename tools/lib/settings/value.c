@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "../axis/attribute.h"
+#include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../text/names.h"
 #include "../text/number.h"
+#include "../text/table-text.h"
+#include "encoder-scale.h"
 #include "value.h"
 
 /* The driver takes any speed_limit, but a double is exact only up to 2^53. */
@@ -30,6 +32,8 @@ const char *value_show(struct pool *pool, const struct setting *setting, const c
 		return format_amount(pool, scale_from_iio(scale.dimension, number_parse(value)), 1);
 	case SETTING_HERTZ:
 		return format_amount(pool, (struct scale){ FREQUENCY, 1 }, number_parse(value));
+	case SETTING_TABLE:
+		return table_summary(pool, value);
 	default:
 		return value;
 	}
@@ -78,7 +82,7 @@ static const char *parse_number(struct pool *pool, const struct setting *setting
 	}
 
 	if (setting->kind == SETTING_COUNTS)
-		problem = parse_counts(pool, text, scale, &counts);
+		problem = parse_nearest(pool, text, scale, &counts);
 	else
 		problem = same_text(text, "off") ? NULL : parse_speed(pool, text, scale, &counts);
 	*number = counts;
@@ -97,7 +101,7 @@ static const char *show_bound(struct pool *pool, const struct setting *setting, 
 
 /* A @range is "[MIN STEP MAX]". */
 static const char *check_range(struct pool *pool, const struct setting *setting, const char *range,
-			       double number, struct scale scale, char *value)
+			       double number, struct scale scale, const char **value)
 {
 	const char *last = strrchr(range, ' ');
 	double min, max;
@@ -113,11 +117,11 @@ static const char *check_range(struct pool *pool, const struct setting *setting,
 				   show_bound(pool, setting, max, scale));
 
 	if (setting->kind == SETTING_HEX)
-		snprintf(value, VALUE_SIZE, "0x%06llx", (s64)number);
+		*value = pool_format(pool, "0x%06llx", (s64)number);
 	else if (setting->kind == SETTING_HERTZ)
-		snprintf(value, VALUE_SIZE, "%s", number_format(pool, HERTZ_DECIMALS, number));
+		*value = number_format(pool, HERTZ_DECIMALS, number);
 	else
-		snprintf(value, VALUE_SIZE, "%lld", (s64)number);
+		*value = pool_format(pool, "%lld", (s64)number);
 
 	return NULL;
 }
@@ -140,7 +144,7 @@ static bool is_that_scale(struct pool *pool, const char *text, double iio_scale,
 }
 
 static const char *check_list(struct pool *pool, const struct setting *setting, const char *text,
-			      const char *list, struct scale scale, char *value)
+			      const char *list, struct scale scale, const char **value)
 {
 	bool is_scale = setting->kind == SETTING_SCALE;
 	const char *known = NULL, *problem;
@@ -156,7 +160,7 @@ static const char *check_list(struct pool *pool, const struct setting *setting, 
 
 		if (is_scale ? is_that_scale(pool, text, number_parse(word), scale.dimension) :
 			       same_text(text, word)) {
-			snprintf(value, VALUE_SIZE, "%s", word);
+			*value = word;
 			return NULL;
 		}
 		known = known ? pool_format(pool, "%s%s%s", known, is_scale ? ", " : " ", shown) :
@@ -170,18 +174,19 @@ static const char *check_list(struct pool *pool, const struct setting *setting, 
 
 const char *value_parse_among(struct pool *pool, const char *available,
 			      const struct setting *setting, const char *text, struct scale scale,
-			      bool in_file, char value[VALUE_SIZE])
+			      bool in_file, const char **value)
 {
 	const char *problem;
 	double number;
 
 	if ((setting->flags & SETTING_SWITCHED) && same_text(text, LIMIT_OFF)) {
-		snprintf(value, VALUE_SIZE, LIMIT_OFF);
+		*value = LIMIT_OFF;
 		return NULL;
 	}
 
 	text = plain_text(pool, text);
-	if (setting->kind == SETTING_SCALE || setting->kind == SETTING_WORD)
+	if (setting->kind == SETTING_SCALE || setting->kind == SETTING_WORD ||
+	    setting->kind == SETTING_FLAG)
 		return check_list(pool, setting, text, available, scale, value);
 
 	problem = parse_number(pool, setting, text, scale, in_file, &number);
@@ -191,20 +196,39 @@ const char *value_parse_among(struct pool *pool, const char *available,
 
 const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 			const struct setting *setting, const char *text, struct scale scale,
-			bool in_file, char value[VALUE_SIZE])
+			bool in_file, const char **value)
 {
 	const char *list = pool_format(pool, AVAILABLE("%s"), setting->name);
-	char available[VALUE_SIZE] = SPEED_RANGE;
+	const char *available = setting->kind == SETTING_FLAG ? "0 1" : SPEED_RANGE;
 	int ret = 0;
 
+	if (setting->kind == SETTING_TABLE)
+		return table_parse(pool, text, value);
+	if (setting == &settings[SCALE] && scale_can_be_trimmed(axis))
+		return encoder_scale_parse(pool, axis, text, value);
+
 	/* A fixed scale has no list, and takes only the value that it has. */
-	if (setting->kind != SETTING_COUNTS_PER_SECOND)
-		ret = attribute_read(axis, attribute_exists(axis, list) ? list : setting->name,
-				     available);
+	if (setting->kind != SETTING_COUNTS_PER_SECOND && setting->kind != SETTING_FLAG)
+		ret = attribute_read_long(pool, axis, attribute_exists(axis, list) ? list :
+					  setting->name, &available);
 	if (ret)
 		return error_advice(axis->context, ret);
 
 	return value_parse_among(pool, available, setting, text, scale, in_file, value);
+}
+
+const char *value_rounding(struct pool *pool, const struct setting *setting, const char *text,
+			   const char *value, struct scale scale)
+{
+	s64 counts;
+
+	if (setting->kind != SETTING_COUNTS || parse_nearest(pool, text, scale, &counts) ||
+	    !parse_counts(pool, text, scale, &counts))
+		return NULL;
+
+	return pool_format(pool, "%s %s lies between two counts; the nearest is taken, %s",
+			   setting->name, plain_text(pool, text),
+			   value_show(pool, setting, value, scale));
 }
 
 static s64 rescale_limit(const struct setting *setting, s64 counts, struct scale from,
@@ -221,12 +245,13 @@ static s64 rescale_limit(const struct setting *setting, s64 counts, struct scale
 
 const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
 			  const struct setting *setting, const char *value, struct scale from,
-			  struct scale to, char result[VALUE_SIZE])
+			  struct scale to, const char **result)
 {
-	const char *text;
+	const char *text, *problem = NULL;
+	s64 unused;
 
 	if (!atoll(value)) {
-		snprintf(result, VALUE_SIZE, "%s", value);
+		*result = value;
 		return NULL;
 	}
 	if (!from.step || !to.step)
@@ -238,5 +263,8 @@ const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
 	else
 		text = value_show(pool, setting, value, from);
 
-	return value_parse(pool, axis, setting, text, to, false, result);
+	if (axis->address && setting->kind == SETTING_COUNTS)
+		problem = parse_counts(pool, text, to, &unused);
+
+	return problem ?: value_parse(pool, axis, setting, text, to, false, result);
 }

@@ -17,18 +17,22 @@ const char *value_show(struct pool *pool, const struct setting *setting, const c
  */
 const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 			const struct setting *setting, const char *text, struct scale scale,
-			bool in_file, char value[VALUE_SIZE]);
+			bool in_file, const char **value);
 /* The same, with the list or range of values that is @available given in the form of sysfs */
 const char *value_parse_among(struct pool *pool, const char *available,
 			      const struct setting *setting, const char *text, struct scale scale,
-			      bool in_file, char value[VALUE_SIZE]);
+			      bool in_file, const char **value);
+/* NULL, or a sentence for the user if @text lies between two counts and was parsed to @value */
+const char *value_rounding(struct pool *pool, const struct setting *setting, const char *text,
+			   const char *value, struct scale scale);
 /*
  * Turn a @value in counts of one size into counts of another. Return NULL, or why not.
  * A limit is rounded so that it trips no later, as the driver does. A hysteresis and a speed
- * are rounded up, and any other value must fit exactly.
+ * are rounded up. Any other value is rounded to the nearest count on an encoder, and must fit
+ * exactly on a bus sensor.
  */
 const char *value_rescale(struct pool *pool, const struct siko_axis *axis,
 			  const struct setting *setting, const char *value, struct scale from,
-			  struct scale to, char result[VALUE_SIZE]);
+			  struct scale to, const char **result);
 
 #endif

@@ -7,9 +7,14 @@
 #include "names.h"
 #include "unicode.h"
 
-static const char * const added_in_2[] = {
-	BACKUP_PORT, "range_start", "rising_limit", "falling_limit", "rising_hysteresis",
-	"falling_hysteresis",
+/* The names that version 1 does not have, each with the version that has added it */
+static const struct {
+	const char *name;
+	int version;
+} added[] = {
+	{ BACKUP_PORT, 2 }, { "range_start", 2 }, { "rising_limit", 2 }, { "falling_limit", 2 },
+	{ "rising_hysteresis", 2 }, { "falling_hysteresis", 2 },
+	{ "nominal_scale", 3 }, { "correction", 3 }, { "range_start_auto", 3 },
 };
 
 struct backup_entry *backup_find(const struct backup_section *section, const char *name)
@@ -103,6 +108,16 @@ struct backup_entry *backup_put(struct pool *pool, struct backup_section *sectio
 	return insert(pool, section, at, (struct backup_entry){ .name = name, .value = value });
 }
 
+void backup_make_room(struct pool *pool, struct backup_section *section, const char *name,
+		      const char *previous)
+{
+	const struct backup_entry *entry = backup_find(section, previous);
+
+	if (entry && !backup_find(section, name))
+		insert(pool, section, entry + 1 - section->entries,
+		       (struct backup_entry){ .name = name, .value = "" });
+}
+
 void backup_remove(struct backup_section *section, const char *name)
 {
 	struct backup_entry *entry = backup_find(section, name);
@@ -183,23 +198,36 @@ static void print_entries(struct output *out, const struct backup_section *secti
 		print_utf8(out, "\n");
 }
 
-static bool needs_version_2(const struct backup *backup)
+int backup_version_for(const struct backup_section *section)
 {
-	for (int i = 0; i < backup->count; i++) {
-		for (size_t j = 0; j < ARRAY_SIZE(added_in_2); j++) {
-			if (backup_find(&backup->sections[i], added_in_2[j]))
-				return true;
-		}
+	int version = 1;
+
+	for (size_t i = 0; i < ARRAY_SIZE(added); i++) {
+		if (backup_find(section, added[i].name))
+			version = added[i].version;
 	}
 
-	return false;
+	return version;
+}
+
+static void print_version(struct output *out, const struct backup *backup)
+{
+	char line[sizeof(BACKUP_MAGIC) + 16];
+	int version = 1;
+
+	for (int i = 0; i < backup->count; i++) {
+		int needed = backup_version_for(&backup->sections[i]);
+
+		version = needed > version ? needed : version;
+	}
+	print_bytes(out, line, sprintf(line, BACKUP_MAGIC " %d\n", version));
 }
 
 static void print_file(struct output *out, const struct backup *backup)
 {
 	const struct backup_section *section = &backup->head;
 
-	print_utf8(out, needs_version_2(backup) ? BACKUP_MAGIC " 2\n" : BACKUP_MAGIC " 1\n");
+	print_version(out, backup);
 	for (int i = 0; i < backup->count; i++) {
 		print_entries(out, section, !backup->sections[i].line);
 		section = &backup->sections[i];

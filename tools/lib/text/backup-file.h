@@ -7,7 +7,7 @@
  *   NAME = VALUE  # NOTE
  *   end
  *
- * Version 2 adds names, and is written only where a section has one of them.
+ * Versions 2 and 3 add names. The lowest version that has all of a file's names is written.
  */
 #ifndef SIKO_BACKUP_FILE_H
 #define SIKO_BACKUP_FILE_H
@@ -87,6 +87,8 @@ struct backup_entry *backup_find(const struct backup_section *section, const cha
 /* Empty if the section has no such @name */
 const char *backup_value(const struct backup_section *section, const char *name);
 const char *backup_port(const struct backup_section *section);
+/* The lowest version of the format that has all of the section's names */
+int backup_version_for(const struct backup_section *section);
 /* If an axis's @label is the section's long_label, that becomes the section's label. */
 void backup_prefer_label(struct backup_section *section, const char *label);
 
@@ -100,6 +102,9 @@ void backup_append(struct pool *pool, struct backup_section *section, struct bac
 void backup_comment(struct pool *pool, struct backup_section *section, const char *note);
 struct backup_entry *backup_put(struct pool *pool, struct backup_section *section, const char *name,
 				const char *value);
+/* Have backup_put() put a new @name right after the entry called @previous, if there is one. */
+void backup_make_room(struct pool *pool, struct backup_section *section, const char *name,
+		      const char *previous);
 void backup_remove(struct backup_section *section, const char *name);
 
 #endif

@@ -300,9 +300,9 @@ static bool parse_line(struct parser *parser, char *line)
 
 	if (version) {
 		parser->has_version = true;
-		if (same_text(version, "1") || same_text(version, "2"))
+		if (same_text(version, "1") || same_text(version, "2") || same_text(version, "3"))
 			return true;
-		mark_loss(parser, "this sikoctl reads only versions 1 and 2 of the format");
+		mark_loss(parser, "this sikoctl reads only versions 1 to 3 of the format");
 		return false;
 	}
 	if (!parser->started)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include <locale.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,4 +51,11 @@ char *number_shorten(char *number)
 	*end = 0;
 
 	return number;
+}
+
+char *number_significant(struct pool *pool, int digits, double value)
+{
+	int decimals = value ? fmax(1, digits - 1 - floor(log10(fabs(value)))) : 1;
+
+	return number_shorten(number_format(pool, decimals, value));
 }

@@ -45,15 +45,22 @@ static const char *display_unit(enum dimension dimension)
 	return unit->name;
 }
 
-struct scale scale_from_iio(enum dimension dimension, double iio_scale)
+/* Where a turn has whole steps, they undo what printing the radians has cut off. */
+static double steps_in_a_turn(double radians)
 {
-	/* Whole steps in a turn undo what printing the radians has cut off. */
-	double steps = iio_scale ? round(2 * M_PI / iio_scale) : INFINITY;
-	double binary = exp2(round(log2(steps)));
+	double steps = 2 * M_PI / radians, binary = exp2(round(log2(steps)));
+	double error = SCALE_ERROR + radians / 1e15;
 
 	/* From 2^32 steps on, the decimals no longer tell one number of steps from the next. */
-	if (fabs(2 * M_PI / binary - iio_scale) <= SCALE_ERROR)
-		steps = binary;
+	if (fabs(2 * M_PI / binary - radians) <= error)
+		return binary;
+
+	return fabs(2 * M_PI / round(steps) - radians) <= error ? round(steps) : steps;
+}
+
+struct scale scale_from_iio(enum dimension dimension, double iio_scale)
+{
+	double steps = iio_scale ? steps_in_a_turn(iio_scale) : INFINITY;
 
 	switch (dimension) {
 	case ANGLE:
@@ -90,16 +97,25 @@ static bool is_whole(double value)
 	return fabs(value - round(value)) <= 1 / 1e9 + fabs(value) / 1e15;
 }
 
-int scale_decimals(struct scale scale)
+/* Enough to show all of @step, or to make it at least @enough units of the last decimal */
+static int decimals_for(double step, double enough)
 {
-	double step = scale.step, enough = scale.other_unit ? 10 : 1000;
 	int decimals = 0;
 
-	/* Exact where the step is a short decimal. Otherwise four digits of it; two if converted */
 	for (; step && (step < 0.5 || !is_whole(step)) && step < enough; step *= 10)
 		decimals++;
 
 	return decimals;
+}
+
+bool scale_is_short(struct scale scale)
+{
+	return is_whole(scale.step * pow(10, decimals_for(scale.step, 1000)));
+}
+
+int scale_decimals(struct scale scale)
+{
+	return decimals_for(scale.step, scale.is_brief ? 2 : scale.other_unit ? 10 : 1000);
 }
 
 double scale_apply(struct scale scale, double counts)
@@ -116,11 +132,9 @@ char *format_counts(struct pool *pool, struct scale scale, s64 counts)
 
 char *format_amount(struct pool *pool, struct scale scale, double counts)
 {
-	double value = scale_apply(scale, counts);
-	int decimals = value ? fmax(1, AMOUNT_DIGITS - 1 - floor(log10(fabs(value)))) : 1;
-	char *number = number_format(pool, decimals, value);
+	char *number = number_significant(pool, AMOUNT_DIGITS, scale_apply(scale, counts));
 
-	return pool_format(pool, "%s %s", number_shorten(number), scale_unit(scale));
+	return pool_format(pool, "%s %s", number, scale_unit(scale));
 }
 
 /* Whether @text starts like "1/2" */
@@ -287,6 +301,21 @@ const char *parse_counts(struct pool *pool, const char *text, struct scale scale
 				   "the resolution cannot hold it",
 				   format_counts(pool, scale, floor(value)), floor(value),
 				   format_counts(pool, scale, ceil(value)));
+	*counts = llround(value);
+
+	return NULL;
+}
+
+const char *parse_nearest(struct pool *pool, const char *text, struct scale scale, s64 *counts)
+{
+	const char *problem;
+	double value;
+
+	problem = parse_fraction(pool, text, &scale, &value);
+	if (problem)
+		return problem;
+	if (!scale.step && !is_whole(value))
+		return "not a whole number of counts";
 	*counts = llround(value);
 
 	return NULL;

@@ -13,6 +13,7 @@ struct scale {
 	enum dimension dimension;
 	double step;
 	const char *other_unit;	/* set only by scale_convert() */
+	bool is_brief;		/* the step comes of a gear or a measurement; see scale_decimals() */
 };
 
 /* From IIO's metres and radians */
@@ -20,7 +21,12 @@ struct scale scale_from_iio(enum dimension dimension, double iio_scale);
 /* For showing counts in the unit @name. Return false, and change nothing, if it does not fit. */
 bool scale_convert(struct scale *scale, const char *name);
 const char *scale_unit(struct scale scale);
-/* Enough decimals to tell one count from the next */
+/* Whether the step is a decimal that positions can show in full, such as 0.0254 mm */
+bool scale_is_short(struct scale scale);
+/*
+ * Enough decimals to tell one count from the next. They show a short step in full. Of any other
+ * step they show four digits, or two in another unit, or as few as will do if it is_brief.
+ */
 int scale_decimals(struct scale scale);
 double scale_apply(struct scale scale, double counts);
 /* As in "5.15 mm" */
@@ -38,6 +44,8 @@ const char *parse_measure(struct pool *pool, const char *text, enum dimension di
 			  double bare, double *value);
 /* A number with a unit as a whole number of counts, never rounded */
 const char *parse_counts(struct pool *pool, const char *text, struct scale scale, s64 *counts);
+/* The same to the nearest count. A number of counts must still be whole. */
+const char *parse_nearest(struct pool *pool, const char *text, struct scale scale, s64 *counts);
 /* A speed as counts a second, rounded up */
 const char *parse_speed(struct pool *pool, const char *text, struct scale scale, s64 *counts);
 

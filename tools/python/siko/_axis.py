@@ -76,6 +76,17 @@ class Axis:
             lib.siko_calibrate, self._handle, float(position),
             SAVE * bool(save) | FORCE * bool(force))[1]
 
+    def trim(self, position: float, *, save: bool = False,
+             force: bool = False) -> list[str]:
+        """Find an encoder's scale, from its true position where it stands now.
+
+        Call calibrate() at another known place first. The options and the
+        result are those of set().
+        """
+        return self._context.change(
+            lib.siko_trim, self._handle, float(position),
+            SAVE * bool(save) | FORCE * bool(force))[1]
+
     def uncalibrate(self) -> list[str]:
         """Take the position away until calibrate(), also over a reboot.
 

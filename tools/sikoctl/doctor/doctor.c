@@ -2,9 +2,11 @@
 /* sikoctl doctor: follow the chain from the devicetree to a position, and say where it breaks. */
 
 #include "../../lib/axis/attribute.h"
+#include "../../lib/axis/encoder.h"
 #include "../../lib/axis/faults.h"
 #include "../../lib/axis/remote.h"
 #include "../../lib/settings/store.h"
+#include "../../lib/settings/wrap.h"
 #include "../../lib/text/quote.h"
 #include "doctor.h"
 
@@ -39,17 +41,27 @@ static bool has_counted(const struct siko_axis *axis, const char *counter, const
 	return count;
 }
 
+static const char *advice_for(const struct siko_axis *axis, const char *fault)
+{
+	if (strcmp(fault, FAULT_UNCALIBRATED) || !counts_turns(axis))
+		return siko_fault_advice(fault);
+
+	return attribute_integer(axis, NAME_SPEED_LIMIT) ? TURNS_ARE_UNKNOWN :
+	       TURNS_ARE_UNKNOWN "; before that, set its speed_limit with --save";
+}
+
 static void check_axis(const struct siko_axis *axis, struct symptoms *symptoms)
 {
 	struct siko_reading reading;
 	enum position_fault fault;
+	const char *warning;
 
 	fault = reading_take(axis, &reading) ? fault_named(reading.fault) : POSITION_OK;
 	symptoms->all_silent &= fault == POSITION_NO_REPLY;
 	symptoms->corrupt_now |= fault == POSITION_CORRUPT;
 	if (reading.fault) {
 		doctor_report("problem", axis->label,
-			      format("%s: %s", reading.fault, siko_fault_advice(reading.fault)));
+			      format("%s: %s", reading.fault, advice_for(axis, reading.fault)));
 		/* The settings file may tell why the axis has no calibration. */
 		if (!options.board.uri && fault == POSITION_UNCALIBRATED)
 			doctor_check_settings(axis);
@@ -60,6 +72,9 @@ static void check_axis(const struct siko_axis *axis, struct symptoms *symptoms)
 		doctor_report("ok", axis->label,
 			      format("%s reads %s", axis->model,
 				     format_counts(forever, reading.scale, reading.counts)));
+	warning = wrap_warning(forever, axis);
+	if (warning)
+		doctor_report("note", axis->label, warning);
 	if (!reading.scale.step)
 		doctor_report("note", axis->label,
 			      "it has no scale; describe one to get real units");

@@ -2,6 +2,7 @@
 /* sikoctl doctor: hold the settings file against the axes. */
 
 #include "../../lib/axis/attribute.h"
+#include "../../lib/axis/encoder.h"
 #include "../../lib/settings/match.h"
 #include "../../lib/settings/validity.h"
 #include "doctor.h"
@@ -47,21 +48,29 @@ void doctor_check_file(struct siko_context *context)
 	}
 }
 
-/* These settings start as 0 or off, so a boot loses any other value that the file lacks. */
+static bool is_lost_at_boot(const struct siko_axis *axis, enum setting_id id)
+{
+	const struct setting *setting = &settings[id];
+
+	if (!setting_in_driver(axis, setting) || !setting_is_saved(axis, setting))
+		return false;
+	if (id == RANGE_START)
+		return has_placed_wrap(axis);
+	if (id == SCALE || id == CORRECTION)
+		return !setting_is_untouched(axis, setting);
+
+	/* These settings start as 0 or off. */
+	return (id == CALIBBIAS || id == SPEED_LIMIT || (setting->flags & SETTING_SWITCHED)) &&
+	       attribute_integer(axis, setting->name);
+}
+
 static void note_unstored(const struct siko_axis *axis, const struct plan *plan)
 {
-	static const enum setting_id ids[] = {
-		CALIBBIAS, SPEED_LIMIT, RISING_LIMIT, FALLING_LIMIT,
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(ids); i++) {
-		const struct setting *setting = &settings[ids[i]];
-
-		if (!plan->changes[ids[i]].given && setting_in_driver(axis, setting) &&
-		    attribute_integer(axis, setting->name))
+	for (enum setting_id id = 0; id < SETTINGS; id++) {
+		if (!plan->changes[id].given && is_lost_at_boot(axis, id))
 			doctor_report("note", axis->label,
-				      format("its %s is lost at the next boot; %s", setting->name,
-					     "run 'sikoctl save'"));
+				      format("its %s is lost at the next boot; %s",
+					     settings[id].name, "run 'sikoctl save'"));
 	}
 }
 

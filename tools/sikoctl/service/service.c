@@ -299,11 +299,14 @@ static struct service_choice wish_for(const struct service_item *item, const cha
 
 	if (!item->write || item->kind >= SERVICE_ACTION)
 		errx(EXIT_USAGE, "%s cannot be set", item->name);
-	problem = parse_counts(forever, text, count_size(item), &counts);
+	problem = parse_nearest(forever, text, count_size(item), &counts);
 	if (!problem && (counts < item->min || counts > item->max))
 		problem = format("out of the range %d to %d", item->min, item->max);
 	if (problem)
 		errx(EXIT_USAGE, "%s '%s': %s", item->name, printable(forever, text), problem);
+	if (parse_counts(forever, text, count_size(item), &counts))
+		warnx("%s %s lies between two counts; the nearest is taken, %s", item->name,
+		      printable(forever, text), format_counts(forever, count_size(item), counts));
 
 	return (struct service_choice){ format_value(item, counts), counts,
 					format(item->write, (int)counts) };

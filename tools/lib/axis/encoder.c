@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <stdio.h>
+#include <string.h>
+
+#include "../../../drivers/portable/setting-names.h"
+#include "../text/number.h"
+#include "../text/table-text.h"
+#include "attribute.h"
+#include "encoder.h"
+
+/* Of the hash FNV-1a */
+#define HASH_START	0xcbf29ce484222325ULL
+#define HASH_FACTOR	0x100000001b3ULL
+
+static bool encoder_has(const struct siko_axis *axis, const char *name)
+{
+	return !axis->address && attribute_exists(axis, name);
+}
+
+bool is_geared(const struct siko_axis *axis)
+{
+	return encoder_has(axis, NAME_RANGE_START_AUTO) && encoder_has(axis, "range");
+}
+
+bool counts_turns(const struct siko_axis *axis)
+{
+	return !encoder_has(axis, NAME_RANGE_START) && encoder_has(axis, NAME_SENSOR_RAW);
+}
+
+bool scale_can_be_trimmed(const struct siko_axis *axis)
+{
+	return encoder_has(axis, NAME_NOMINAL_SCALE);
+}
+
+static bool is_other_than_nominal(const struct siko_axis *axis, const char *scale)
+{
+	char nominal[VALUE_SIZE];
+
+	return !axis->address && !attribute_read(axis, NAME_NOMINAL_SCALE, nominal) &&
+	       number_parse(scale) != number_parse(nominal);
+}
+
+bool is_trimmed(const struct siko_axis *axis)
+{
+	char scale[VALUE_SIZE];
+
+	return !axis->address && !attribute_read(axis, NAME_SCALE, scale) &&
+	       is_other_than_nominal(axis, scale);
+}
+
+bool has_correction(const struct siko_axis *axis)
+{
+	char start[VALUE_SIZE];
+
+	/* A long table does not fit, and so fails to read. */
+	return encoder_has(axis, NAME_CORRECTION) &&
+	       (attribute_read(axis, NAME_CORRECTION, start) || strcmp(start, TABLE_OFF));
+}
+
+bool has_placed_wrap(const struct siko_axis *axis)
+{
+	return encoder_has(axis, NAME_RANGE_START_AUTO) &&
+	       !attribute_integer(axis, NAME_RANGE_START_AUTO);
+}
+
+s64 encoder_span(const struct siko_axis *axis)
+{
+	char available[VALUE_SIZE];
+	s64 first, last;
+
+	if (attribute_read(axis, AVAILABLE(NAME_SENSOR_RAW), available) ||
+	    sscanf(available, "[%lld 1 %lld]", &first, &last) != 2)
+		return 0;
+
+	return last - first + 1;
+}
+
+struct scale axis_scale(const struct siko_axis *axis, const char *value)
+{
+	struct scale scale = scale_from_iio(axis->dimension, number_parse(value));
+
+	/* Every reading asks for the scale, so sysfs is asked only where the answer matters. */
+	scale.is_brief = !scale_is_short(scale) &&
+			 (is_geared(axis) || counts_turns(axis) ||
+			  is_other_than_nominal(axis, value));
+
+	return scale;
+}
+
+int settings_fingerprint(const struct siko_axis *axis, const char * const *names,
+			 u64 *fingerprint)
+{
+	char value[LONG_VALUE_SIZE];
+
+	for (*fingerprint = HASH_START; *names; names++) {
+		int ret;
+
+		if (!attribute_exists(axis, *names))
+			continue;
+		ret = attribute_read_up_to(axis, *names, value, sizeof(value));
+		if (ret)
+			return ret;
+		for (size_t i = 0, len = strlen(value); i <= len; i++)
+			*fingerprint = (*fingerprint ^ (u8)value[i]) * HASH_FACTOR;
+	}
+
+	return 0;
+}
