@@ -5,10 +5,11 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-# scanned_and_read ENCODER
+# scanned_and_read ENCODER [OPTIONS OF THE SCAN]
 scanned_and_read() {
 	install -D -t root/selftests/system/guest "$HERE/guest/found-frame.sh"
 	echo "$1" >root/unknown-encoder
+	echo "${2:-}" >root/scan-options
 	export RIG_EXTRA=$PWD/root
 
 	boot_passes arm64-6.12 timed env ONLY=scan /selftests/run_kselftest.sh system/guest
@@ -24,6 +25,11 @@ test_ssi() {
 
 test_biss_c() {
 	scanned_and_read "biss bits=26 busy=2 busy-spread=9"
+}
+
+# A turn of the drum is 51.2 mm, and 2.5 turns of an encoder with 4096 steps.
+test_a_drum_behind_a_gear() {
+	scanned_and_read "bits=25 ring" "--pitch 51.2mm --gear 5:2"
 }
 
 run_cases

@@ -54,6 +54,16 @@ test_biss_c_with_a_wandering_start() {
 	same "$properties" "compatible=biss-c-encoder position-bits=26 trailing-bits=8 output-code=binary signed-position error-active-low-mask=128 warning-active-low-mask=64 resolution-nanometers=1000 calibration-required "
 }
 
+test_a_pitch_and_a_gear_turn_the_travel_into_turns_of_the_encoder() {
+	connect bits=25 gray=0 ring=1 position=70000 speed=20480 span=20480
+	describes --travel 5mm --pitch 0.2in --gear 2,54:1
+	has "$properties" "steps-per-revolution=8192 travel-per-revolution-nanometers=5080000 gear-ratio=127 50 "
+	describes --travel 10deg --gear 180:2
+	has "$properties" "steps-per-revolution=8192 gear-ratio=90 1 calibration-required"
+	refuses 3 FILL_IN sikoctl scan "$spidev" --duration 0.5 --overlay spi0 --pitch 5mm
+	has "$out" "steps-per-revolution = <FILL_IN>;"
+}
+
 test_a_controller_that_stalls() {
 	echo stalling >$RIG/spi
 	connect bits=14 gray=0 trailing=10 crc=0x43 position=3000 speed=16384 span=16384
@@ -125,6 +135,15 @@ test_bad_input() {
 	refuses 2 "--label goes with --overlay" sikoctl scan /dev/spidev9.9 --label saw
 	refuses 2 "for a serial port" sikoctl scan /dev/spidev9.9 --save
 	refuses 2 "300 seconds at most" sikoctl scan /dev/spidev9.9 --duration 301
+	refuses 2 "a unit is needed" sikoctl scan /dev/spidev9.9 --pitch 5
+	for pitch in 0mm -5mm 4.3m 5deg; do
+		refuses 2 "--pitch takes a length" sikoctl scan /dev/spidev9.9 --pitch=$pitch
+	done
+	for gear in 90 90: 0:1 1:0 -2:1 1:2:3 1,000:1 5000000000:1 1.0000001:1; do
+		refuses 2 "as in 90:1" sikoctl scan /dev/spidev9.9 --gear=$gear
+	done
+	refuses 2 "a length with --pitch" sikoctl scan /dev/spidev9.9 --gear 2:1 --travel 100mm
+	refuses 2 "for an encoder" sikoctl scan /dev/null --pitch 5mm
 }
 
 run_cases

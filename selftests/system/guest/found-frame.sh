@@ -9,8 +9,9 @@ test_the_scan() {
 	modprobe spidev
 	encoder "$(cat /unknown-encoder)" position=70000 speed=20000 span=20000
 	plug spidev
+	# shellcheck disable=SC2046
 	run 0 sikoctl scan /dev/spidev* --duration 2.1 --travel 100mm --overlay /siko-rig/vacant \
-		--label table
+		--label table $(cat /scan-options)
 	echo "$out" | sed 's/^/# overlay: /'
 }
 

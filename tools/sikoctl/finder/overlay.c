@@ -105,12 +105,12 @@ static void print_flags(FILE *file, const struct encoder_finding *found)
 			frame->least, frame->greatest);
 }
 
-static void print_scale(FILE *file, const struct encoder_finding *found)
+static void print_scale(FILE *file, const struct encoder_finding *found, struct gearing gearing)
 {
 	const struct encoder_scale *scale = &found->scale;
 
 	if (found->missing & FACT_SCALE) {
-		if (found->rotary)
+		if (found->rotary || gearing.pitch_nanometers || gearing.axis_turns)
 			print_blank(file, "steps-per-revolution", NULL);
 		else
 			print_blank(file, "resolution-nanometers", "or steps-per-revolution");
@@ -128,6 +128,14 @@ static void print_scale(FILE *file, const struct encoder_finding *found)
 		print_blank(file, "revolutions", NULL);
 	else
 		print_number(file, "revolutions", found->revolutions);
+}
+
+static void print_gearing(FILE *file, struct gearing gearing)
+{
+	print_number(file, "travel-per-revolution-nanometers", gearing.pitch_nanometers);
+	if (gearing.axis_turns)
+		fprintf(file, "\t\tgear-ratio = <%u %u>;\n", gearing.encoder_turns,
+			gearing.axis_turns);
 }
 
 static void open_controller(FILE *file, const char *controller)
@@ -172,7 +180,8 @@ void print_encoder_overlay(FILE *file, const struct encoder_finding *found,
 	print_layout(file, found);
 	print_checks(file, found);
 	print_flags(file, found);
-	print_scale(file, found);
+	print_scale(file, found, place->gearing);
+	print_gearing(file, place->gearing);
 	print_flag(file, "calibration-required", true);
 	fputs("\t};\n};\n", file);
 }

@@ -7,6 +7,12 @@
 
 #include "infer.h"
 
+/* What is between a rotary encoder and its axis. Each is 0 where there is no such part. */
+struct gearing {
+	u32 pitch_nanometers;
+	u32 encoder_turns, axis_turns;
+};
+
 struct encoder_place {
 	const char *controller;		/* a label or a path */
 	const char *label;		/* or NULL */
@@ -14,6 +20,7 @@ struct encoder_place {
 	int chip_select;		/* or -1 */
 	bool cs_high;
 	u32 hz;
+	struct gearing gearing;
 };
 
 /* As output-code has it */

@@ -183,6 +183,8 @@ static void check_options(const struct scan_options *options)
 		errx(EXIT_USAGE, "--label goes with --overlay or --save");
 	if (options->travel || options->seconds || options->clock_hz)
 		errx(EXIT_USAGE, "--travel, --duration and --clock are for an encoder on spidev");
+	if (options->pitch || options->gear)
+		errx(EXIT_USAGE, "--pitch and --gear are for an encoder on spidev");
 	check_overlay_target(options->overlay, "UART's label (uart1)");
 
 	for (int i = 0; i < options->label_count; i++) {

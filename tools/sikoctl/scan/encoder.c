@@ -10,9 +10,9 @@
 
 #include "../../lib/text/names.h"
 #include "../../lib/text/quote.h"
-#include "../../lib/text/units.h"
 #include "../cli/support.h"
 #include "../finder/report.h"
+#include "mechanics.h"
 #include "scan.h"
 
 #define SPIDEV_MAJOR	153
@@ -41,26 +41,6 @@ bool is_spidev(const char *path)
 		return !strncmp(basename(path), "spidev", strlen("spidev"));
 
 	return S_ISCHR(status.st_mode) && major(status.st_rdev) == SPIDEV_MAJOR;
-}
-
-static struct travel parse_travel(const char *text)
-{
-	struct travel travel = { };
-	double value;
-
-	if (!text)
-		return travel;
-
-	if (!parse_quantity(forever, text, LENGTH, &value))
-		travel.nanometers = value * 1000000;
-	else if (!parse_quantity(forever, text, ANGLE, &value))
-		travel.revolutions = value / 360;
-	if (travel.nanometers <= 0 && travel.revolutions <= 0)
-		errx(EXIT_USAGE,
-		     "--travel takes a length or an angle above 0, as in 100mm or 1rev, not '%s'",
-		     printable(forever, text));
-
-	return travel;
 }
 
 static void check_options(const struct scan_options *options)
@@ -215,7 +195,8 @@ static struct encoder_place find_place(const struct spidev *spi, const struct sc
 
 int scan_encoder(const char *path, const struct scan_options *options)
 {
-	struct travel travel = parse_travel(options->travel);
+	struct gearing gearing = parse_gearing(options->pitch, options->gear);
+	struct travel travel = parse_travel(options->travel, gearing);
 	struct capture *captures = NULL;
 	struct encoder_finding found;
 	struct encoder_place place;
@@ -226,6 +207,7 @@ int scan_encoder(const char *path, const struct scan_options *options)
 	check_options(options);
 	spi = spidev_open(path, options->clock_hz);
 	place = find_place(&spi, options);
+	place.gearing = gearing;
 	count = read_captures(&spi, &captures, options);
 	spidev_close(&spi);
 

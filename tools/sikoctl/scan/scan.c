@@ -26,6 +26,8 @@ static const struct command_option scan_options[] = {
 	OPTION_TIMEOUT(&options.timeout_ms),
 	OPTION_REPLY_GAP(&options.reply_gap_us),
 	{ "travel", "DISTANCE", "how far the encoder is moved", .text = &options.travel },
+	{ "pitch", "LENGTH", "the travel for a turn of the screw or drum", .text = &options.pitch },
+	{ "gear", "A:B", "the encoder turns A times in B of the axis", .text = &options.gear },
 	{ "clock", "HZ", "clock an encoder at this rate (250 kHz)",
 	  .range = { 20000000, FREQUENCY, 1 }, .rounded_up = &options.clock_hz },
 	OPTION_SAVE(&options.save),
@@ -40,7 +42,8 @@ const struct command scan_command = {
 		"It only reads, and needs no driver. --save describes the bus in\n"
 		"/etc/sikoctl/buses.conf, so that it is attached at each boot and replug.\n"
 		"On a spidev it reads frames for 15 s while you move the axis; --travel 100mm\n"
-		"or 1rev gives the scale.\n",
+		"or 1rev gives the scale. For a rotary encoder on a screw, a drum or a gear,\n"
+		"add --pitch 5mm or --gear 90:1, or both.\n",
 	.least_arguments = 1,
 	.most_arguments = 1,
 	.options = scan_options,

@@ -19,6 +19,8 @@ struct scan_options {
 
 	/* For an encoder */
 	const char *travel;
+	const char *pitch;
+	const char *gear;
 	double seconds;
 	int clock_hz;
 };
