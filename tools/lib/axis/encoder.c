@@ -64,16 +64,24 @@ bool has_placed_wrap(const struct siko_axis *axis)
 	       !attribute_integer(axis, NAME_RANGE_START_AUTO);
 }
 
-s64 encoder_span(const struct siko_axis *axis)
+int encoder_read_counts(const struct siko_axis *axis, s64 *first, s64 *span)
 {
 	char available[VALUE_SIZE];
-	s64 first, last;
+	int ret = attribute_read(axis, AVAILABLE(NAME_SENSOR_RAW), available);
+	s64 last;
 
-	if (attribute_read(axis, AVAILABLE(NAME_SENSOR_RAW), available) ||
-	    sscanf(available, "[%lld 1 %lld]", &first, &last) != 2)
-		return 0;
+	if (ret || sscanf(available, "[%lld 1 %lld]", first, &last) != 2)
+		return ret ?: -EIO;
+	*span = last - *first + 1;
 
-	return last - first + 1;
+	return 0;
+}
+
+s64 encoder_span(const struct siko_axis *axis)
+{
+	s64 first, span;
+
+	return encoder_read_counts(axis, &first, &span) ? 0 : span;
 }
 
 struct scale axis_scale(const struct siko_axis *axis, const char *value)

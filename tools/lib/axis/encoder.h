@@ -22,6 +22,8 @@ bool has_correction(const struct siko_axis *axis);
 bool has_placed_wrap(const struct siko_axis *axis);
 /* How many different counts the encoder itself can give */
 s64 encoder_span(const struct siko_axis *axis);
+/* The same with the least of those counts. Return 0 or a negative errno. */
+int encoder_read_counts(const struct siko_axis *axis, s64 *first, s64 *span);
 
 /* The size of a count if the axis's file "scale" read @value. This suits a bus sensor too. */
 struct scale axis_scale(const struct siko_axis *axis, const char *value);
