@@ -67,7 +67,7 @@ static const struct {
 	{ "quotes", "\"shown [mm]\", \"true\n[mm]\"\n\"0\",\"-0,25\"\n \"1234,5\" ,1235\n", ',' },
 	{ "a title", "Shown, true; \"lift\"\n\n,,\nsep=,\n" PLAIN, ',' },
 	{ "a title with the names", "shown, true\nshown/mm;true/mm\n0;-.25\n1234.5;1235\n", ';' },
-	{ "empty rows", ";shown (mm);true (mm)\n;;\n;0;-0,25\n\n \n;1234,5;+1235\n;;\n\x1a", ';' },
+	{ "empty rows", ";shown (mm);true (mm)\n;;\n;0;-0,25\n\n\t\n;1234,5;+1235\n;;\n\x1a", ';' },
 	{ "letter case", " SHOWN (MM) ;True in mm\n0;-0,25\n1234,5;1235\n", ';' },
 	{ "other columns", "no.;true_mm;note;shown, mm\n1;-0,25;\"a;\"\"b\"\"\nc\";0\n"
 	  "2;1235;24.12.;1234,5;more\n;;the end\n", ';' },

@@ -20,6 +20,9 @@ test_bash_completion() {
 	completes "record restore" re
 	completes "calibrate" -u ip:board ca
 	completes "uncalibrate" un
+	touch offsets.csv
+	completes "off offsets.csv" correct --plot curve.svg table of
+	completes "--pitch" scan --pi
 	completes "--axis" save --ax
 	completes "--dry-run" restore --dr
 	completes "names" service /dev/ttyUSB0 n

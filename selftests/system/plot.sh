@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# sikoctl record --plot: the guest records, and the host's gnuplot draws.
+# The option --plot: the guest runs the command, and the host's gnuplot draws.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
@@ -15,14 +15,38 @@ crosses() {
 	grep -c "<use .*color='rgb(255,   0,   0)'"
 }
 
-test_the_picture_has_the_axes_and_their_failed_readings() {
+# run_in_guest COMMAND
+run_in_guest() {
 	install -D -t root/selftests/system/guest "$HERE/guest/plot.sh"
-	RIG_EXTRA=$PWD/root boot_passes arm64-6.12 timed /selftests/run_kselftest.sh \
-		system/guest/plot.sh
-	tr -d '\r' <guest.log | sed -n 's/^ *# script: //p' >"$BUILD/plot.gp"
+	RIG_EXTRA=$PWD/root boot_passes arm64-6.12 timed env "ONLY=$1" \
+		/selftests/run_kselftest.sh system/guest/plot.sh
+}
 
-	run 0 env LC_ALL="$(sed -n 's/^# locale //p' "$BUILD/plot.gp")" gnuplot "$BUILD/plot.gp"
+# draw NAME: run the script that the guest has shown under that name, and leave the picture in $out.
+draw() {
+	local script=$BUILD/plot-$1.gp
+
+	tr -d '\r' <guest.log | sed -n "s/^ *# $1: //p" >"$script"
+	run 0 env LC_ALL="$(sed -n 's/^# locale //p' "$script")" gnuplot "$script"
 	same "$err" ""
+}
+
+test_a_table_of_errors_has_a_dot_for_each_point() {
+	run_in_guest correct
+	draw magnet
+	has "$out" "magnet: error, shown - true [deg]"
+	has "$out" ">350</text>"
+	has "$out" ">-1</text>"
+	same "$(grep -c "<use .*#gpPt6" <<<"$out")" 24
+	draw screw
+	has "$out" "shown [mm]"
+	has "$out" ">-0.04</text>"
+	same "$(grep -c "<use .*#gpPt6" <<<"$out")" 4
+}
+
+test_the_picture_has_the_axes_and_their_failed_readings() {
+	run_in_guest record
+	draw script
 	has "$out" "table [mm]"
 	has "$out" "Säge_1's \`touch ran\` [mm]"
 	[ ! -e ran ] || fail "a label was run"

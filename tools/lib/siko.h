@@ -307,6 +307,19 @@ int siko_trim(struct siko_axis *axis, double position, unsigned int flags);
 int siko_uncalibrate(struct siko_axis *axis);
 
 /**
+ * siko_correct() - correct an encoder by measured errors, in place of any table that it has
+ * @axis: an encoder, which must be calibrated unless @path is NULL
+ * @path: a spreadsheet's CSV with the columns "shown" and "true"; NULL removes the table
+ * @flags: SIKO_SAVE, SIKO_FORCE or 0
+ *
+ * "shown" is what the axis shows without a table. A note gives the largest error.
+ *
+ * Return: 0; -EINVAL for a file that is refused, with its line and the cause in the message;
+ * -ENODATA if the axis is not calibrated; or another errno. After a refusal, the old table stays.
+ */
+int siko_correct(struct siko_axis *axis, const char *path, unsigned int flags);
+
+/**
  * siko_save() - store settings in a file, and keep the rest of that file
  * @context: the board
  * @path: NULL for /etc/sikoctl/settings.conf, which is restored at each boot

@@ -1,17 +1,21 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Record moving axes, and show the script that gnuplot is given, for the host to run.
+# Commands with --plot. Show the script that gnuplot is given, for the host to run.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../../lib/lib.sh"
 
-test_record_with_a_plot() {
+fake_gnuplot() {
 	cat >gnuplot <<-'END'
 		#!/bin/sh
 		echo "# locale ${LC_ALL:-C}"
 		cat
 	END
 	chmod +x gnuplot
+}
+
+test_record_with_a_plot() {
+	fake_gnuplot
 	line "add msa111c@7 speed=40000 span=20000"
 	encoder "position=-12000 speed=5000"
 	plug "backquoted-label; msa510-ssi"
@@ -21,6 +25,23 @@ test_record_with_a_plot() {
 	wait "$started"
 	same $? 3
 	sed 's/^/# script: /' script.svg
+}
+
+test_correct_with_a_plot() {
+	fake_gnuplot
+	encoder bits=16
+	plug magnet-chip
+	run 0 env PATH="$PWD:$PATH" sikoctl correct magnet /selftests/tools/data/magnet.csv \
+		--plot script.svg
+	sed 's/^/# magnet: /' script.svg
+
+	plug none
+	encoder bits=25
+	plug ball-screw
+	run 0 sikoctl calibrate screw 0mm
+	printf '%s\n' shown/mm,true/mm 300,300.04 0,0 100,99.99 200,200.03 >screw.csv
+	run 0 env PATH="$PWD:$PATH" sikoctl correct screw screw.csv --plot script.svg
+	sed 's/^/# screw: /' script.svg
 }
 
 run_cases

@@ -20,6 +20,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
 from math import isclose
+from pathlib import Path
 
 import siko
 from siko import LimitState
@@ -213,6 +214,19 @@ def test_an_axis_is_uncalibrated() -> None:
     assert notes == ["lift has no position until it is calibrated"]
     assert lift.get("calibrated") == "0"
     lift.set("calibrated", "1")
+
+
+def test_an_encoder_is_corrected() -> None:
+    table = siko.axis("table")
+    path = Path("/tmp/errors.csv")
+    path.write_text("shown [mm];true [mm]\n0;0,25\n")
+    assert "is -0.25 mm, at 0 mm" in table.correct(path)[-1]
+    path.write_text("shown;true\n0;0,25\n")
+    with raises(siko.Error, "errors.csv:2: true '0,25': a unit is needed"):
+        table.correct(str(path))
+    assert table.get("correction") != "off"
+    table.correct(None)
+    assert table.get("correction") == "off"
 
 
 def test_limits_are_waited_for() -> None:

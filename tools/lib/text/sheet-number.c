@@ -14,6 +14,9 @@
 #define MOST_COUNTS	1e15
 /* A message shows no more of a cell than this. */
 #define SHOWN_BYTES	40
+#define AMBIGUOUS \
+	"its mark could be for thousands or for decimals, and the file does not settle that; " \
+	"give all numbers the same decimal mark, and four decimals"
 
 /* The number that a cell starts with, and which decimal marks it can be read with */
 struct numeral {
@@ -159,7 +162,7 @@ static const char *read_number(const struct sheet *sheet, const char *cell, doub
 	if (numeral.fits_point && numeral.fits_comma && cell + strcspn(cell, ".,") < numeral.end)
 		decimal_mark = sheet->decimal_mark;
 	if (!decimal_mark)
-		return "its mark could be for thousands or for decimals, and the file's other numbers do not settle that; give them all one decimal mark and four decimals";
+		return AMBIGUOUS;
 
 	*value = numeral_value(cell, numeral.end, decimal_mark);
 	*unit = skip_spaces(numeral.end);
@@ -175,7 +178,8 @@ static const char *to_counts(struct pool *pool, double *value, const char *unit,
 	if (!scale.step)
 		return *unit ? "the scale is not known, so give counts" : NULL;
 	if (!*unit)
-		return pool_format(pool, "a unit is needed, in the cell or in the header, as in [%s]",
+		return pool_format(pool,
+				   "a unit is needed, in the cell or in the header, as in [%s]",
 				   scale_unit(scale));
 	if (!scale_convert(&scale, unit))
 		return pool_format(pool, "'%.*s' is not a unit of this axis, such as %s or counts",

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import os
 from ctypes import byref, c_void_p, create_string_buffer
 from typing import Any
 
@@ -93,6 +94,17 @@ class Axis:
         Call this before the sensor is replaced. The result is that of set().
         """
         return self._context.change(lib.siko_uncalibrate, self._handle)[1]
+
+    def correct(self, path: str | os.PathLike[str] | None, *,
+                save: bool = False, force: bool = False) -> list[str]:
+        """Correct an encoder by a CSV with the columns shown and true.
+
+        None removes the table. The options and the result are those of set().
+        """
+        return self._context.change(
+            lib.siko_correct, self._handle,
+            None if path is None else to_c(os.fspath(path)),
+            SAVE * bool(save) | FORCE * bool(force))[1]
 
     def __repr__(self) -> str:
         return f"<Axis {self.label}: {self.model}>"

@@ -50,6 +50,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "siko_calibrate": (c_int, c_void_p, c_double, c_uint),
     "siko_trim": (c_int, c_void_p, c_double, c_uint),
     "siko_uncalibrate": (c_int, c_void_p),
+    "siko_correct": (c_int, c_void_p, c_char_p, c_uint),
     "siko_save": (c_int, c_void_p, c_char_p, _HANDLES, c_size_t, c_uint),
     "siko_restore": (c_int, c_void_p, c_char_p, _HANDLES, c_size_t, c_uint),
 }
