@@ -218,6 +218,28 @@ properties:
       the greatest power of two that fits position-bits, or 1 in Gray excess.
     minimum: 1
 
+  travel-per-revolution-nanometers:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Pitch of the screw, or circumference of the drum, that a rotary encoder
+      sits on. The position is then a distance.
+    minimum: 1
+
+  gear-ratio:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description: The gear between a rotary encoder and its axis, screw or drum.
+    items:
+      - description: The encoder turns this many times
+        minimum: 1
+      - description: while the axis, screw or drum turns this many times.
+        minimum: 1
+
+  count-turns:
+    type: boolean
+    description:
+      The axis travels further than a rotary encoder's range, so the passed
+      ranges must be counted. This implies calibration-required.
+
   invert-direction:
     type: boolean
     description: The encoder is mounted so that it counts against the axis.
@@ -265,10 +287,15 @@ allOf:
         - parity
         - crc-polynomial
 
-  - not:
+  - if:
       required:
-        - revolutions
         - resolution-nanometers
+    then:
+      properties:
+        revolutions: false
+        travel-per-revolution-nanometers: false
+        gear-ratio: false
+        count-turns: false
 
   - if:
       required:
@@ -330,6 +357,9 @@ allOf:
         single-turn-bits: false
         steps-per-revolution: false
         revolutions: false
+        travel-per-revolution-nanometers: false
+        gear-ratio: false
+        count-turns: false
 
   - if:
       properties:
@@ -403,6 +433,8 @@ examples:
             parity = "even";
             double-read;
             steps-per-revolution = <8192>;
+            gear-ratio = <100 3>;
+            travel-per-revolution-nanometers = <5000000>;
             calibration-required;
         };
     };

@@ -12,6 +12,8 @@
 
 /* Also at a low speed limit, so that an axis which breaks the limit is seen to do so */
 #define LONGEST_INTERVAL_NS	(10 * NSEC_PER_MSEC)
+/* Rules 2 to 5 of portable/judge.c repeat the transfers of an axis that moves fast. */
+#define TRANSFERS_PER_READING	4
 
 /* The wire is locked, and the count may just have been lost. */
 static void ssi_note_loss(struct ssi_encoder *encoder, bool was_known, const char *cause)
@@ -59,14 +61,14 @@ void ssi_forget_turns(struct ssi_encoder *encoder, const char *cause)
 	ssi_note_loss(encoder, was_known, cause);
 }
 
-/* A reading may take a lead-in frame and a refreshing frame, each with a long pause. */
+/* A transfer may have a lead-in frame and a refreshing frame, each with a long pause. */
 static u64 ssi_slow_reading_ns(const struct ssi_encoder *encoder)
 {
 	const struct ssi_description *described = &encoder->described;
 	u64 bits = BITS_PER_BYTE * ssi_transfer_bytes(&described->format);
 	u64 frame_ns = div_u64(bits * NSEC_PER_SEC, encoder->reader.capture.link.hz);
 
-	return (2 + described->refresh_on_read) *
+	return TRANSFERS_PER_READING * (2 + described->refresh_on_read) *
 	       (frame_ns + SSI_LONG_PAUSES * described->monoflop_us * NSEC_PER_USEC);
 }
 

@@ -53,6 +53,38 @@ void check_reading(const char *raw, const char *fault)
 	stream_stop(&stream);
 }
 
+static void check_limit(const char *direction, s64 counts, s64 beyond)
+{
+	char limit[64];
+
+	snprintf(limit, sizeof(limit), "events/%s_%s", axis_file("thresh"), direction);
+	PUT(text("%s_value", limit), text("%lld", beyond));
+	PUT(text("%s_en", limit), "1");
+	/* This waits for a reading. */
+	get(axis_file("raw"));
+	CHECK_FILE(axis_file("limit"), "none");
+	PUT(text("%s_value", limit), text("%lld", counts));
+	get(axis_file("raw"));
+	CHECK_FILE(axis_file("limit"), direction);
+	PUT(text("%s_en", limit), "0");
+}
+
+void check_position(s64 counts)
+{
+	char raw[24];
+
+	snprintf(raw, sizeof(raw), "%lld", counts);
+	check_reading(raw, NULL);
+	check_limit("rising", counts, counts + 1);
+	check_limit("falling", counts, counts - 1);
+}
+
+void calibrate_to(s64 counts)
+{
+	PUT(axis_file("calibration_value"), text("%lld", counts));
+	PUT(axis_file("calibrate"), "1");
+}
+
 /* On a GPIO, only a frame's time vouches for a moving axis, and the sanitizers make that vary. */
 int least_good_percent(const struct spi_profile *profile)
 {

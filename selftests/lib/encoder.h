@@ -25,6 +25,9 @@ extern const struct encoder_kind encoder_kinds[ENCODER_KINDS];
 
 /* raw gives @raw, a number or an errno, and the buffer agrees. @fault is NULL for none. */
 void check_reading(const char *raw, const char *fault);
+/* raw, the buffer and the limits all have the axis at @counts. */
+void check_position(s64 counts);
+void calibrate_to(s64 counts);
 int least_good_percent(const struct spi_profile *profile);
 /* Choose a profile, but sleep where it would spin, which an emulated CPU does slowly. */
 void use_profile(const char *name);
