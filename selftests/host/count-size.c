@@ -64,6 +64,24 @@ TEST(a_geared_size_is_true_to_15_digits_and_its_text_comes_back)
 	}
 }
 
+TEST(a_plain_size_is_cut_off_after_its_released_decimals)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		u64 nm = of_any_width(31), divisor = of_any_width(31), steps = of_any_width(16);
+		struct count_size whole = count_size_of(nm * SECOND, 1, 1, NANO_DECIMALS);
+		struct count_size divided = count_size_of(nm * SECOND, 1, divisor, ATTO_DECIMALS);
+		struct count_size turn = count_size_of(TWO_PI_ATTO, 1, steps << 32, 22);
+		u64 atto = nm * SECOND / divisor;
+
+		CHECK_TEXT(formatted(&whole, whole.units),
+			   text("%llu.%09llu\n", nm / SECOND, nm % SECOND));
+		CHECK_TEXT(formatted(&divided, divided.units),
+			   text("%llu.%018llu\n", atto / ONE_ATTO, atto % ONE_ATTO));
+		CHECK_TEXT(formatted(&turn, turn.units),
+			   text("0.%022llu\n", (u64)((u128)TWO_PI_ATTO * 10000 / (steps << 32))));
+	}
+}
+
 TEST(a_plain_size_keeps_its_few_decimals_until_it_is_changed)
 {
 	struct count_size size = count_size_of(TWO_PI_ATTO, 1, 1ULL << 31, ATTO_DECIMALS);

@@ -10,6 +10,8 @@ OTHERS=(fuzz soak bench)
 
 # Under the sanitizers these take minutes, so CI leaves them to the job soak-debug.
 LONG_STREAMS=(ssi/controllers common/readers)
+# These take too long for "make test" as well, but not for the sanitizers in CI.
+LONG_AXIS_TESTS=(ssi/{real-axes,turns})
 # "make test" has time for only these of the tools' tests. The job thorough has the others.
 BASIC_TOOL_TESTS=(tools/{axes,backup,libiio,record}.sh)
 
@@ -79,12 +81,13 @@ job_arm64-6.12() {
 	guests arm64-6.12 smp <<<common/removal
 	guests arm64-6.12 timed < <(
 		printf '%s\n' "${BASIC_TOOL_TESTS[@]}"
-		programs library sikonetz3 ssi common | without common/removal "${LONG_STREAMS[@]}")
+		programs library sikonetz3 ssi common |
+			without common/removal "${LONG_STREAMS[@]}" "${LONG_AXIS_TESTS[@]}")
 }
 
 job_thorough() {
 	guests arm64-6.12 timed < <(
-		printf '%s\n' "${LONG_STREAMS[@]}"
+		printf '%s\n' "${LONG_STREAMS[@]}" "${LONG_AXIS_TESTS[@]}"
 		programs tools | without "${BASIC_TOOL_TESTS[@]}"
 		named soak)
 }
