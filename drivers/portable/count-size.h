@@ -14,7 +14,7 @@
 #define ONE_ATTO		1000000000000000000ULL
 #define TWO_PI_ATTO		6283185307179586477ULL
 
-#define COUNT_SIZE_MAX_DIVISOR	(1ULL << 60)
+#define COUNT_SIZE_MAX_DIVISOR	BIT_ULL(60)
 /* As the number of decimals of a nominal size: as many as 15 significant digits need */
 #define COUNT_SIZE_ALL_DECIMALS	32
 #define COUNT_SIZE_TEXT_SIZE	(COUNT_SIZE_ALL_DECIMALS + sizeof("0.\n"))

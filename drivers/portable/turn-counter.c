@@ -8,7 +8,7 @@
 /* Four readings in half a range, so that two in a row may fail and the next be late */
 #define READINGS_PER_RANGE	8
 /* Leaves room for a bias, so that no position overflows */
-#define MAX_COUNT		(1LL << 62)
+#define MAX_COUNT		((s64)BIT_ULL(62))
 
 /* The time between readings that follows an axis at @speed, which is not 0 */
 u64 turn_counter_interval(const struct turn_counter *counter, u64 speed)
@@ -18,7 +18,7 @@ u64 turn_counter_interval(const struct turn_counter *counter, u64 speed)
 	return multiply_divide(counter->range, SECOND_NS / READINGS_PER_RANGE, speed, &unused);
 }
 
-/* By how many counts a reading at @now can differ from the count; at most a range more */
+/* By how many counts a reading at @now can differ from the count. A range stands for more. */
 static u64 turn_counter_reach(const struct turn_counter *counter, s64 now)
 {
 	u64 rest, moved = multiply_divide(counter->speed, now - counter->since, SECOND_NS, &rest);

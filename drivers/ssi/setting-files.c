@@ -95,15 +95,29 @@ static int ssi_set_range_start(struct ssi_encoder *encoder, s64 counts)
 	return 0;
 }
 
-#define SSI_COUNTS_FILE(name, ...)	{ name, AVAILABLE(name), __VA_ARGS__ }
+static const struct ssi_counts_file ssi_value_file = {
+	.name = NAME_CALIBRATION_VALUE,
+	.available = AVAILABLE(NAME_CALIBRATION_VALUE),
+	.bounds = ssi_value_bounds,
+	.get = ssi_get_value,
+	.set = ssi_set_value,
+};
 
-static const struct ssi_counts_file ssi_value_file =
-	SSI_COUNTS_FILE(NAME_CALIBRATION_VALUE, ssi_value_bounds, ssi_get_value, ssi_set_value);
-static const struct ssi_counts_file ssi_bias_file =
-	SSI_COUNTS_FILE(NAME_CALIBBIAS, ssi_bias_bounds, ssi_get_bias, ssi_set_bias);
-static const struct ssi_counts_file ssi_range_start_file =
-	SSI_COUNTS_FILE(NAME_RANGE_START, ssi_range_start_bounds, ssi_get_range_start,
-			ssi_set_range_start);
+static const struct ssi_counts_file ssi_bias_file = {
+	.name = NAME_CALIBBIAS,
+	.available = AVAILABLE(NAME_CALIBBIAS),
+	.bounds = ssi_bias_bounds,
+	.get = ssi_get_bias,
+	.set = ssi_set_bias,
+};
+
+static const struct ssi_counts_file ssi_range_start_file = {
+	.name = NAME_RANGE_START,
+	.available = AVAILABLE(NAME_RANGE_START),
+	.bounds = ssi_range_start_bounds,
+	.get = ssi_get_range_start,
+	.set = ssi_set_range_start,
+};
 
 static ssize_t ssi_show_bounds(struct iio_dev *indio_dev, uintptr_t private,
 			       const struct iio_chan_spec *chan, char *buf)

@@ -15,7 +15,7 @@ bool ssi_is_wide(const struct ssi_encoder *encoder)
 	       encoder->described.kind == SSI_COUNTS_TURNS;
 }
 
-/* No count of the encoder is further from 0 than one @multiple. */
+/* So many times the furthest from 0 that a count can be, in a scan of this width */
 static struct ssi_bounds ssi_around_zero(const struct ssi_encoder *encoder, int multiple)
 {
 	s64 furthest = multiple * BIT_ULL(ssi_is_wide(encoder) ? SSI_MAX_POSITION_BITS : S32_BITS);

@@ -36,7 +36,7 @@ static bool ssi_knows_turns(struct axis *axis)
 	return encoder->turns.known;
 }
 
-/* For every reading, with the wire locked. @position has counts unless @fault is the wire's. */
+/* For every reading, with the wire locked. @position has a count if @fault is none or a jump. */
 void ssi_count_turns(struct ssi_encoder *encoder, enum position_fault fault,
 		     const struct timed_position *position)
 {

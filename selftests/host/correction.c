@@ -240,7 +240,7 @@ static const struct {
 	unsigned int index;
 	bool repeats;
 } tables[] = {
-	{ "past the count's end", " 999\t+1 \n\n1998 -997", CORRECTION_OK, 2 },
+	{ "past the count's end", " 999\t+1\n\n1998 -997 ", CORRECTION_OK, 2 },
 	{ "below the counts", "-1 0", CORRECTION_OUTSIDE },
 	{ "above the counts", "1000 0", CORRECTION_OUTSIDE },
 	{ "a count twice", "1 0\n5 0\n5 1", CORRECTION_UNORDERED, 2 },

@@ -30,7 +30,7 @@ TEST_EACH(the_scale_is_exact_and_the_count_stays_the_encoders, axes)
 	ENCODER("%s position=1234", row->encoder);
 	plug(row->name);
 	CHECK_EQ(logged("is unknown"), 0);
-	CHECK(fabs(atof(get(text("in_%s0_scale", row->channel))) / row->scale - 1) < 1e-13);
+	CHECK(fabs(atof(get(text("in_%s0_scale", row->channel))) / row->scale - 1) < 1 / 1e13);
 	CHECK_FILE(axis_file("nominal_scale"), get(axis_file("scale")));
 	CHECK_EQ(number(axis_file("range")), row->range);
 	CHECK_FILE(text("scan_elements/%s", axis_file("type")), row->type);

@@ -59,7 +59,7 @@ TEST_EACH(each_takes_its_own_text_and_ten_percent_either_way, encoders)
 	for (double factor = 0.9000012345678; factor < 1.1; factor += 0.199997) {
 		PUT(axis_file("scale"), text("%.32f", size * factor));
 		PUT(axis_file("scale"), get(axis_file("scale")));
-		CHECK(fabs(atof(get(axis_file("scale"))) / size / factor - 1) < 1e-13);
+		CHECK(fabs(atof(get(axis_file("scale"))) / size / factor - 1) < 1 / 1e13);
 	}
 	CHECK_FILE(axis_file("revision"), "2");
 	CHECK_FILE(axis_file("nominal_scale"), nominal);
@@ -133,12 +133,13 @@ static void check_consumer(const char *consumer)
 	double scale, wanted = atof(get(axis_file("scale")));
 	int type, first, second;
 
-	CHECK_EQ(sscanf(get(text("/sys/devices/platform/%s/scale", consumer)), "%d %d %d", &type,
-			&first, &second), 3);
+	if (sscanf(get(text("/sys/devices/platform/%s/scale", consumer)), "%d %d %d", &type,
+		   &first, &second) != 3)
+		FAIL("it gets none");
 	/* IIO_VAL_INT_PLUS_NANO, or else IIO_VAL_FRACTIONAL_LOG2 */
 	scale = type == 3 ? first + second / 1e9 : ldexp(first, -second);
 	CHECK(type == 3 || type == 11);
-	CHECK(fabs(scale / wanted - 1) < 1e-9);
+	CHECK(fabs(scale / wanted - 1) < 1 / 1e9);
 }
 
 static const struct {
