@@ -33,6 +33,12 @@ properties:
   vdd-supply:
     description: Powers the sensors.
 
+  interrupts:
+    description:
+      A trigger pin, such as a camera's or a probe's. Each edge takes one scan.
+      The type must be an edge. Several nodes may name the same pin and edge.
+    maxItems: 1
+
   siko,reply-timeout-ms:
     description:
       How long after a request its reply may take to arrive, with the latency of

@@ -256,6 +256,12 @@ properties:
 
   vdd-supply: true
 
+  interrupts:
+    description:
+      A trigger pin, such as a camera's or a probe's. Each edge takes one scan.
+      The type must be an edge. Several nodes may name the same pin and edge.
+    maxItems: 1
+
   label: true
 
   '#io-channel-cells':

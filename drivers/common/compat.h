@@ -28,6 +28,10 @@
 #define BUFFER_FILE(file) (&(file))
 #endif
 
+#if KERNEL_BEFORE(6, 4)
+#define iio_trigger_poll_nested iio_trigger_poll_chained
+#endif
+
 #if KERNEL_BEFORE(6, 6)
 #define tty_flag_t char
 #define tty_count_t int

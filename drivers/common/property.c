@@ -12,9 +12,10 @@
 #define NODE_REASON_SIZE	160
 #define NODE_UNKNOWN		"the property %s is unknown, and has no effect"
 
-/* What the kernel, a bus or a controller reads from our nodes */
+/* What the kernel, a bus, a controller or pin.c reads from our nodes */
 static const char * const node_foreign_names[] = {
 	"compatible", "label", "linux,phandle", "name", "phandle", "reg", "status", "vdd-supply",
+	"interrupt-parent", "interrupts", "interrupts-extended",
 	"spi-3wire", "spi-cpha", "spi-cpol", "spi-cs-high", "spi-lsb-first", "spi-max-frequency",
 };
 

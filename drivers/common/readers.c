@@ -247,12 +247,10 @@ void readers_set_scanned(struct readers *readers, unsigned long scanned)
 	readers_wake(readers);
 }
 
-/* Before each scan, which reads @axes. @missed_scan says that more than one was due. */
-void readers_note_scan(struct readers *readers, unsigned long axes, bool missed_scan)
+/* Before each scan, which reads @axes */
+void readers_note_scan(struct readers *readers, unsigned long axes)
 {
 	WRITE_ONCE(readers->expected, axes);
-	if (missed_scan)
-		WRITE_ONCE(readers->missed_scan, true);
 
 	if (readers->idle) {
 		WRITE_ONCE(readers->idle, false);
@@ -260,6 +258,12 @@ void readers_note_scan(struct readers *readers, unsigned long axes, bool missed_
 		WRITE_ONCE(readers->woken_at, jiffies);
 		readers_wake(readers);
 	}
+}
+
+/* A tick or a trigger got no position, or a late one. */
+void readers_note_miss(struct readers *readers)
+{
+	WRITE_ONCE(readers->missed_scan, true);
 }
 
 /* Before the sampler sleeps */

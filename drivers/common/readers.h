@@ -70,7 +70,8 @@ void readers_close(struct readers *readers);
 
 /* For the sampler */
 void readers_set_scanned(struct readers *readers, unsigned long scanned);
-void readers_note_scan(struct readers *readers, unsigned long axes, bool missed_scan);
+void readers_note_scan(struct readers *readers, unsigned long axes);
+void readers_note_miss(struct readers *readers);
 void readers_note_idle(struct readers *readers);
 
 #endif

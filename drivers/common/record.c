@@ -16,6 +16,8 @@ size_t record_size(const struct record_layout *layout)
 	if (layout->has_status)
 		size = ALIGN(size, sizeof(s64)) + sizeof(struct scan_status) +
 		       ALIGN(count * sizeof(struct axis_status), sizeof(s64));
+	if (layout->has_status && layout->synchronous)
+		size += sizeof(s64);
 
 	return size;
 }
@@ -46,7 +48,7 @@ static void *record_put_position(void *to, const struct sample *sample, bool wid
 
 /* @record is on an 8-byte boundary, and has room for RECORD_MAX_BYTES. */
 void record_pack(void *record, const struct record_layout *layout, const struct scan *scan,
-		 s64 timestamp, u32 missed, u32 dropped)
+		 const struct record_extras *extras)
 {
 	struct scan_status *status;
 	unsigned int i, count = 0;
@@ -56,16 +58,20 @@ void record_pack(void *record, const struct record_layout *layout, const struct 
 	record = record_pad(record);
 
 	if (layout->has_timestamp) {
-		*(s64 *)record = timestamp;
+		*(s64 *)record = extras->timestamp;
 		record += sizeof(s64);
 	}
 	if (!layout->has_status)
 		return;
 
+	if (layout->synchronous) {
+		*(s64 *)record = extras->instant;
+		record += sizeof(s64);
+	}
 	status = record;
 	status->latched = scan->latched;
-	status->missed = missed;
-	status->dropped = dropped;
+	status->missed = extras->missed;
+	status->dropped = extras->dropped;
 	for_each_set_bit(i, &layout->axes, SCAN_MAX_AXES)
 		status->axes[count++] = scan->samples[i].status;
 	record_pad(&status->axes[count]);

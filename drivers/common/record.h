@@ -11,8 +11,8 @@
 
 /* A mask of axes fits one word. */
 #define SCAN_MAX_AXES		31
-/* Wide positions, the timestamp and the status */
-#define RECORD_MAX_BYTES	ALIGN((SCAN_MAX_AXES + 1) * sizeof(s64) +		\
+/* Wide positions, the timestamp, the instant and the status */
+#define RECORD_MAX_BYTES	ALIGN((SCAN_MAX_AXES + 2) * sizeof(s64) +		\
 				      sizeof(struct scan_status) +			\
 				      SCAN_MAX_AXES * sizeof(struct axis_status), sizeof(s64))
 
@@ -28,10 +28,12 @@ struct sample {
 
 /**
  * struct scan - readings for one instant
- * @latched: that instant, on the boot-time clock
+ * @wanted: set for the driver: when the scan should latch, on the boot-time clock
+ * @latched: when it did
  * @samples: by scan index; valid for the axes that were asked for
  */
 struct scan {
+	ktime_t wanted;
 	ktime_t latched;
 	struct sample samples[SCAN_MAX_AXES];
 };
@@ -41,17 +43,33 @@ struct scan {
  * @axes: a position for each of these, by scan index
  * @wide: a position has 64 bits and not 32
  * @has_timestamp: the timestamp channel
+ * @synchronous: with @has_status, the time of the tick or trigger
  * @has_status: a struct scan_status
  */
 struct record_layout {
 	unsigned long axes;
 	bool wide;
 	bool has_timestamp;
+	bool synchronous;
 	bool has_status;
+};
+
+/**
+ * struct record_extras - what a record holds beside the scan
+ * @timestamp: the latch, on the clock that the user has chosen
+ * @instant: the time of the tick or trigger
+ * @missed: see &struct scan_status
+ * @dropped: likewise
+ */
+struct record_extras {
+	s64 timestamp;
+	ktime_t instant;
+	u32 missed;
+	u32 dropped;
 };
 
 size_t record_size(const struct record_layout *layout);
 void record_pack(void *record, const struct record_layout *layout, const struct scan *scan,
-		 s64 timestamp, u32 missed, u32 dropped);
+		 const struct record_extras *extras);
 
 #endif

@@ -1,89 +1,139 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The built-in clock. Its users are the enabled buffers and the limits, and each
- * has a rate. The clock ticks for the fastest user. A slower user takes the tick
- * that is nearest to the time at which it is due, so it never adds a scan.
+ * The built-in clock says when to scan, and for whom. Its users are of two kinds:
+ *
+ * - A stream wants a latch on each tick of its rate; portable/ticks.h has their times.
+ * - The other users only want no gap longer than their period between two readings.
+ *
+ * A scan is for all users that are due, and begins early by its lead. If it would still be
+ * running when a user of higher rank needs the wire, it gives way: its users wait, and
+ * share that user's scan. Synchronous streams rank first, then the other streams, and
+ * within each group the faster stream.
+ *
+ * All times are on the boot-time clock.
  */
 #ifndef POSITION_SAMPLE_CLOCK_H
 #define POSITION_SAMPLE_CLOCK_H
 
 #include <linux/iio/iio.h>
 #include <linux/ktime.h>
-#include <linux/wait.h>
+#include <linux/swait.h>
 
 #include "../portable/scan-status.h"
+#include "scan-timing.h"
 #include "spin-guard.h"
 
 /* The streams come first: our buffers by their numbers, then one for other drivers' buffers. */
 #define CONSUMERS_STREAM	POSITION_BUFFERS
 #define STREAMS			(CONSUMERS_STREAM + 1)
-#define CLOCK_USER_LIMITS	STREAMS
-#define CLOCK_USER_FOLLOWED	(STREAMS + 1)
-#define CLOCK_USERS		(STREAMS + 2)
+#define ALL_STREAMS		GENMASK(STREAMS - 1, 0)
+
+enum {
+	/* The axes of these two are read in every scan. */
+	CLOCK_USER_LIMITS = STREAMS,
+	CLOCK_USER_FOLLOWED,
+	/* Keeps the sensors ready for a trigger; see longest_rest_ns in struct sampler_ops */
+	CLOCK_USER_STANDBY,
+	CLOCK_USERS
+};
 
 /**
- * struct clock_user - a buffer, or the limits
- * @own_microhertz: the rate that it asked for, or 0 to follow the device's rate
+ * struct clock_wish - what a user asks for
+ * @axes: by scan index; with none, the user is inactive
+ * @microhertz: its rate, or 0 to follow the device's rate
+ * @synchronous: it has no use for a scan that is late
+ */
+struct clock_wish {
+	unsigned long axes;
+	u64 microhertz;
+	bool synchronous;
+};
+
+/**
+ * struct clock_user - a stream, or one of the others
+ * @wish: what it asked for
  * @microhertz: the rate that it gets
- * @period: the same in nanoseconds
- * @due: when it wants its next scan, or KTIME_MAX before its first scan
+ * @period: the same in nanoseconds, rounded up
+ * @due: when it wants its next latch, or KTIME_MAX until the thread has planned that
+ * @number: for a stream, the number of the tick at @due
+ * @missed: for a stream, its ticks since its last scan that got no scan
  */
 struct clock_user {
-	u64 own_microhertz;
+	struct clock_wish wish;
 	u64 microhertz;
-	u64 period;
+	s64 period;
 	ktime_t due;
+	u64 number;
+	u32 missed;
 };
 
 /**
  * struct sample_clock - one thread takes its ticks
  * @max_microhertz: the rate of the wire
+ * @timing: how long scans take
  * @wait: where the thread sleeps; woken when a rate or the set of users changes
  * @lock: guards all below
  * @microhertz: the device's sampling_frequency
- * @active: a bit for each user that wants ticks
- * @fastest: the active user with the highest rate, or NULL
+ * @active: a bit for each user that wants scans
  * @users: by number
  */
 struct sample_clock {
 	u64 max_microhertz;
-	wait_queue_head_t *wait;
+	const struct scan_timing *timing;
+	struct swait_queue_head *wait;
 	spinlock_t lock;	/* see above */
 	u64 microhertz;
 	unsigned long active;
-	struct clock_user *fastest;
 	struct clock_user users[CLOCK_USERS];
 };
 
 /**
  * struct tick - whom a scan is for
  * @users: a bit for each user that is due
- * @late: the fastest user has missed a tick
- * @next: if no user is due, when one will be; KTIME_MAX for never
- * @each: valid for the users that are due
- * @each.missed: the user's ticks since its last scan that got no scan
- * @each.period: nanoseconds until the user's next tick, or 0 if that is unknown
+ * @axes: what they want read
+ * @instant: when the scan should latch; it may have passed
+ * @late: a stream has missed a tick
+ * @next: if no user is due, when to ask again; KTIME_MAX for never
+ * @each: valid for the streams that are due
+ * @each.instant: the time of the stream's own tick
+ * @each.missed: the stream's ticks since its last scan that got no scan
+ * @each.period: nanoseconds until the stream's next tick, or 0 if that is unknown
  */
 struct tick {
 	unsigned long users;
+	unsigned long axes;
+	ktime_t instant;
 	bool late;
 	ktime_t next;
 	struct {
+		ktime_t instant;
 		u32 missed;
-		u64 period;
-	} each[CLOCK_USERS];
+		s64 period;
+	} each[STREAMS];
 };
 
-void sample_clock_init(struct sample_clock *clock, wait_queue_head_t *wait,
-		       unsigned int default_hz, u64 shortest_ns);
-void sample_clock_set_user(struct sample_clock *clock, unsigned int number, bool active,
-			   u64 own_microhertz);
+/* How far a latch may be from its tick, or behind its usual time after a trigger */
+#define LATCH_TOLERANCE_NS	NSEC_PER_MSEC
+
+static inline s64 latch_tolerance(s64 period)
+{
+	return period ? min_t(s64, period / 2, LATCH_TOLERANCE_NS) : LATCH_TOLERANCE_NS;
+}
+
+/* sample-clock.c */
+void sample_clock_init(struct sample_clock *clock, struct swait_queue_head *wait,
+		       const struct scan_timing *timing, unsigned int default_hz);
+void sample_clock_set_user(struct sample_clock *clock, unsigned int number,
+			   struct clock_wish wish);
 void sample_clock_restart(struct sample_clock *clock);
-void sample_clock_postpone(struct sample_clock *clock);
-void sample_clock_take_tick(struct sample_clock *clock, struct tick *tick);
 int sample_clock_check_rate(const struct sample_clock *clock, s64 microhertz);
 ssize_t sample_clock_format_rate(char *buf, u64 microhertz);
 struct iio_chan_spec_ext_info *sample_clock_add_attributes(struct iio_chan_spec_ext_info *info,
 							   struct sample_clock *clock);
+
+/* sample-plan.c */
+void sample_clock_take_tick(struct sample_clock *clock, ktime_t expected_trigger,
+			    struct tick *tick);
+void sample_clock_join_trigger(struct sample_clock *clock, struct tick *tick);
 
 #endif

@@ -10,56 +10,179 @@
 #include "sampler.h"
 #include "system-sleep.h"
 
-/*
- * A trigger is for every stream. Limits must not depend on a trigger that may
- * never fire, so the clock goes on for them, and fills in when triggers are rare.
- */
-static void sampler_take_tick(struct sampler *sampler, struct tick *tick)
+/* Return whether there is a scan to deliver. */
+static bool sampler_scan(struct sampler *sampler, const struct tick *tick)
 {
-	unsigned int triggers, i;
-
-	sample_clock_take_tick(&sampler->clock, tick);
-	triggers = READ_ONCE(sampler->triggered) ? atomic_xchg(&sampler->triggers, 0) : 0;
-	if (!triggers)
-		return;
-
-	sample_clock_postpone(&sampler->clock);
-	tick->users = GENMASK(CLOCK_USERS - 1, 0);
-	tick->late = triggers > 1;
-	for (i = 0; i < CLOCK_USERS; i++) {
-		tick->each[i].missed = triggers - 1;
-		tick->each[i].period = 0;
-	}
-}
-
-/* The same, but if no scan is due, sleep until one may be. */
-static void sampler_wait(struct sampler *sampler, struct tick *tick)
-{
-	DEFINE_WAIT(entry);
-
-	sampler_take_tick(sampler, tick);
-	if (tick->users)
-		return;
-
-	readers_note_idle(&sampler->readers);
-	prepare_to_wait(&sampler->wait, &entry, TASK_INTERRUPTIBLE);
-	sampler_take_tick(sampler, tick);
-	if (!tick->users && !kthread_should_stop() && !freezing(current))
-		schedule_hrtimeout(tick->next == KTIME_MAX ? NULL : &tick->next, HRTIMER_MODE_ABS);
-	finish_wait(&sampler->wait, &entry);
-}
-
-static void sampler_scan(struct sampler *sampler, const struct tick *tick)
-{
-	unsigned long streamed = streams_begin_scan(&sampler->streams, tick);
-	unsigned long axes = streamed | READ_ONCE(sampler->watched) | READ_ONCE(sampler->followed);
+	unsigned long axes = streams_begin_scan(&sampler->streams, tick) | tick->axes;
+	struct scan *scan = &sampler->scan;
+	ktime_t began;
+	bool done;
 
 	if (!axes)
+		return false;
+
+	readers_note_scan(&sampler->readers, axes);
+	if (tick->late)
+		readers_note_miss(&sampler->readers);
+
+	scan->wanted = tick->instant;
+	began = ktime_get_boottime();
+	done = sampler->ops->scan(sampler->indio_dev, axes, scan);
+	scan_timing_note(&sampler->timing, axes, began, scan->latched);
+
+	return done;
+}
+
+/* The @chosen streams get no position for their tick or trigger. */
+static void sampler_miss(struct sampler *sampler, unsigned long chosen)
+{
+	streams_count_miss(&sampler->streams, chosen);
+	readers_note_miss(&sampler->readers);
+}
+
+static void sampler_serve_tick(struct sampler *sampler, const struct tick *tick)
+{
+	unsigned long unserved;
+
+	if (!sampler_scan(sampler, tick))
 		return;
 
-	readers_note_scan(&sampler->readers, axes, tick->late);
-	if (sampler->ops->scan(sampler->indio_dev, axes, &sampler->scan) && streamed)
-		streams_deliver(&sampler->streams, &sampler->scan);
+	unserved = streams_off_their_instant(&sampler->streams, sampler->scan.latched);
+	if (unserved)
+		sampler_miss(sampler, unserved);
+	streams_deliver(&sampler->streams, &sampler->scan, ~unserved);
+}
+
+/* The @chosen streams get no position for @trigger. An edge of the pin still gives a scan. */
+static void sampler_refuse_trigger(struct sampler *sampler, const struct trigger *trigger,
+				   unsigned long chosen)
+{
+	struct scan *scan = &sampler->scan;
+	unsigned int i;
+
+	if (trigger->source != TRIGGERS_FROM_PIN) {
+		sampler_miss(sampler, chosen);
+		return;
+	}
+
+	/* The edge may have come before the last latch, and timestamps must rise. */
+	scan->latched = max(trigger->at, scan->latched + 1);
+	for (i = 0; i < sampler->axis_count; i++)
+		scan->samples[i].status = (struct axis_status){
+			.fault = POSITION_TOO_SOON,
+			.revision = READ_ONCE(sampler->axes[i]->revision),
+		};
+	streams_deliver(&sampler->streams, scan, chosen);
+	readers_note_miss(&sampler->readers);
+}
+
+/* Whether a scan that begins at @begin is late for @trigger, and belongs to the next trigger */
+static bool sampler_is_overtaken(struct sampler *sampler, const struct trigger *trigger,
+				 ktime_t begin)
+{
+	return begin - trigger->at > LATCH_TOLERANCE_NS &&
+	       triggers_peek(&sampler->triggers) <= begin;
+}
+
+static bool sampler_skips_trigger(struct sampler *sampler, const struct trigger *trigger)
+{
+	/* Otherwise the newest trigger is served however late, which keeps the wire busy. */
+	if (!READ_ONCE(sampler->punctual))
+		return triggers_peek(&sampler->triggers) != KTIME_MAX;
+
+	return trigger->at < sampler->ready_since ||
+	       sampler_is_overtaken(sampler, trigger, ktime_get_boottime());
+}
+
+/* A trigger is for every stream. */
+static void sampler_serve_trigger(struct sampler *sampler, const struct trigger *trigger)
+{
+	struct tick tick = { .users = ALL_STREAMS, .instant = trigger->at };
+	unsigned long unserved;
+	unsigned int i;
+	ktime_t begin;
+
+	for (i = 0; i < STREAMS; i++) {
+		tick.each[i].instant = trigger->at;
+		tick.each[i].missed = trigger->follows_loss;
+	}
+
+	if (sampler_skips_trigger(sampler, trigger)) {
+		streams_begin_scan(&sampler->streams, &tick);
+		sampler_refuse_trigger(sampler, trigger, ALL_STREAMS);
+		return;
+	}
+
+	sample_clock_join_trigger(&sampler->clock, &tick);
+	if (!sampler_scan(sampler, &tick))
+		return;
+	sampler->ready_since = sampler->timing.ended;
+
+	/* The scan may have had to wait for the wire, or to prepare a sensor. */
+	begin = sampler->scan.latched - scan_timing_least_lead(&sampler->timing);
+	if (READ_ONCE(sampler->punctual) && begin - trigger->at > LATCH_TOLERANCE_NS)
+		readers_note_miss(&sampler->readers);
+	if (trigger->source == TRIGGERS_FROM_PIN && sampler_is_overtaken(sampler, trigger, begin))
+		unserved = ALL_STREAMS;
+	else
+		unserved = streams_off_their_instant(&sampler->streams, begin);
+
+	streams_deliver(&sampler->streams, &sampler->scan, ~unserved);
+	if (unserved)
+		sampler_refuse_trigger(sampler, trigger, unserved);
+}
+
+/* Limits must not depend on a trigger that may never fire, so the clock goes on for them. */
+static bool sampler_take_work(struct sampler *sampler, struct trigger *trigger, struct tick *tick)
+{
+	ktime_t expected = KTIME_MAX;
+
+	tick->users = 0;
+	if (READ_ONCE(sampler->triggers.source)) {
+		if (triggers_take(&sampler->triggers, trigger))
+			return true;
+		expected = triggers_expect(&sampler->triggers);
+	}
+	sample_clock_take_tick(&sampler->clock, expected, tick);
+
+	return tick->users;
+}
+
+/* The same, but if there is no work, sleep until there may be some. */
+static bool sampler_wait_for_work(struct sampler *sampler, struct trigger *trigger,
+				  struct tick *tick)
+{
+	DECLARE_SWAITQUEUE(entry);
+	ktime_t alarm;
+	bool found;
+
+	if (sampler_take_work(sampler, trigger, tick))
+		return true;
+
+	readers_note_idle(&sampler->readers);
+	prepare_to_swait_exclusive(&sampler->wait, &entry, TASK_INTERRUPTIBLE);
+	found = sampler_take_work(sampler, trigger, tick);
+	if (!found && !kthread_should_stop() && !freezing(current)) {
+		alarm = ktime_sub(tick->next, ktime_mono_to_any(0, TK_OFFS_BOOT));
+		schedule_hrtimeout(tick->next == KTIME_MAX ? NULL : &alarm, HRTIMER_MODE_ABS);
+	}
+	finish_swait(&sampler->wait, &entry);
+
+	return found;
+}
+
+static void sampler_work(struct sampler *sampler)
+{
+	struct trigger trigger;
+	struct tick tick;
+
+	if (!sampler_wait_for_work(sampler, &trigger, &tick))
+		return;
+
+	if (tick.users)
+		sampler_serve_tick(sampler, &tick);
+	else
+		sampler_serve_trigger(sampler, &trigger);
 }
 
 static void sampler_sleep_with_system(struct sampler *sampler)
@@ -71,13 +194,16 @@ static void sampler_sleep_with_system(struct sampler *sampler)
 	readers_note_idle(&sampler->readers);
 	system_sleep_wait();
 	sample_clock_restart(&sampler->clock);
+
+	/* The pin had no interrupt meanwhile, and the edges that wait are old. */
+	triggers_note_loss(&sampler->triggers, TRIGGERS_FROM_PIN);
+	sampler->ready_since = ktime_get_boottime();
 }
 
 int sampler_thread(void *data)
 {
 	struct sampler *sampler = data;
 	struct cpu_share share;
-	struct tick tick;
 
 	system_sleep_join();
 	sched_set_fifo(current);
@@ -88,9 +214,7 @@ int sampler_thread(void *data)
 			/* Between scans, so that a suspend splits none */
 			sampler_sleep_with_system(sampler);
 		} else {
-			sampler_wait(sampler, &tick);
-			if (tick.users)
-				sampler_scan(sampler, &tick);
+			sampler_work(sampler);
 			cpu_share_rest(&share);
 		}
 	}

@@ -7,8 +7,8 @@
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
 #include <linux/math64.h>
-#include <linux/units.h>
 
+#include "../portable/ticks.h"
 #include "sampler.h"
 
 static irqreturn_t sampler_trigger_handler(int irq, void *data)
@@ -16,8 +16,7 @@ static irqreturn_t sampler_trigger_handler(int irq, void *data)
 	struct iio_poll_func *poll = data;
 	struct sampler *sampler = iio_device_get_drvdata(poll->indio_dev);
 
-	atomic_inc(&sampler->triggers);
-	wake_up(&sampler->wait);
+	triggers_add(&sampler->triggers, TRIGGERS_FROM_CORE, ktime_get_boottime());
 	iio_trigger_notify_done(poll->indio_dev->trig);
 
 	return IRQ_HANDLED;
@@ -36,7 +35,6 @@ static void sampler_stop(struct sampler *sampler)
 
 static void sampler_begin(struct sampler *sampler)
 {
-	atomic_set(&sampler->triggers, 0);
 	sample_clock_restart(&sampler->clock);
 	if (sampler->ops->start)
 		sampler->ops->start(sampler->indio_dev);
@@ -62,36 +60,78 @@ static int sampler_start(struct sampler *sampler)
 	return 0;
 }
 
+/* A user of the clock that wants @axes read at least every @gap_ns */
+static struct clock_wish sampler_wish_for_gap(unsigned long axes, u64 gap_ns)
+{
+	return (struct clock_wish){ axes, div64_u64(MICROHERTZ_NS, gap_ns) + 1 };
+}
+
+/* A scan may give way for as long as it takes itself, so that time is taken off the gap. */
+static u64 sampler_followed_gap(const struct sampler *sampler)
+{
+	u64 gap_ns = U64_MAX, scan_ns = sampler->timing.shortest_ns;
+	unsigned int i;
+
+	for_each_set_bit(i, &sampler->followed, SCAN_MAX_AXES)
+		gap_ns = min(gap_ns, sampler->longest_gap_ns[i]);
+
+	return max(gap_ns, 2 * scan_ns) - scan_ns;
+}
+
 /* Tell the readers and the clock who needs scans now. The sampler is locked. */
 static void sampler_update_users(struct sampler *sampler)
 {
-	unsigned long clocked = sampler->triggered ? 0 : sampler->streams.running;
+	unsigned long running = sampler->streams.running, standby, limited = sampler->watched;
+	enum trigger_source source = sampler->triggers.source;
+	bool punctual = source == TRIGGERS_FROM_PIN;
+	struct sample_clock *clock = &sampler->clock;
+	struct clock_wish wish;
 	unsigned int i;
 
-	readers_set_scanned(&sampler->readers, sampler->streamed | sampler->watched |
-			    sampler->followed);
-	for (i = 0; i < STREAMS; i++)
-		sample_clock_set_user(&sampler->clock, i, clocked & BIT(i),
-				      sampler->streams.each[i].microhertz);
-	sample_clock_set_user(&sampler->clock, CLOCK_USER_LIMITS, sampler->watched, 0);
-	wake_up(&sampler->wait);
+	readers_set_scanned(&sampler->readers,
+			    sampler->streamed | sampler->watched | sampler->followed);
+
+	for (i = 0; i < STREAMS; i++) {
+		wish = running & BIT(i) ? stream_wish(&sampler->streams.each[i]) :
+					  (struct clock_wish){ };
+		punctual |= source && wish.synchronous;
+		sample_clock_set_user(clock, i, source ? (struct clock_wish){ } : wish);
+	}
+	WRITE_ONCE(sampler->punctual, punctual);
+
+	standby = punctual ? sampler->streamed : 0;
+	/* A scan of several axes freezes a bus. A sensor that it left out would not be ready. */
+	if (hweight_long(limited) > 1)
+		limited |= standby;
+	sample_clock_set_user(clock, CLOCK_USER_LIMITS, (struct clock_wish){ limited });
+	sample_clock_set_user(clock, CLOCK_USER_FOLLOWED,
+			      sampler_wish_for_gap(sampler->followed, sampler_followed_gap(sampler)));
+	sample_clock_set_user(clock, CLOCK_USER_STANDBY,
+			      sampler_wish_for_gap(standby, sampler->ops->longest_rest_ns / 4 * 3));
 }
 
-/* The sampler is locked. The streams go on undisturbed. */
-int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
+/* Add an axis to @axes, or take it out. The sampler is locked. The streams go on undisturbed. */
+static int sampler_assign(struct sampler *sampler, unsigned long *axes, unsigned int index,
+			  bool add)
 {
 	int ret = 0;
 
-	assign_bit(index, &sampler->watched, watch);
+	assign_bit(index, axes, add);
 	if (!sampler->streamed && !sampler->watched && !sampler->followed)
 		sampler_stop(sampler);
 	else if (!sampler->thread)
 		ret = sampler_start(sampler);
 	if (ret)
-		clear_bit(index, &sampler->watched);
+		clear_bit(index, axes);
 	sampler_update_users(sampler);
 
 	return ret;
+}
+
+/* The sampler is locked. */
+int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
+{
+	return sampler_assign(sampler, &sampler->watched, index, watch);
 }
 
 /*
@@ -100,28 +140,10 @@ int sampler_watch(struct sampler *sampler, unsigned int index, bool watch)
  */
 int sampler_follow(struct sampler *sampler, unsigned int index, u64 longest_gap_ns)
 {
-	u64 gap_ns = U64_MAX;
-	unsigned int i;
-	int ret = 0;
-
 	guard(mutex)(&sampler->lock);
 	sampler->longest_gap_ns[index] = longest_gap_ns;
-	assign_bit(index, &sampler->followed, longest_gap_ns);
-	if (!sampler->streamed && !sampler->watched && !sampler->followed)
-		sampler_stop(sampler);
-	else if (!sampler->thread)
-		ret = sampler_start(sampler);
-	if (ret)
-		clear_bit(index, &sampler->followed);
 
-	for_each_set_bit(i, &sampler->followed, SCAN_MAX_AXES)
-		gap_ns = min(gap_ns, sampler->longest_gap_ns[i]);
-	sample_clock_set_user(&sampler->clock, CLOCK_USER_FOLLOWED, false, 0);
-	sample_clock_set_user(&sampler->clock, CLOCK_USER_FOLLOWED, sampler->followed,
-			      div64_u64((u64)MICRO * NSEC_PER_SEC, gap_ns) + 1);
-	sampler_update_users(sampler);
-
-	return ret;
+	return sampler_assign(sampler, &sampler->followed, index, longest_gap_ns);
 }
 
 /* A thread that serves limits is kept, as making another could fail and end them. */
@@ -133,14 +155,15 @@ static void sampler_end_streams(struct sampler *sampler)
 
 	streams_run(&sampler->streams, 0);
 	WRITE_ONCE(sampler->streamed, 0);
-	WRITE_ONCE(sampler->triggered, false);
+	triggers_choose_source(&sampler->triggers, TRIGGERS_OFF);
 	if (sampler->thread)
 		sampler_begin(sampler);
 	sampler_update_users(sampler);
 }
 
 /* Serve the streams that are @enabled, of which there is at least one. */
-static int sampler_set_streams(struct sampler *sampler, unsigned long enabled, bool triggered)
+static int sampler_set_streams(struct sampler *sampler, unsigned long enabled,
+			       enum trigger_source source)
 {
 	bool first;
 	int ret = 0;
@@ -159,7 +182,7 @@ static int sampler_set_streams(struct sampler *sampler, unsigned long enabled, b
 		return ret;
 
 	streams_run(&sampler->streams, enabled);
-	WRITE_ONCE(sampler->triggered, triggered);
+	triggers_choose_source(&sampler->triggers, source);
 	sampler_update_users(sampler);
 
 	return 0;
@@ -192,14 +215,22 @@ static int sampler_preenable(struct iio_dev *indio_dev)
 	return 0;
 }
 
+static enum trigger_source sampler_find_source(struct sampler *sampler)
+{
+	if (iio_device_get_current_mode(sampler->indio_dev) != INDIO_BUFFER_TRIGGERED)
+		return TRIGGERS_OFF;
+
+	return sampler->indio_dev->trig == sampler->pin.trigger ? TRIGGERS_FROM_PIN :
+								  TRIGGERS_FROM_CORE;
+}
+
 static int sampler_postenable(struct iio_dev *indio_dev)
 {
-	bool triggered = iio_device_get_current_mode(indio_dev) == INDIO_BUFFER_TRIGGERED;
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
 	unsigned long enabled = streams_enabled_in_core(&sampler->streams);
 	int ret;
 
-	ret = sampler_set_streams(sampler, enabled, triggered);
+	ret = sampler_set_streams(sampler, enabled, sampler_find_source(sampler));
 	if (!ret)
 		sampler->enabling = false;
 
@@ -283,8 +314,12 @@ int devm_sampler_setup(struct device *dev, struct iio_dev *indio_dev,
 	sampler->indio_dev = indio_dev;
 	sampler->ops = ops;
 	mutex_init(&sampler->lock);
-	init_waitqueue_head(&sampler->wait);
-	sample_clock_init(&sampler->clock, &sampler->wait, default_hz, shortest_ns);
+	init_swait_queue_head(&sampler->wait);
+	triggers_init(&sampler->triggers, &sampler->wait);
+	sampler->timing.indio_dev = indio_dev;
+	sampler->timing.driver_lead = ops->lead;
+	sampler->timing.shortest_ns = shortest_ns;
+	sample_clock_init(&sampler->clock, &sampler->wait, &sampler->timing, default_hz);
 
 	iio_device_set_drvdata(indio_dev, sampler);
 	/* The core falls back to the software mode when no trigger is set. */
@@ -295,5 +330,6 @@ int devm_sampler_setup(struct device *dev, struct iio_dev *indio_dev,
 	if (ret)
 		return ret;
 
-	return streams_attach(&sampler->streams, indio_dev, &sampler->clock);
+	return streams_attach(&sampler->streams, indio_dev, &sampler->clock) ?:
+	       devm_pin_setup(dev, indio_dev, &sampler->pin, &sampler->triggers);
 }

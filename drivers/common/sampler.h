@@ -1,29 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The thread that fills a device's buffers, paced by an IIO trigger or, when
- * none is set, by a built-in clock. It also reads the axes that have a limit
- * enabled, at the device's rate or faster, whatever the buffers do.
+ * The thread that fills a device's buffers, paced by the device's pin, by another
+ * IIO trigger or, when none is set, by a built-in clock. It also reads the axes that
+ * have a limit enabled or are followed, whatever the buffers do.
  *
- * The clock is no trigger of our own, because a default trigger would pin the
- * module. A trigger only wakes the thread, because the core drops one that
- * fires while its handler is busy, and a rate just above the wire's limit
- * would then give half of it.
+ * A trigger only wakes the thread, because the core drops one that fires while its
+ * handler is busy, and a rate just above the wire's limit would then give half of it.
  */
 #ifndef POSITION_SAMPLER_H
 #define POSITION_SAMPLER_H
 
-#include <linux/atomic.h>
 #include <linux/iio/iio.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
-#include <linux/wait.h>
+#include <linux/swait.h>
 
 #include "attribute.h"
 #include "compat.h"
+#include "pin.h"
 #include "readers.h"
 #include "record.h"
 #include "sample-clock.h"
+#include "scan-timing.h"
 #include "streams.h"
+#include "triggers.h"
 
 #define SAMPLER_ATTRIBUTES	4
 
@@ -31,15 +31,21 @@
  * struct sampler_ops - the driver's part
  * @start: optional; called before the first scan, and when the first stream begins or
  *	the last one ends while limits keep the thread running
+ * @lead: optional; how long before @instant a scan of @axes must begin, to latch then. It must
+ *	not sleep, and may say too much if @scan waits for the instant. The default is the
+ *	lead that the last scans had
  * @scan: read @axes into @scan; return false if the scan was abandoned
  * @pause: optional; called before the system sleeps, while the device still works
  * @stop: optional; called after the last scan
+ * @longest_rest_ns: a sensor that is read at least this often needs no preparation
  */
 struct sampler_ops {
 	void (*start)(struct iio_dev *indio_dev);
+	s64 (*lead)(struct iio_dev *indio_dev, unsigned long axes, ktime_t instant);
 	bool (*scan)(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan);
 	void (*pause)(struct iio_dev *indio_dev);
 	void (*stop)(struct iio_dev *indio_dev);
+	u64 longest_rest_ns;
 };
 
 /**
@@ -56,10 +62,13 @@ struct sampler_ops {
  * @longest_gap_ns: that gap, by scan index
  * @thread: runs while there are any of these axes
  * @closed: the device is going away
- * @triggered: whether a trigger paces the streams
+ * @punctual: the pin paces the streams, or a trigger paces a synchronous stream
  * @wait: where the thread sleeps
- * @triggers: triggers since the last scan began
+ * @triggers: those that wait for the thread
+ * @pin: the device's own trigger
  * @clock: paces the limits, and the streams if no trigger does
+ * @timing: how long scans take
+ * @ready_since: while @punctual, a trigger that came before this time came too soon
  * @scan: the thread's scan in progress
  * @streams: take the scans to the buffers
  * @readers: the programs that want the wire between scans
@@ -77,10 +86,13 @@ struct sampler {
 	u64 longest_gap_ns[SCAN_MAX_AXES];
 	struct task_struct *thread;
 	bool closed;
-	bool triggered;
-	wait_queue_head_t wait;
-	atomic_t triggers;
+	bool punctual;
+	struct swait_queue_head wait;
+	struct triggers triggers;
+	struct pin pin;
 	struct sample_clock clock;
+	struct scan_timing timing;
+	ktime_t ready_since;
 	struct scan scan;
 	struct streams streams;
 	struct readers readers;

@@ -23,4 +23,10 @@ static inline void spin_guard_unlock(spinlock_t *lock)
 
 DEFINE_GUARD(spin, spinlock_t *, spin_guard_lock(_T), spin_guard_unlock(_T))
 
+/* guard(raw_spin) is guard(raw_spinlock_irqsave), in the same way. */
+DEFINE_LOCK_GUARD_1(raw_spin, raw_spinlock_t,
+		    raw_spin_lock_irqsave(_T->lock, _T->flags); __release(_T->lock),
+		    __acquire(_T->lock); raw_spin_unlock_irqrestore(_T->lock, _T->flags),
+		    unsigned long flags)
+
 #endif

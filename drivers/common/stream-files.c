@@ -46,39 +46,67 @@ static ssize_t sampling_frequency_store(struct device *dev, struct device_attrib
 	return len;
 }
 
-static ssize_t status_en_show(struct device *dev, struct device_attribute *attribute, char *buf)
+static ssize_t stream_show_flag(struct stream *stream, const bool *flag, char *buf)
 {
-	struct stream *stream = stream_of_file(attribute);
-
 	guard(spin)(&stream->streams->lock);
-	return sysfs_emit(buf, "%d\n", stream->layout.has_status);
+	return sysfs_emit(buf, "%d\n", *flag);
 }
 
-static ssize_t status_en_store(struct device *dev, struct device_attribute *attribute,
-			       const char *buf, size_t len)
+static ssize_t stream_store_flag(struct stream *stream, bool *flag, const char *buf, size_t len)
 {
-	struct stream *stream = stream_of_file(attribute);
-	bool has_status;
+	bool value;
 	int ret;
 
-	ret = kstrtobool(buf, &has_status);
+	ret = kstrtobool(buf, &value);
 	if (ret)
 		return ret;
 
 	guard(spin)(&stream->streams->lock);
 	if (stream->streams->enabled & stream_bit(stream))
 		return -EBUSY;
-	stream->layout.has_status = has_status;
+	*flag = value;
 
 	return len;
 }
 
+static ssize_t status_en_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	struct stream *stream = stream_of_file(attribute);
+
+	return stream_show_flag(stream, &stream->layout.has_status, buf);
+}
+
+static ssize_t status_en_store(struct device *dev, struct device_attribute *attribute,
+			       const char *buf, size_t len)
+{
+	struct stream *stream = stream_of_file(attribute);
+
+	return stream_store_flag(stream, &stream->layout.has_status, buf, len);
+}
+
+static ssize_t synchronous_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	struct stream *stream = stream_of_file(attribute);
+
+	return stream_show_flag(stream, &stream->layout.synchronous, buf);
+}
+
+static ssize_t synchronous_store(struct device *dev, struct device_attribute *attribute,
+				 const char *buf, size_t len)
+{
+	struct stream *stream = stream_of_file(attribute);
+
+	return stream_store_flag(stream, &stream->layout.synchronous, buf, len);
+}
+
 static IIO_DEVICE_ATTR_RW(sampling_frequency, 0);
 static IIO_DEVICE_ATTR_RW(status_en, 0);
+static IIO_DEVICE_ATTR_RW(synchronous, 0);
 
 static const buffer_file_t *stream_files[] = {
 	BUFFER_FILE(iio_dev_attr_sampling_frequency),
 	BUFFER_FILE(iio_dev_attr_status_en),
+	BUFFER_FILE(iio_dev_attr_synchronous),
 	NULL
 };
 
@@ -96,4 +124,5 @@ void stream_reset_files(struct stream *stream)
 
 	stream->microhertz = 0;
 	stream->layout.has_status = false;
+	stream->layout.synchronous = false;
 }

@@ -219,6 +219,7 @@ unsigned long streams_begin_scan(struct streams *streams, const struct tick *tic
 	for_each_set_bit(i, &streams->due, STREAMS) {
 		stream = &streams->each[i];
 		WRITE_ONCE(stream->missed, stream->missed + tick->each[i].missed);
+		stream->instant = tick->each[i].instant;
 		stream->period = tick->each[i].period;
 		axes |= stream->layout.axes;
 	}
@@ -249,18 +250,56 @@ static void stream_announce_scan(struct stream *stream, ktime_t latched)
 		stream_wake_reader(stream);
 }
 
-/* Give @scan to the streams that were due when it began, and that still run. */
-void streams_deliver(struct streams *streams, const struct scan *scan)
+/* The synchronous streams that are due, and whose tick or trigger is too far from @at */
+unsigned long streams_off_their_instant(struct streams *streams, ktime_t at)
 {
-	s64 timestamp = timestamp_for_user(streams->indio_dev, scan->latched);
+	unsigned long off = 0;
 	struct stream *stream;
 	unsigned int i;
 
 	guard(spin)(&streams->lock);
 	for_each_set_bit(i, &streams->due, STREAMS) {
 		stream = &streams->each[i];
-		record_pack(streams->record, &stream->layout, scan, timestamp, stream->missed,
-			    stream->dropped);
+		if (stream->layout.synchronous &&
+		    abs(at - stream->instant) > latch_tolerance(stream->period))
+			off |= BIT(i);
+	}
+
+	return off;
+}
+
+/* Those of the @chosen streams that are due get no scan. */
+void streams_count_miss(struct streams *streams, unsigned long chosen)
+{
+	struct stream *stream;
+	unsigned int i;
+
+	guard(spin)(&streams->lock);
+	chosen &= streams->due;
+	for_each_set_bit(i, &chosen, STREAMS) {
+		stream = &streams->each[i];
+		WRITE_ONCE(stream->missed, stream->missed + 1);
+		/* The wake-up for the scans before may have been left to this one. */
+		if (i != CONSUMERS_STREAM && stream->wake_by != KTIME_MAX)
+			stream_wake_reader(stream);
+	}
+}
+
+/* Give @scan to those of the @chosen streams that were due when it began, and that still run. */
+void streams_deliver(struct streams *streams, const struct scan *scan, unsigned long chosen)
+{
+	struct record_extras extras = { timestamp_for_user(streams->indio_dev, scan->latched) };
+	struct stream *stream;
+	unsigned int i;
+
+	guard(spin)(&streams->lock);
+	chosen &= streams->due;
+	for_each_set_bit(i, &chosen, STREAMS) {
+		stream = &streams->each[i];
+		extras.instant = stream->instant;
+		extras.missed = stream->missed;
+		extras.dropped = stream->dropped;
+		record_pack(streams->record, &stream->layout, scan, &extras);
 		if (i == CONSUMERS_STREAM) {
 			iio_push_to_buffers(streams->indio_dev, streams->record);
 		} else if (stream->fifo->store_to(stream->buffer, streams->record)) {

@@ -27,9 +27,10 @@
  * @fifo: the FIFO's own functions
  * @access: the copy of them that the core calls, in which we replace some
  * @microhertz: its file sampling_frequency
- * @layout: what its records hold; the file status_en is @layout.has_status
+ * @layout: what its records hold; the files status_en and synchronous are here
  * @missed: its ticks and triggers that got no scan
  * @dropped: scans that found it full
+ * @instant: the time of the tick or trigger for which it is due
  * @period: nanoseconds until its next scan, or 0 if that is unknown
  * @until_watermark: how many more scans complete the block that its reader waits for
  * @wake_by: when the reader must hear of the scans stored so far; KTIME_MAX if it has
@@ -43,7 +44,8 @@ struct stream {
 	struct record_layout layout;
 	u32 missed;
 	u32 dropped;
-	u64 period;
+	ktime_t instant;
+	s64 period;
 	unsigned int until_watermark;
 	ktime_t wake_by;
 };
@@ -85,6 +87,16 @@ static inline unsigned long stream_bit(const struct stream *stream)
 	return BIT(stream - stream->streams->each);
 }
 
+/* What a stream that is enabled asks of the clock */
+static inline struct clock_wish stream_wish(const struct stream *stream)
+{
+	return (struct clock_wish){
+		.axes = stream->layout.axes,
+		.microhertz = stream->microhertz,
+		.synchronous = stream->layout.synchronous,
+	};
+}
+
 /* streams.c */
 int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
 		   const struct sample_clock *clock);
@@ -94,7 +106,9 @@ void streams_pause_consumers(struct streams *streams);
 unsigned long streams_axes(struct streams *streams, unsigned long chosen);
 void streams_run(struct streams *streams, unsigned long chosen);
 unsigned long streams_begin_scan(struct streams *streams, const struct tick *tick);
-void streams_deliver(struct streams *streams, const struct scan *scan);
+unsigned long streams_off_their_instant(struct streams *streams, ktime_t at);
+void streams_count_miss(struct streams *streams, unsigned long chosen);
+void streams_deliver(struct streams *streams, const struct scan *scan, unsigned long chosen);
 void streams_wake_readers(struct streams *streams);
 
 /* stream-files.c */

@@ -17,6 +17,7 @@ const struct position_fault_info position_faults[POSITION_FAULTS] = {
 	[POSITION_INTERRUPTED] = { "interrupted", "interrupted_count", -EBADMSG },
 	[POSITION_STARTING] = { "starting", NULL, -EAGAIN },
 	[POSITION_UNCALIBRATED] = { "uncalibrated", NULL, -ENODATA },
+	[POSITION_TOO_SOON] = { "too-soon", NULL, -EBUSY },
 };
 
 /*

@@ -17,6 +17,7 @@ enum position_fault {
 	POSITION_INTERRUPTED,
 	POSITION_STARTING,
 	POSITION_UNCALIBRATED,
+	POSITION_TOO_SOON,	/* only in the status of a scan */
 	POSITION_FAULTS
 };
 

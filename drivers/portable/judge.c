@@ -8,7 +8,8 @@
  * 1. A message begins with a lead-in frame, which is dropped, and a long pause. The lead-in
  *    is left out only where the encoder is alone on its controller, was read within the
  *    last 50 ms, and 16 lead-in frames in a row were not shifted.
- * 2. A frame that begins unlike the one before is read again after a long pause.
+ * 2. A frame that begins unlike the one before is read again after a long pause. If the
+ *    second frame begins like the first, the axis has only moved, and the first is fresh too.
  *
  * WHOLE. If the clock pauses between two words, the encoder starts over. A later
  * word then begins as a frame does, and is called suspect:
@@ -29,7 +30,6 @@
 
 #include "judge.h"
 
-#define LONG_REST_NS		50000000
 #define ENOUGH_LEAD_INS		16
 #define ENOUGH_TAILS		4
 #define ENOUGH_MAJORITY		8
@@ -195,6 +195,25 @@ static bool ssi_deserves_retake(struct ssi_judge *judge, bool held_up)
 	return true;
 }
 
+/*
+ * Rule 2. Whether a frame that is not known to be fresh can be delivered if the next frame
+ * begins like it. That keeps the latch of a moving axis on its tick or trigger.
+ */
+static bool ssi_may_prove_fresh(struct ssi_judge *judge, const struct ssi_frame *frame, bool quick)
+{
+	const struct ssi_wire *wire = judge->wire;
+	enum ssi_verdict verdict;
+
+	if (judge->reading.transfers || judge->reading.held_up || judge->request.lead_in ||
+	    judge->shared || frame->fault || wire->refresh_on_read || ssi_is_biss(wire->format) ||
+	    ssi_hides_early_frame(wire->format, frame))
+		return false;
+
+	verdict = ssi_judge_pauses(judge, frame, quick);
+
+	return verdict == SSI_WHOLE || verdict == SSI_WHOLE_IF_HEAD_STAYS;
+}
+
 /* Return whether judge->result is now the one to deliver. */
 static bool ssi_see_frame(struct ssi_judge *judge, const struct ssi_burst *burst,
 			  const struct ssi_frame *frame)
@@ -202,23 +221,25 @@ static bool ssi_see_frame(struct ssi_judge *judge, const struct ssi_burst *burst
 	struct ssi_timing *timing = frame->len == judge->len ? &judge->plain : &judge->doubled;
 	struct ssi_reading *reading = &judge->reading;
 	const struct ssi_wire *wire = judge->wire;
-	bool fresh = ssi_is_fresh(judge, burst, frame), retake, head_stayed;
+	bool fresh = ssi_is_fresh(judge, burst, frame), quick, retake, head_stayed;
 	enum ssi_verdict verdict;
 
 	ssi_timing_add(timing, &wire->clock, 8 * frame->len, burst->took);
+	quick = ssi_left_no_time_to_pause(timing, &wire->clock, burst->took);
 	retake = ssi_deserves_retake(judge, burst->took - timing->quickest > HELD_UP_NS);
-	head_stayed = reading->awaits_next && frame->head == judge->head;
+	head_stayed = reading->awaits_next && frame->head == judge->result.head;
 	reading->awaits_next = false;
 	reading->retried = !fresh;
 	reading->fresh = fresh ? reading->fresh + 1 : 0;
 	if (!fresh) {
 		ssi_note_flags(reading, frame);
+		reading->awaits_next = ssi_may_prove_fresh(judge, frame, quick);
+		judge->result = *frame;
 		return false;
 	}
 	judge->head = frame->head;
 
-	verdict = ssi_judge_pauses(judge, frame,
-				   ssi_left_no_time_to_pause(timing, &wire->clock, burst->took));
+	verdict = ssi_judge_pauses(judge, frame, quick);
 	if (verdict == SSI_WHOLE || verdict == SSI_WHOLE_IF_HEAD_STAYS)
 		ssi_note_flags(reading, frame);
 	if (verdict != SSI_WHOLE)
@@ -292,7 +313,7 @@ bool ssi_judge_see(struct ssi_judge *judge, const struct ssi_burst *burst)
 void ssi_judge_begin(struct ssi_judge *judge, s64 rest_ns)
 {
 	judge->reading = (struct ssi_reading){ };
-	ssi_request_next(judge, rest_ns > LONG_REST_NS);
+	ssi_request_next(judge, rest_ns > SSI_LONG_REST_NS);
 }
 
 /* The clock line may have done anything, as in a suspend or a failed transfer. */

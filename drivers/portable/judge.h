@@ -16,6 +16,8 @@
 
 /* The long pause is this many described monoflop times. No encoder's is taken to be longer. */
 #define SSI_LONG_PAUSES		4
+/* After a longer rest, a reading begins with a lead-in frame. */
+#define SSI_LONG_REST_NS	50000000
 
 /**
  * struct ssi_request - the next transfer
@@ -54,7 +56,7 @@ struct ssi_burst {
  * @retried: the last frame was not fresh
  * @held_up: the last transfer took very long
  * @retaken: a frame was passed over for its timestamp
- * @awaits_next: the result so far is whole if the next frame has the same head
+ * @awaits_next: the result so far is fresh and whole if the next frame has the same head
  * @restarted_tails: how many long transfers in a row showed a restart after the frame
  * @favourite: the position that most long transfers gave
  * @favourite_fault: the fault that came with @favourite

@@ -2,6 +2,9 @@
 /*
  * What follows each scan in a buffer whose status_en is 1. It starts on the next
  * 8-byte boundary, and is padded to a multiple of 8 bytes. The layout is released.
+ *
+ * In a buffer whose file synchronous is 1 too, an __s64 comes first on that boundary:
+ * the time of the scan's tick or trigger, on CLOCK_BOOTTIME.
  */
 #ifndef POSITION_SCAN_STATUS_H
 #define POSITION_SCAN_STATUS_H
@@ -28,7 +31,8 @@ struct axis_status {
 /**
  * struct scan_status - in CPU byte order
  * @latched: the scan's timestamp on CLOCK_BOOTTIME, whatever the device's clock is
- * @missed: this buffer's ticks or triggers that got no scan, since it was enabled
+ * @missed: this buffer's ticks or triggers that got no scan, since it was enabled. Under
+ *	the device's pin, it grows only when edges may have gone uncounted
  * @dropped: scans that found this buffer full, since it was enabled
  * @axes: one for each enabled axis, in the order of the positions
  */

@@ -25,6 +25,9 @@
 #include "master.h"
 #include "pause.h"
 
+/* A sensor that nobody asked for this long may have been swapped. */
+#define SIKONETZ3_IDENTITY_LIFETIME_NS	(2000 * NSEC_PER_MSEC)
+
 struct sikonetz3_bus;
 
 /**
@@ -97,6 +100,12 @@ struct sikonetz3_bus {
 static inline bool sikonetz3_has(const struct sikonetz3_sensor *sensor, unsigned int features)
 {
 	return sensor->described.model->features & features;
+}
+
+static inline bool sikonetz3_is_verified_at(const struct sikonetz3_sensor *sensor, ktime_t at)
+{
+	return READ_ONCE(sensor->verified) &&
+	       at - READ_ONCE(sensor->last_heard) < SIKONETZ3_IDENTITY_LIFETIME_NS;
 }
 
 /* Silence or garbage, as against a sensor that has no position */

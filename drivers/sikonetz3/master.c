@@ -230,6 +230,15 @@ static void sikonetz3_master_time_reply(struct sikonetz3_master *master, ktime_t
 	master->quickest_reply = delay;
 }
 
+/* How long a read takes at best, with a pause of at least @pause_us. It may be called any time. */
+s64 sikonetz3_master_quickest_poll(const struct sikonetz3_master *master, u32 pause_us)
+{
+	s64 ns = SIKONETZ3_SHORT * SIKONETZ3_CHAR_NS + READ_ONCE(master->quickest_reply);
+	u32 gap_us = max(pause_us, READ_ONCE(master->timing.reply_gap_us));
+
+	return max_t(s64, ns, SIKONETZ3_POLL_NS) + gap_us * NSEC_PER_USEC;
+}
+
 /* Only a read tells an echo from a reply, and only if a reply follows: a short one looks alike. */
 static void sikonetz3_master_learn_echo(struct sikonetz3_master *master, bool answered)
 {

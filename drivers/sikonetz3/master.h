@@ -115,6 +115,7 @@ int sikonetz3_master_transact(struct sikonetz3_master *master,
 			      const struct sikonetz3_request *request, u32 pause_us,
 			      unsigned int extra_ms, struct sikonetz3_reply *reply);
 ktime_t sikonetz3_master_freeze(struct sikonetz3_master *master, u32 before_us, u32 after_us);
+s64 sikonetz3_master_quickest_poll(const struct sikonetz3_master *master, u32 pause_us);
 
 static inline bool sikonetz3_master_is_deaf(const struct sikonetz3_master *master)
 {

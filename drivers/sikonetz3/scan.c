@@ -5,6 +5,7 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/delay.h>
 #include <linux/kthread.h>
 #include <linux/limits.h>
 
@@ -16,16 +17,20 @@
 #define ABSENT_RETURN_MS	900
 /* A release ends when this many sensors in a row are silent. */
 #define SILENT_UNTIL_GONE	2
+/* The sensors latch at the end of a freeze or a request, and both are short telegrams. */
+#define LATCH_DELAY_NS		(SIKONETZ3_SHORT * SIKONETZ3_CHAR_NS)
 
 /**
  * struct sikonetz3_scan - a scan in progress
  * @ready: sensors that are yet to be read
  * @counts: by sensor index
- * @instant: when the positions were latched
+ * @wanted: when the positions should be latched
+ * @instant: when they were
  */
 struct sikonetz3_scan {
 	unsigned long ready;
 	s32 counts[SIKONETZ3_MAX_ADDRESS];
+	ktime_t wanted;
 	ktime_t instant;
 };
 
@@ -50,6 +55,45 @@ static bool sikonetz3_scan_prepare(struct sikonetz3_sensor *sensor)
 	}
 
 	return !fault;
+}
+
+/* At most how many requests it takes to prepare a sensor that answers, for a latch at @instant */
+static unsigned int sikonetz3_requests_to_prepare(struct sikonetz3_sensor *sensor, ktime_t instant)
+{
+	unsigned int dropped_position = 1 + sensor->described.check_status;
+
+	if (READ_ONCE(sensor->misses) >= MISSES_UNTIL_ABSENT)
+		return 0;
+	/* The identity and the resolution */
+	if (!sikonetz3_is_verified_at(sensor, instant))
+		return 2 + dropped_position;
+
+	return READ_ONCE(sensor->holds_old_value) ? dropped_position : 0;
+}
+
+/* The bus is not locked, as this is only an estimate. */
+static s64 sikonetz3_scan_lead(struct iio_dev *indio_dev, unsigned long axes, ktime_t instant)
+{
+	struct sikonetz3_bus *bus = iio_priv(indio_dev);
+	unsigned int i, requests = 0;
+	s64 poll_ns;
+
+	for_each_set_bit(i, &axes, bus->count)
+		requests += sikonetz3_requests_to_prepare(&bus->sensors[i], instant);
+
+	/* A quarter is added for replies that are slower than the quickest. */
+	poll_ns = sikonetz3_master_quickest_poll(bus->master, READ_ONCE(bus->pauses.after_reply.us));
+
+	return LATCH_DELAY_NS + requests * (poll_ns + poll_ns / 4);
+}
+
+/* The sensors may be ready before the time that sikonetz3_scan_lead() has allowed for them. */
+static void sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
+{
+	s64 us = ktime_us_delta(scan->wanted - LATCH_DELAY_NS, ktime_get_boottime());
+
+	if (us > 0)
+		usleep_range(us, us);
 }
 
 /*
@@ -206,7 +250,8 @@ static void sikonetz3_scan_take(struct sikonetz3_bus *bus, unsigned long active,
 			if ((scan->ready & BIT(i)) && !sikonetz3_scan_prepare(&bus->sensors[i]))
 				scan->ready &= ~BIT(i);
 		}
-		scan->instant = ktime_get_boottime();
+		sikonetz3_scan_wait(scan);
+		scan->instant = max(scan->wanted, ktime_get_boottime());
 		sikonetz3_scan_read(bus, scan);
 	} while (scan->ready);
 
@@ -271,6 +316,7 @@ static bool sikonetz3_scan(struct iio_dev *indio_dev, unsigned long axes, struct
 
 	guard(fair_mutex)(&bus->lock);
 	sikonetz3_scan_review_pause(bus);
+	scan.wanted = result->wanted;
 	sikonetz3_scan_take(bus, axes, &scan);
 	result->latched = scan.instant;
 	for_each_set_bit(i, &axes, bus->count)
@@ -327,7 +373,9 @@ static void sikonetz3_scan_stop(struct iio_dev *indio_dev)
 
 const struct sampler_ops sikonetz3_sampler_ops = {
 	.start = sikonetz3_scan_start,
+	.lead = sikonetz3_scan_lead,
 	.scan = sikonetz3_scan,
 	.pause = sikonetz3_scan_pause,
 	.stop = sikonetz3_scan_stop,
+	.longest_rest_ns = SIKONETZ3_IDENTITY_LIFETIME_NS,
 };

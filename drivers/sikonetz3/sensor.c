@@ -13,9 +13,6 @@
 
 #include "bus.h"
 
-/* A sensor that nobody asked for this long may have been swapped. */
-#define IDENTITY_LIFETIME_MS	2000
-
 int sikonetz3_sensor_leave_programming(struct sikonetz3_sensor *sensor)
 {
 	struct sikonetz3_reply reply;
@@ -36,8 +33,7 @@ int sikonetz3_sensor_verify(struct sikonetz3_sensor *sensor)
 {
 	int ret;
 
-	if (sensor->verified &&
-	    ktime_ms_delta(ktime_get_boottime(), sensor->last_heard) < IDENTITY_LIFETIME_MS)
+	if (sikonetz3_is_verified_at(sensor, ktime_get_boottime()))
 		return 0;
 
 	sensor->verified = false;

@@ -8,6 +8,8 @@
 #include "encoder.h"
 
 #define DEFAULT_HZ	1000
+/* By then the judge knows the controller, and most readings take a single frame. */
+#define PRACTICE_READINGS	160
 
 static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan)
 {
@@ -18,6 +20,7 @@ static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan 
 
 static const struct sampler_ops ssi_sampler_ops = {
 	.scan = ssi_scan,
+	.longest_rest_ns = SSI_LONG_REST_NS,
 };
 
 static int ssi_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
@@ -60,6 +63,18 @@ static const struct iio_info ssi_iio_info = {
 	.validate_trigger = sampler_validate_trigger,
 };
 
+/* The first readings take several frames, and would latch late for the pin's first edges. */
+static void ssi_practise(struct axis *axis)
+{
+	unsigned int i;
+
+	for (i = 0; i < PRACTICE_READINGS; i++) {
+		ssi_read_axis(axis);
+		if (axis->fault && axis->fault != POSITION_UNCALIBRATED)
+			return;
+	}
+}
+
 /* @shortest_ns is one transfer and its pause. */
 int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortest_ns)
 {
@@ -82,6 +97,9 @@ int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortes
 				 shortest_ns);
 	if (ret)
 		return ret;
+
+	if (encoder->sampler.pin.trigger)
+		ssi_practise(axis);
 
 	ssi_list_attributes(encoder);
 	axis_finish_channel(axis, &chans[0], ssi_is_wide(encoder) ? 64 : 32);

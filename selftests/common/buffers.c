@@ -128,25 +128,38 @@ TEST(seven_readers_and_libiio_share_an_encoder)
 	}
 }
 
-TEST(a_rate_that_does_not_divide_holds_on_average)
+TEST(a_rate_that_does_not_divide_has_its_own_ticks)
 {
 	struct own_buffer fast = { "distance0", 50 }, slow = { "distance0", 35 };
-	s64 began;
+	s64 first;
 
 	start(&drivers[1]);
 	own_buffer_start(&fast);
 	own_buffer_start(&slow);
 	own_buffer_fresh(&slow);
-	began = slow.status.latched;
+	first = (slow.status.latched + 10 * MS) * 35 / SECOND;
 	for (int i = 1; i <= 35; i++) {
 		own_buffer_next(&slow);
-		/* It is off by up to half a period of the clock, and so was the first scan. */
-		CHECK_RANGE(slow.status.latched - began - i * SECOND / 35, -21 * MS, 21 * MS);
-		/* The slow reader adds no scan of its own. */
-		while (fast.status.latched < slow.status.latched)
-			own_buffer_next(&fast);
-		CHECK_EQ(fast.status.latched, slow.status.latched);
+		CHECK_RANGE(slow.status.latched - (first + i) * SECOND / 35, -2 * MS, 2 * MS);
 	}
+	CHECK_EQ(slow.status.missed, 0);
+}
+
+/* A scan takes 4.8 ms, so most scans at 35 Hz would delay one at 100 Hz. */
+TEST(a_slower_reader_gives_way_to_the_ticks_of_a_faster_one)
+{
+	struct own_buffer fast = { "distance7", 100 }, slow = { "distance7", 35 };
+
+	start(&drivers[0]);
+	own_buffer_start(&fast);
+	own_buffer_start(&slow);
+	own_buffer_fresh(&fast);
+	for (int i = 0; i < 100; i++) {
+		own_buffer_next(&fast);
+		CHECK_RANGE((fast.status.latched + MS) % (10 * MS), 0, 2 * MS);
+	}
+	CHECK_RANGE(available(&slow), 34, 37);
+	own_buffer_fresh(&slow);
 	CHECK_EQ(slow.status.missed, 0);
 }
 
@@ -492,6 +505,8 @@ TEST_EACH(a_removal_reaches_every_buffer_and_they_outlive_the_module, drivers)
 	for (size_t i = 0; i < ARRAY_SIZE(readers); i++) {
 		doomed = (struct own_buffer){ row->axis, 5 << i, .watermark = 1000 };
 		own_buffer_start(&doomed);
+		while (!available(&doomed))
+			sleep_ns(10 * MS);
 		readers[i] = background(read_until_the_device_goes);
 		close(doomed.fd);
 	}

@@ -13,7 +13,7 @@ TEST(the_numbers_of_the_faults_are_released)
 		POSITION_OK, POSITION_NO_REPLY, POSITION_CORRUPT, POSITION_WRONG_DEVICE,
 		POSITION_TAPE_DISTANCE, POSITION_SENSOR_ERROR, POSITION_LINE_HIGH,
 		POSITION_LINE_LOW, POSITION_JUMP, POSITION_INTERRUPTED, POSITION_STARTING,
-		POSITION_UNCALIBRATED,
+		POSITION_UNCALIBRATED, POSITION_TOO_SOON,
 	};
 
 	for (size_t number = 0; number < ARRAY_SIZE(released); number++)
@@ -107,7 +107,7 @@ TEST(each_buffer_counts_its_own_losses)
 	own_buffer_fresh(&hasty);
 	own_buffer_start(&stalled);
 	stream_start(&libiio, NULL, 16);
-	sleep_ns(500 * MS);
+	sleep_ns(600 * MS);
 
 	own_buffer_fresh(&stalled);
 	CHECK_RANGE(stalled.status.dropped, 3, 30);

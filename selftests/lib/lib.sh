@@ -13,6 +13,7 @@ reset_hardware() {
 	[ -w $RIG/plug ] || return 0
 	rm -f /etc/sikoctl/calibrations.conf
 	echo none >$RIG/plug
+	echo stop >$RIG/pin
 	echo reset | tee $RIG/line0 $RIG/line1 >$RIG/encoder
 }
 

@@ -45,6 +45,7 @@ void own_buffer_set_up(struct own_buffer *buffer)
 	PUT(own_buffer_file(buffer, "watermark"), text("%d", buffer->watermark ?: 1));
 	PUT(own_buffer_file(buffer, "sampling_frequency"), text("%f", buffer->rate));
 	PUT(own_buffer_file(buffer, "status_en"), buffer->without_status ? "0" : "1");
+	PUT(own_buffer_file(buffer, "synchronous"), buffer->synchronous ? "1" : "0");
 }
 
 void own_buffer_start(struct own_buffer *buffer)
@@ -62,9 +63,10 @@ static size_t padded(size_t size)
 int own_buffer_read(struct own_buffer *buffer)
 {
 	size_t positions = buffer->count * (buffer->wide ? 8 : 4);
-	size_t status_at = padded(positions) + (buffer->with_timestamp ? 8 : 0);
+	size_t instant_at = padded(positions) + (buffer->with_timestamp ? 8 : 0);
+	size_t status_at = instant_at + (buffer->synchronous ? 8 : 0);
 	size_t status_size = offsetof(struct released_status, axes) + padded(buffer->count * 4);
-	size_t size = buffer->with_timestamp ? status_at : positions;
+	size_t size = buffer->with_timestamp ? instant_at : positions;
 	union {
 		s64 wide[64];
 		s32 narrow[128];
@@ -83,6 +85,7 @@ int own_buffer_read(struct own_buffer *buffer)
 	for (int i = 0; i < buffer->count; i++)
 		buffer->values[i] = buffer->wide ? record.wide[i] : record.narrow[i];
 	buffer->timestamp = record.wide[padded(positions) / 8];
+	buffer->instant = record.wide[instant_at / 8];
 	memcpy(&buffer->status, record.bytes + status_at, status_size);
 
 	/* Padding is zero. */

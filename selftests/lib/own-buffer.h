@@ -24,12 +24,12 @@ struct own_buffer {
 	double rate;
 	/* In scans; 0 stands for 4096 and for 1 */
 	int length, watermark;
-	bool wide, with_timestamp, without_status;
+	bool wide, with_timestamp, without_status, synchronous;
 
 	int fd, index, count;
 	/* The scan that own_buffer_next() has read */
 	s64 values[31];
-	s64 timestamp;
+	s64 timestamp, instant;
 	struct released_status status;
 };
 

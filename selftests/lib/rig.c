@@ -83,6 +83,11 @@ s64 encoder_state(const char *key)
 	return state(RIG "encoder", key);
 }
 
+s64 pin_state(const char *key)
+{
+	return state(RIG "pin", key);
+}
+
 const char *wire(void)
 {
 	return get(RIG "wire0");
@@ -215,6 +220,7 @@ void harness_setup(void)
 	for (int i = 0; i < 4; i++)
 		PUT(text(RIG "line%d", i), "reset");
 	PUT(RIG "encoder", "reset");
+	PIN("stop");
 	kernel_log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 	lseek(kernel_log, 0, SEEK_END);
 }

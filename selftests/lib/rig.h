@@ -30,10 +30,13 @@ const char *try_put(const char *name, const char *value);
 /* Commands for the emulated bus and encoder, separated by semicolons */
 #define LINE(...)	PUT(RIG "line0", text(__VA_ARGS__))
 #define ENCODER(...)	PUT(RIG "encoder", text(__VA_ARGS__))
+/* "edge", "train COUNT PERIOD_NS", "chatter MS" or "stop" */
+#define PIN(...)	PUT(RIG "pin", text(__VA_ARGS__))
 /* The profile of the SPI controllers that are plugged in from now on */
 #define SPI(...)	PUT(RIG "spi", text(__VA_ARGS__))
 s64 line_state(const char *key);
 s64 encoder_state(const char *key);
+s64 pin_state(const char *key);
 /* What has passed over the bus since the last call */
 const char *wire(void);
 

@@ -58,7 +58,8 @@ test_the_abi_file_lists_exactly_the_files_that_exist() {
 		msa510-preset status-bits steps-3600 wcs; do
 		plug "none; supply; $node"
 		(cd "$(find /sys/devices/platform/$node -type d -name 'iio:*')" &&
-			ls . events/* buffer?/sampling_frequency buffer?/status_en) >>found ||
+			ls . events/* buffer?/sampling_frequency buffer?/status_en buffer?/synchronous) \
+			>>found ||
 			fail "$node made no device"
 	done
 	grep -vxE '\.:|buffer[0-7]?|dev|events|name|of_node|power|scan_elements|subsystem|trigger|uevent|current_timestamp_clock|waiting_for_supplier|in_timestamp_label|' found |

@@ -39,9 +39,9 @@ test_the_group_may_run_every_buffer_of_a_full_bus() {
 	line "add msa111c@1"
 	replug full sensor1
 	device=$(device_of sensor1)
-	# 31 axes, the timestamp, enable, length and watermark, and our two files
+	# 31 axes, the timestamp, enable, length and watermark, and our three files
 	for number in 1 2 3 4 5 6 7; do
-		same "$(find "$device/buffer$number" -group 500 -perm -g+w | wc -l)" 37
+		same "$(find "$device/buffer$number" -group 500 -perm -g+w | wc -l)" 38
 	done
 	same "$(find "$device/" -maxdepth 1 -group 500)" ""
 	run 0 setpriv --reuid 65534 --regid 500 --clear-groups sh -c \

@@ -146,6 +146,7 @@ static int __init rig_init(void)
 	rig_directory = debugfs_create_dir("siko-rig", NULL);
 	rig_encoder_init();
 	rig_spi_init();
+	rig_pin_init();
 	ret = rig_line_init();
 	if (ret)
 		goto remove_files;
@@ -162,6 +163,7 @@ remove_line:
 	rig_line_exit();
 remove_files:
 	debugfs_remove(rig_directory);
+	rig_pin_exit();
 
 	return ret;
 }
@@ -173,6 +175,7 @@ static void __exit rig_exit(void)
 	rig_unplug_all();
 	platform_unregister_drivers(rig_drivers, ARRAY_SIZE(rig_drivers));
 	rig_line_exit();
+	rig_pin_exit();
 }
 module_exit(rig_exit);
 

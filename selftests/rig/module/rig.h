@@ -50,6 +50,8 @@ s64 *rig_find_knob(const struct rig_knob *knobs, const char *name, void *base);
 
 int rig_line_init(void);
 void rig_line_exit(void);
+void rig_pin_init(void);
+void rig_pin_exit(void);
 void rig_encoder_init(void);
 void rig_spi_init(void);
 void rig_spi_reset(void);

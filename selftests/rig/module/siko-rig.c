@@ -15,6 +15,7 @@
 #include "line-uart.c"
 #include "line-usb.c"
 #include "line-wire.c"
+#include "pin.c"
 #include "power.c"
 #include "spi.c"
 #include "spi-profile.c"

@@ -11,10 +11,6 @@
 
 #include "rig.h"
 
-#if KERNEL_BEFORE(6, 4)
-#define iio_trigger_poll_nested iio_trigger_poll_chained
-#endif
-
 static struct iio_trigger *rig_trigger;
 static struct hrtimer rig_trigger_timer;
 static u32 rig_trigger_period;
