@@ -42,7 +42,7 @@ _sikoctl() {
 		;;
 	esac
 	case $current:${#words[@]}:${words[0]:-} in
-	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+') ;;
+	-*) _sikoctl_offer < <(sikoctl "${words[@]:0:1}" --help 2>/dev/null | grep -oE -- '--[a-z-]+' | sort -u) ;;
 	*:0: | *:1:help) _sikoctl_offer < <(sikoctl --help | awk '/^  [a-z]/ { print $1 }') ;;
 	*:1:save | *:1:restore) _sikoctl_offer < <(compgen -f -- "$current") ;;
 	*:1:scan | *:1:survey | *:1:attach | *:1:service)
