@@ -70,8 +70,8 @@ static void read_row(struct siko_axis *axis, const char *name, struct row *row)
 	int ret = get_attribute(forever, axis, name, true, &row->got);
 
 	row->got.scale = scale_in(row->got.scale, options.unit);
-	row->missing = row->got.fault || ret == -ENODATA ||
-		       (ret && ret != -ENOENT && !strcmp(name, NAME_SENSOR_RAW)) ||
+	row->missing = row->got.fault || ret == -ENODATA || ret == -EFBIG ||
+		       (ret && !strcmp(name, NAME_SENSOR_RAW)) ||
 		       setting_is_withheld(axis, row->got.setting, ret);
 	if (!row->missing)
 		board_check(axis->context, ret);

@@ -153,13 +153,6 @@ int attribute_read_scale(const struct siko_axis *axis, struct scale *scale)
 	return ret == -EIO ? 0 : ret;
 }
 
-s64 attribute_read_wrap(const struct siko_axis *axis, s64 *first)
-{
-	*first = attribute_integer(axis, NAME_RANGE_START);
-
-	return attribute_integer(axis, "range");
-}
-
 int attribute_fail(const struct siko_axis *axis, const char *name, int error)
 {
 	return context_fail(axis->context, error, "%s: %s: %s", axis->name, name,

@@ -31,8 +31,6 @@ int attribute_write(const struct siko_axis *axis, const char *name, const char *
 s64 attribute_integer(const struct siko_axis *axis, const char *name);
 /* The step is 0 for an axis that has no scale, and after an error. */
 int attribute_read_scale(const struct siko_axis *axis, struct scale *scale);
-/* The counts after which the position repeats, or 0; @first gets the least of them. */
-s64 attribute_read_wrap(const struct siko_axis *axis, s64 *first);
 /* Explain @error in the context's message, and return it. */
 int attribute_fail(const struct siko_axis *axis, const char *name, int error);
 

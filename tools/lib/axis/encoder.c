@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "../../../drivers/portable/correction.h"
 #include "../../../drivers/portable/setting-names.h"
 #include "../text/number.h"
-#include "../text/table-text.h"
 #include "attribute.h"
 #include "encoder.h"
 
@@ -55,7 +55,7 @@ bool has_correction(const struct siko_axis *axis)
 
 	/* A long table does not fit, and so fails to read. */
 	return encoder_has(axis, NAME_CORRECTION) &&
-	       (attribute_read(axis, NAME_CORRECTION, start) || strcmp(start, TABLE_OFF));
+	       (attribute_read(axis, NAME_CORRECTION, start) || strcmp(start, CORRECTION_OFF));
 }
 
 bool has_placed_wrap(const struct siko_axis *axis)
@@ -107,7 +107,10 @@ int settings_fingerprint(const struct siko_axis *axis, const char * const *names
 		if (!attribute_exists(axis, *names))
 			continue;
 		ret = attribute_read_up_to(axis, *names, value, sizeof(value));
-		if (ret)
+		/* Of a table that is too long for iiod, all that is known is that there is one. */
+		if (ret == -EFBIG)
+			*value = 0;
+		else if (ret)
 			return ret;
 		for (size_t i = 0, len = strlen(value); i <= len; i++)
 			*fingerprint = (*fingerprint ^ (u8)value[i]) * HASH_FACTOR;

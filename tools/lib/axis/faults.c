@@ -91,6 +91,9 @@ const char *error_advice(const struct siko_context *context, int error)
 		       "it cannot change while the buffer is enabled; see 'sikoctl doctor'";
 	case -EIO:
 		return "the sensor refused, or has no position; the kernel log says more";
+	case -EFBIG:
+		return context->uri ? "it is too long for iiod, so run sikoctl on that board" :
+				      strerror(EFBIG);
 	case -ETIME:
 		return "the time-out passed while it waited for the bus";
 	case -EACCES:

@@ -94,7 +94,7 @@ const char *encoder_scale_parse(struct pool *pool, const struct siko_axis *axis,
 	const char *unit, *problem, *available;
 	double number;
 
-	/* The present and the described scale get the driver's own digits, so they compare equal. */
+	/* These two get the driver's own digits, so that a plan sees no change. */
 	for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
 		if (!attribute_read_long(pool, axis, known[i], &available) &&
 		    !value_parse_among(pool, available, &settings[SCALE], text,

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "../../../drivers/portable/correction.h"
 #include "../axis/attribute.h"
 #include "../axis/encoder.h"
 #include "../text/names.h"
-#include "../text/table-text.h"
 #include "encoder-section.h"
 #include "match.h"
 #include "record.h"
@@ -35,7 +35,7 @@ const char *encoder_section_implies(const struct backup_section *section,
 	if (setting == &settings[RANGE_START_AUTO] && !backup_find(section, NAME_RANGE_START))
 		return "1";
 
-	return setting == &settings[CORRECTION] ? TABLE_OFF : NULL;
+	return setting == &settings[CORRECTION] ? CORRECTION_OFF : NULL;
 }
 
 const char *encoder_section_check(const struct store *store, const struct backup_section *section,
@@ -72,7 +72,7 @@ const char *encoder_section_not_restored(const struct store *store, const struct
 
 	/* A void calibration takes the table with it. */
 	record_read(store->call, axis, &record);
-	if (!same_text(backup_value(section, NAME_CORRECTION), TABLE_OFF) &&
+	if (!same_text(backup_value(section, NAME_CORRECTION), CORRECTION_OFF) &&
 	    attribute_exists(axis, NAME_CORRECTION) && !has_correction(axis) &&
 	    !record_is_void(record.state))
 		missing = "correction table";

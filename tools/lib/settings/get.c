@@ -6,8 +6,8 @@
 #include "../axis/attribute.h"
 #include "../axis/reading.h"
 #include "../axis/search.h"
-#include "../text/table-text.h"
 #include "get.h"
+#include "table-text.h"
 #include "value.h"
 
 static int get_position(struct siko_axis *axis, struct attribute_value *result)

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../../drivers/portable/correction.h"
 #include "../axis/attribute.h"
 #include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../text/names.h"
-#include "../text/table-text.h"
 #include "encoder-section.h"
 #include "plan.h"
 #include "value.h"
@@ -70,7 +70,13 @@ static const char *read_present(struct plan *plan, const struct setting *setting
 	struct change *change = &plan->changes[setting - settings];
 	int ret = attribute_read_long(pool_of(plan), plan->axis, setting->name, &change->from);
 
-	return ret && ret != -ENODATA ? unreadable(plan, setting->name, ret) : NULL;
+	/* iiod passes a long table to the board, but not back. */
+	if (ret == -EFBIG && setting->kind == SETTING_TABLE)
+		change->from = "a long table";
+	else if (ret && ret != -ENODATA)
+		return unreadable(plan, setting->name, ret);
+
+	return NULL;
 }
 
 static void decide(struct plan *plan, struct change *change)
@@ -88,11 +94,16 @@ static bool file_has_automatic_wrap(const struct plan *plan)
 /* The nominal_scale shows that the description is still the same. Older files have only a scale. */
 static const char *parse_described_scale(struct plan *plan, const char *text, const char **value)
 {
-	const char *problem = value_parse(pool_of(plan), plan->axis, &settings[NOMINAL_SCALE], text,
-					  plan->file_scale, true, value);
+	struct pool *pool = pool_of(plan);
+	double number;
+	const char *problem = parse_measure(pool, text, plan->axis->dimension, 1, &number);
 
-	return problem ? pool_format(pool_of(plan), "%s; has its description changed?", problem) :
-			 NULL;
+	if (problem)
+		return problem;
+	problem = value_parse(pool, plan->axis, &settings[NOMINAL_SCALE], text, plan->file_scale,
+			      true, value);
+
+	return problem ? pool_format(pool, "%s; has its description changed?", problem) : NULL;
 }
 
 /* The calibration values that the axis takes once it has the file's wrap; NULL for those of now */
@@ -176,14 +187,14 @@ static bool is_of_one_machine(const struct plan *plan, const struct setting *set
 /* Whether the axis, as its driver is today, has no use for a line that does no harm */
 static bool is_needless(const struct plan *plan, const struct setting *setting, const char *text)
 {
-	/* While the wrap is automatic, a linear encoder's range_start only follows from the rest. */
+	/* A linear encoder's automatic range_start only follows from its other settings. */
 	if (setting == &settings[RANGE_START])
 		return file_has_automatic_wrap(plan) && !is_geared(plan->axis);
 	if (attribute_exists(plan->axis, setting->name))
 		return false;
 
 	return setting == &settings[NOMINAL_SCALE] ||
-	       (setting == &settings[CORRECTION] && same_text(text, TABLE_OFF)) ||
+	       (setting == &settings[CORRECTION] && same_text(text, CORRECTION_OFF)) ||
 	       (setting == &settings[RANGE_START_AUTO] && same_text(text, "1"));
 }
 

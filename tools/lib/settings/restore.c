@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../../drivers/portable/calibration.h"
 #include "../axis/attribute.h"
 #include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
 #include "change.h"
 #include "match.h"
+#include "prediction.h"
 #include "restore.h"
 #include "step.h"
 #include "turn.h"
@@ -165,29 +165,6 @@ static int check_for_stream(const struct call *call, const struct plan *plan)
 	return 0;
 }
 
-/* What the axis would read after the restore. A bus sensor does not tell its zero point. */
-static const char *predict_position(struct pool *pool, const struct plan *plan)
-{
-	const struct change *bias = &plan->changes[CALIBBIAS];
-	struct calibration now = { }, then;
-	struct siko_reading reading;
-
-	if (plan->axis->address || !bias->given || reading_take(plan->axis, &reading))
-		return "not known in advance";
-
-	/* Only a change of direction matters, so the present direction is taken for "up". */
-	now.bias = atoll(bias->from);
-	now.range = attribute_read_wrap(plan->axis, &now.range_start);
-	then = now;
-	then.inverted = plan->changes[COUNT_DIRECTION].differs;
-	then.bias = atoll(bias->to);
-	if (plan->changes[RANGE_START].given)
-		then.range_start = atoll(plan->changes[RANGE_START].to);
-
-	return format_counts(pool, reading.scale,
-			     calibration_apply(&then, calibration_undo(&now, reading.counts)));
-}
-
 static void report_change(const struct call *call, const struct plan *plan,
 			  const struct setting *setting)
 {
@@ -208,7 +185,7 @@ static void report_move(const struct job *job, const struct plan *plan, const ch
 	const char *after;
 
 	if (is_dry_run(job))
-		after = is_void ? "nothing (uncalibrated)" : predict_position(pool, plan);
+		after = is_void ? "nothing (uncalibrated)" : predict_position(plan);
 	else
 		after = reading_text(pool, axis);
 

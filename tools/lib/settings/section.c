@@ -8,10 +8,10 @@
 #include "../axis/faults.h"
 #include "../port/port-name.h"
 #include "../text/names.h"
-#include "../text/table-text.h"
 #include "encoder-section.h"
 #include "match.h"
 #include "section.h"
+#include "table-text.h"
 #include "value.h"
 
 /* Stands for a value in the file that cannot be parsed */

@@ -228,7 +228,8 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 		return change_refuse(call, axis, name, typed,
 				     "that would shift the counts under its correction table; remove the table first");
 
-	ret = (calibrates ? calibrate_check(call, axis) : 0) ?: change_write(call, axis, name, typed);
+	ret = calibrates ? calibrate_check(call, axis) : 0;
+	ret = ret ?: change_write(call, axis, name, typed);
 	if (ret)
 		return ret;
 

@@ -40,7 +40,7 @@ static int refuse(const struct siko_axis *axis, int error, const char *problem)
 static int check_axis(const struct siko_axis *axis)
 {
 	if (axis->address)
-		return refuse(axis, -EINVAL, "only an SSI or BiSS-C encoder's scale can be trimmed");
+		return refuse(axis, -EINVAL, "only an SSI or BiSS-C encoder can be trimmed");
 	if (!scale_can_be_trimmed(axis))
 		return refuse(axis, -ENOTSUP, "its driver is too old for that");
 	if (axis->context->uri)
@@ -75,13 +75,15 @@ static int find_places(const struct call *call, const struct siko_axis *axis, st
 
 static const char *show(struct pool *pool, const struct trim *trim, double position)
 {
-	return pool_format(pool, "%s %s", number_format(pool, scale_decimals(trim->scale), position),
-			   scale_unit(trim->scale));
+	const char *number = number_format(pool, scale_decimals(trim->scale), position);
+
+	return pool_format(pool, "%s %s", number, scale_unit(trim->scale));
 }
 
 static const char *show_places(struct pool *pool, const struct trim *trim)
 {
-	return pool_format(pool, "from the calibrated place at %s to this place at %s, it counts %s",
+	return pool_format(pool,
+			   "from the calibrated place at %s to this place at %s, it counts %s",
 			   show(pool, trim, trim->first), show(pool, trim, trim->second),
 			   format_counts(pool, trim->scale, trim->counts));
 }
@@ -92,6 +94,21 @@ static bool has_wrapped(const struct siko_axis *axis, const struct trim *trim)
 	s64 span = counts_turns(axis) ? 0 : encoder_span(axis);
 
 	return fabs(fabs(trim->counts - expected) - span) < fmin(fabs(expected), span) / 10;
+}
+
+/* Unless the first place is 0, a slip in the second place's unit gives no round ratio. */
+static bool has_wrong_unit(const struct trim *trim)
+{
+	static const double factors[] = { 10, 25.4, 100, 1000 };
+	double counted = scale_apply(trim->scale, trim->counts), shown = trim->first + counted;
+
+	for (size_t i = 0; i < ARRAY_SIZE(factors) && trim->first; i++) {
+		if (fmin(fabs(trim->second * factors[i] - shown),
+			 fabs(trim->second / factors[i] - shown)) < fabs(counted) / 100)
+			return true;
+	}
+
+	return false;
 }
 
 /* Return NULL with the @value for sysfs, or why these places give no scale. */
@@ -117,6 +134,8 @@ static const char *find_scale(struct pool *pool, const struct siko_axis *axis,
 		problem = encoder_scale_from_step(pool, axis, distance / trim->counts, value);
 	if (problem && has_wrapped(axis, trim))
 		return "its position wraps between the two places; move the wrap with range_start";
+	if (problem && has_wrong_unit(trim))
+		return "that is more than 10% off; probably the position has a wrong unit or decimal point";
 
 	return problem;
 }
@@ -139,11 +158,11 @@ static int trim_axis(struct call *call, struct siko_axis *axis, double position)
 		return refuse(axis, -ERANGE,
 			      pool_format(pool, "%s; %s", show_places(pool, &trim), problem));
 
+	call_report(call, "%s: %s", axis->name, show_places(pool, &trim));
 	ret = set_setting(call, store, axis, &settings[SCALE], value) ?:
 	      change_read_scale(axis, &scale);
 	if (ret)
 		return ret;
-	call_report(call, "%s: %s", axis->name, show_places(pool, &trim));
 	call_report(call, "%s: scale %s -> %s (%s%s%%)", axis->name,
 		    format_amount(pool, trim.scale, 1), format_amount(pool, scale, 1),
 		    scale.step < trim.scale.step ? "" : "+",

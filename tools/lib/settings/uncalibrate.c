@@ -3,9 +3,9 @@
 
 #include <string.h>
 
+#include "../../../drivers/portable/correction.h"
 #include "../axis/attribute.h"
 #include "../axis/encoder.h"
-#include "../text/table-text.h"
 #include "change.h"
 #include "record.h"
 #include "turn.h"
@@ -18,7 +18,7 @@ static int drop_correction(const struct call *call, const struct siko_axis *axis
 	if (!has_correction(axis))
 		return 0;
 
-	ret = change_write(call, axis, NAME_CORRECTION, TABLE_OFF);
+	ret = change_write(call, axis, NAME_CORRECTION, CORRECTION_OFF);
 	if (!ret)
 		call_warn(call, "%s: its correction table is removed, as it fits no other encoder",
 			  axis->name);

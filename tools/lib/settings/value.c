@@ -10,8 +10,8 @@
 #include "../axis/faults.h"
 #include "../text/names.h"
 #include "../text/number.h"
-#include "../text/table-text.h"
 #include "encoder-scale.h"
+#include "table-text.h"
 #include "value.h"
 
 /* The driver takes any speed_limit, but a double is exact only up to 2^53. */
@@ -203,7 +203,7 @@ const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 	int ret = 0;
 
 	if (setting->kind == SETTING_TABLE)
-		return table_parse(pool, text, value);
+		return table_parse_value(pool, axis, text, value);
 	if (setting == &settings[SCALE] && scale_can_be_trimmed(axis))
 		return encoder_scale_parse(pool, axis, text, value);
 

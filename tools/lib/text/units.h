@@ -13,7 +13,7 @@ struct scale {
 	enum dimension dimension;
 	double step;
 	const char *other_unit;	/* set only by scale_convert() */
-	bool is_brief;		/* the step comes of a gear or a measurement; see scale_decimals() */
+	bool is_brief;		/* for a gear or a measured step; see scale_decimals() */
 };
 
 /* From IIO's metres and radians */

@@ -66,8 +66,8 @@ struct command {
 	  .range = { 100000, DURATION, 0.000001 }, .rounded_up = to }
 
 extern const struct command list_command, get_command, set_command, calibrate_command,
-	trim_command, correct_command,
-	uncalibrate_command, watch_command, record_command, save_command, restore_command,
-	scan_command, survey_command, attach_command, service_command, doctor_command;
+	uncalibrate_command, trim_command, correct_command, watch_command, record_command,
+	save_command, restore_command, scan_command, survey_command, attach_command,
+	service_command, doctor_command;
 
 #endif
