@@ -14,6 +14,7 @@ static struct motion motion;
 static struct speed speed;
 static uint16_t revision;
 static s64 window = WINDOW;
+static struct scale scale = { ANGLE, 360.0 / TURN };
 
 void harness_setup(void)
 {
@@ -26,12 +27,10 @@ void harness_teardown(void)
 /* Return the speed in counts a second. */
 static s64 see(s64 time, s64 counts, const char *fault)
 {
-	struct siko_reading reading = {
-		fault, SECOND + time, counts, { ANGLE, 360.0 / TURN }, .revision = revision,
-	};
+	struct siko_reading reading = { fault, SECOND + time, counts, scale, .revision = revision };
 
 	if (motion.wrap)
-		reading.counts = (counts % TURN + TURN) % TURN;
+		reading.counts = (counts % motion.wrap + motion.wrap) % motion.wrap;
 	motion_see(&motion, &reading);
 	speed_see(&speed, &reading, window);
 
@@ -125,4 +124,27 @@ TEST(single_readings_of_a_shaft_need_a_speed_limit)
 	motion.speed_limit = 2 * TURN;
 	CHECK_EQ(see(400 * MS, TURN * 10 / 3 + 1000, NULL), 5000);
 	CHECK_EQ(see(650 * MS, TURN * 10 / 3 + 2000, NULL), UNKNOWN);
+}
+
+/* Half the range takes @half_range at 12,000 rpm of the encoder, or at 50 m/s. */
+static const struct {
+	const char *name;
+	struct scale scale;
+	s64 wrap, half_range;
+} geared[] = {
+	{ "a single-turn encoder on a screw of 5 mm", { LENGTH, 5.0 / TURN }, TURN, 2500 * US },
+	{ "a single-turn encoder behind 90:1", { ANGLE, 4.0 / TURN }, TURN, 2500 * US },
+	{ "a draw-wire of 4096 turns", { LENGTH, 200.0 / TURN }, 4096 * TURN, 8192 * MS },
+};
+
+TEST_EACH(single_readings_follow_a_geared_axis_while_they_are_close, geared)
+{
+	s64 close = row->half_range * 4 / 5;
+
+	motion = (struct motion){ row->wrap };
+	scale = row->scale;
+	window = 0;
+	see(0, -500, NULL);
+	CHECK_EQ(see(close, 500, NULL), llround(1000.0 * SECOND / close));
+	CHECK_EQ(see(close + row->half_range * 6 / 5, 1500, NULL), UNKNOWN);
 }

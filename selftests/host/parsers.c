@@ -83,6 +83,39 @@ TEST_EACH(value, values)
 		CHECK_TEXT(text("%lld", counts), row->result);
 }
 
+/* The scales of gears and measurements, with a position of each as it is shown */
+static const struct {
+	const char *name;
+	enum dimension dimension;
+	double iio_scale;
+	s64 counts;
+	const char *shown;
+} odd_scales[] = {
+	{ "123.4mm", LENGTH, 0.0000006103515625, 202179, "123.4003 mm" },
+	{ "-123.4mm", LENGTH, 0.0000006103515625, -202179, "-123.4003 mm" },
+	{ "1m", LENGTH, 0.00000005900234, 16948480, "999.99998 mm" },
+	{ "1in", LENGTH, 0.00010003, 254, "25.41 mm" },
+	/* 27378.5 counts a turn */
+	{ "100rev", ANGLE, 0.000229493188038697, 2737853, "36000.005 deg" },
+};
+
+TEST_EACH(odd_scale, odd_scales)
+{
+	struct scale scale = scale_from_iio(row->dimension, row->iio_scale);
+	s64 counts;
+
+	scale.is_brief = !scale_is_short(scale);
+	CHECK(!parse_nearest(&pool, row->name, scale, &counts));
+	CHECK_EQ(counts, row->counts);
+	CHECK_TEXT(format_counts(&pool, scale, counts), row->shown);
+
+	/* Each shown position stands for one count. */
+	for (s64 near = row->counts; near < row->counts + 100; near++) {
+		CHECK(!parse_counts(&pool, format_counts(&pool, scale, near), scale, &counts));
+		CHECK_EQ(counts, near);
+	}
+}
+
 static const struct {
 	const char *name;
 	enum dimension dimension;

@@ -28,3 +28,25 @@ boot() {
 		run 0 sikoctl restore --boot --device "${device##*/}"
 	done
 }
+
+# drive FROM TO: move the encoder up to that count, at a speed that counted turns can follow.
+drive() {
+	for count in $(seq "$1" 1000 "$2") "$2"; do
+		encoder position="$count"
+		sleep 0.005
+	done
+}
+
+is_blocked() {
+	refuses 3 uncalibrated sikoctl get "$1" position
+}
+
+reads() {
+	prints "$2" sikoctl get "$1" position
+}
+
+# reads_at COUNT AXIS POSITION: after moving the encoder to that count
+reads_at() {
+	encoder position="$1"
+	reads "$2" "$3"
+}

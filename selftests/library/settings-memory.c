@@ -88,3 +88,30 @@ TEST(a_limit_stays_on_and_keeps_its_meaning)
 
 	siko_context_free(context);
 }
+
+TEST(a_table_is_restored_whole_or_not_at_all)
+{
+	struct siko_context *context;
+	struct siko_axis *axis;
+	int ret = -ENOMEM;
+
+	ENCODER("bits=24");
+	plug("draw-wire");
+	context = siko_context_new(NULL);
+	CHECK_EQ(siko_find(context, "wire", &axis), 0);
+	CHECK_EQ(siko_set(axis, "correction", "(0 1, 500 -2)", 0), 0);
+	unlink(SAVED);
+	CHECK_EQ(siko_save(context, SAVED, NULL, 0, 0), 0);
+	CHECK_EQ(siko_set(axis, "correction", "off", 0), 0);
+
+	for (int i = 1; ret == -ENOMEM; i += 3) {
+		fail_allocation(i);
+		ret = siko_restore(context, SAVED, NULL, 0, 0);
+		if (strcmp(get("in_distance0_correction"), "off"))
+			CHECK_FILE("in_distance0_correction", "0 1\n500 -2");
+	}
+	CHECK(ret >= 0 && failing > 50);
+	CHECK_FILE("in_distance0_correction", "0 1\n500 -2");
+
+	siko_context_free(context);
+}

@@ -398,3 +398,22 @@ TEST(nothing_is_printed_and_no_descriptor_stays_open)
 	CHECK_EQ(lseek(output, 0, SEEK_END), 0);
 	CHECK_EQ(count_descriptors(), descriptors);
 }
+
+TEST(a_scale_is_trimmed_between_two_places)
+{
+	open_machine();
+	CHECK_FAILS(siko_trim(table, 1, 0), -EINVAL, "where it was calibrated");
+	CHECK_EQ(siko_calibrate(table, 0.1, 0), 0);
+	ENCODER("position=88000");
+	CHECK_FAILS(siko_trim(table, NAN, 0), -EINVAL, "not a number");
+	CHECK_FAILS(siko_trim(table, 1.12, SIKO_DRY_RUN), -EINVAL, "flags");
+	CHECK_FAILS(siko_trim(table, 1.3, 0), -ERANGE, "more than 10% off");
+
+	CHECK_EQ(siko_trim(table, 1.12, SIKO_SAVE), 0);
+	CHECK_TEXT(value_of(table, "scale"), "0.0102 mm");
+	CHECK_HAS(notes, "result: table: scale 0.01 mm -> 0.0102 mm (+2.0000%)");
+	CHECK_HAS(notes, "stored in " BOOT_FILE);
+
+	set(table, "correction", "(0 1, 500 -2)");
+	CHECK_TEXT(value_of(table, "correction"), "(0 1, 500 -2)");
+}

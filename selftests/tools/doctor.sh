@@ -29,6 +29,9 @@ test_misspelt_properties() {
 		"encoder@0: the property colour $UNKNOWN"
 	finds bad-spelt-bits "encoder@0: $REFUSED: position-bits is missing" \
 		"encoder@0: the property postion-bits $UNKNOWN; did you mean position-bits?"
+	finds bad-spelt-gear "encoder@0: the property gear_ratio $UNKNOWN; did you mean gear-ratio?" \
+		"encoder@0: the property count-turn $UNKNOWN; did you mean count-turns?" \
+		"encoder@0: the property travel-per-revolution-nanometres $UNKNOWN; did you mean travel-"
 	finds odd-near-property "encoder@0: the property compatable is unknown; did you mean compatible?"
 
 	line "add aea111-1@7"
@@ -41,6 +44,7 @@ test_misspelt_properties() {
 
 test_refused_values() {
 	finds bad-monoflop "encoder@0: $REFUSED: monoflop-time-us must be 1..10000"
+	finds bad-gear-0 "encoder@0: $REFUSED: gear-ratio must have no 0"
 	finds odd-divider "encoder@0: $REFUSED: spi-max-frequency gives 50000 Hz"
 	finds odd-label "encoder@0: label must be one string"
 	finds odd-status 'encoder@0: status = "okey" disables it; did you mean "okay"?'

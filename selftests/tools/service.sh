@@ -41,7 +41,8 @@ test_msa111c_after_its_boot_loader_and_with_an_echo() {
 	has "$(echo "$out" | xargs)" "response-delay 6 temperature 31 cosine 1024 sine -512 status 0x01 tape-distance flags 0x20 filter reset-cause 0x03 power-on brown-out"
 	sets address 31 H31 31
 	sets calibration-value -12,5mm F3-0012500 "-12.500 mm"
-	sets zero-point 1mm F2+0001000 "1.000 mm"
+	sets zero-point 0.9996mm F2+0001000 "1.000 mm"
+	has "$err" "the nearest is taken, 1.000 mm"
 	sets boundary 2m F4+2000000 "2000.000 mm"
 	sets direction down T1 down
 	sets filter off T4 off

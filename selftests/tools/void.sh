@@ -9,14 +9,6 @@
 
 RECORDS=/etc/sikoctl/calibrations.conf
 
-is_blocked() {
-	refuses 3 uncalibrated sikoctl get "$1" position
-}
-
-reads() {
-	prints "$2" sikoctl get "$1" position
-}
-
 doctor_says() {
 	run 3 sikoctl doctor
 	has "$out" "$1"

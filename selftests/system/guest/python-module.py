@@ -229,6 +229,16 @@ def test_an_encoder_is_corrected() -> None:
     assert table.get("correction") == "off"
 
 
+def test_a_scale_is_trimmed() -> None:
+    table = siko.axis("table")
+    rig("encoder", "position=-112000")
+    table.calibrate(0)
+    rig("encoder", "position=-12000")
+    with raises(siko.Error, "more than 10% off"):
+        table.trim(2)
+    assert "0.0102 mm" in table.trim(1.02)[-1]
+
+
 def test_limits_are_waited_for() -> None:
     with quiet_limits() as limits:
         began = time.monotonic()
