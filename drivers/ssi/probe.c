@@ -86,19 +86,28 @@ static int ssi_probe(struct spi_device *spi)
 				 frame_ns + encoder->described.monoflop_us * NSEC_PER_USEC);
 }
 
+/* However short the sleep seems afterwards: many boards have no clock that runs through it. */
+static int ssi_suspend(struct device *dev)
+{
+	struct ssi_encoder *encoder = dev_get_drvdata(dev);
+
+	guard(fair_mutex)(&encoder->lock);
+	ssi_forget_turns(encoder, "the system goes to sleep");
+
+	return 0;
+}
+
 static int ssi_resume(struct device *dev)
 {
 	struct ssi_encoder *encoder = dev_get_drvdata(dev);
 
 	guard(fair_mutex)(&encoder->lock);
 	ssi_power_came_on(&encoder->reader);
-	/* Whatever the clock says: many boards have none that runs through a sleep. */
-	ssi_forget_turns(encoder, "the system has slept");
 
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(ssi_pm_ops, NULL, ssi_resume);
+static DEFINE_SIMPLE_DEV_PM_OPS(ssi_pm_ops, ssi_suspend, ssi_resume);
 
 static struct spi_driver ssi_driver = {
 	.driver = {

@@ -266,7 +266,7 @@ TEST(a_suspend_loses_the_turns_however_short)
 	start("counted-turn", "bits=12", 1);
 	PUT("/sys/class/rtc/rtc0/wakealarm", "+3");
 	PUT("/sys/power/state", "freeze");
-	check_lost("the turns are lost, as the system has slept");
+	check_lost("the turns are lost, as the system goes to sleep");
 }
 
 TEST(a_rebind_loses_the_turns_and_no_saved_bias_brings_them_back)
