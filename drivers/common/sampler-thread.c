@@ -119,7 +119,7 @@ static void sampler_serve_trigger(struct sampler *sampler, const struct trigger 
 	sampler->ready_since = sampler->timing.ended;
 
 	/* The scan may have had to wait for the wire, or to prepare a sensor. */
-	begin = sampler->scan.latched - scan_timing_least_lead(&sampler->timing);
+	begin = max(sampler->scan.latched - scan_timing_least_lead(&sampler->timing), trigger->at);
 	if (READ_ONCE(sampler->punctual) && begin - trigger->at > LATCH_TOLERANCE_NS)
 		readers_note_miss(&sampler->readers);
 	if (trigger->source == TRIGGERS_FROM_PIN && sampler_is_overtaken(sampler, trigger, begin))

@@ -104,10 +104,12 @@ static void sampler_update_users(struct sampler *sampler)
 	if (hweight_long(limited) > 1)
 		limited |= standby;
 	sample_clock_set_user(clock, CLOCK_USER_LIMITS, (struct clock_wish){ limited });
-	sample_clock_set_user(clock, CLOCK_USER_FOLLOWED,
-			      sampler_wish_for_gap(sampler->followed, sampler_followed_gap(sampler)));
-	sample_clock_set_user(clock, CLOCK_USER_STANDBY,
-			      sampler_wish_for_gap(standby, sampler->ops->longest_rest_ns / 4 * 3));
+
+	wish = sampler_wish_for_gap(sampler->followed, sampler_followed_gap(sampler));
+	sample_clock_set_user(clock, CLOCK_USER_FOLLOWED, wish);
+	/* The last quarter is for a scan that is late, or gives way. */
+	wish = sampler_wish_for_gap(standby, sampler->ops->longest_rest_ns / 4 * 3);
+	sample_clock_set_user(clock, CLOCK_USER_STANDBY, wish);
 }
 
 /* Add an axis to @axes, or take it out. The sampler is locked. The streams go on undisturbed. */

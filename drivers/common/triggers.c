@@ -2,6 +2,7 @@
 /* The queue of triggers. Its functions may be called in any context. */
 
 #include <linux/cleanup.h>
+#include <linux/minmax.h>
 
 #include "spin-guard.h"
 #include "triggers.h"
@@ -56,7 +57,7 @@ static ktime_t triggers_oldest(struct triggers *triggers)
 	if (!waiting)
 		return KTIME_MAX;
 
-	return *triggers_slot(triggers, waiting > TRIGGER_TIMES ? triggers->added : triggers->taken);
+	return *triggers_slot(triggers, triggers->added - min_t(u64, waiting, TRIGGER_TIMES));
 }
 
 /* Take the oldest trigger. Return false if none waits. */

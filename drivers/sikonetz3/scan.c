@@ -57,43 +57,70 @@ static bool sikonetz3_scan_prepare(struct sikonetz3_sensor *sensor)
 	return !fault;
 }
 
-/* At most how many requests it takes to prepare a sensor that answers, for a latch at @instant */
-static unsigned int sikonetz3_requests_to_prepare(struct sikonetz3_sensor *sensor, ktime_t instant)
+/* Whether it is time at @at to ask an absent sensor again, in a scan of @axes */
+static bool sikonetz3_absentee_is_due(struct sikonetz3_sensor *sensor, unsigned long axes,
+				      ktime_t at)
 {
-	unsigned int dropped_position = 1 + sensor->described.check_status;
+	ktime_t two_scans = 2 * hweight_long(axes) * SIKONETZ3_POLL_NS;
 
-	if (READ_ONCE(sensor->misses) >= MISSES_UNTIL_ABSENT)
+	return at - READ_ONCE(sensor->failed_at) >= ms_to_ktime(ABSENT_RETURN_MS) - two_scans;
+}
+
+/* At most how long it takes to prepare a sensor, in a scan of @axes that latches at @instant */
+static s64 sikonetz3_time_to_prepare(struct sikonetz3_sensor *sensor, unsigned long axes,
+				     ktime_t instant)
+{
+	unsigned int misses = READ_ONCE(sensor->misses), requests = 0;
+	struct sikonetz3_bus *bus = sensor->bus;
+	bool verified = sikonetz3_is_verified_at(sensor, instant);
+	s64 poll_ns;
+
+	if (misses >= MISSES_UNTIL_ABSENT && !sikonetz3_absentee_is_due(sensor, axes, instant))
 		return 0;
-	/* The identity and the resolution */
-	if (!sikonetz3_is_verified_at(sensor, instant))
-		return 2 + dropped_position;
+	if (misses)
+		return ms_to_ktime(bus->master->timing.timeout_ms) + SIKONETZ3_POLL_NS +
+		       SIKONETZ3_SAFE_PAUSE_US * NSEC_PER_USEC;
 
-	return READ_ONCE(sensor->holds_old_value) ? dropped_position : 0;
+	/* The identity and the resolution */
+	if (!verified)
+		requests += 2;
+	/* A position to drop, and perhaps the status that explains it */
+	if (!verified || READ_ONCE(sensor->holds_old_value))
+		requests += 1 + (sensor->described.check_status || READ_ONCE(sensor->axis.fault));
+
+	poll_ns = sikonetz3_master_quickest_poll(bus->master,
+						 READ_ONCE(bus->pauses.after_reply.us));
+
+	/* A quarter is added for replies that are slower than the quickest. */
+	return requests * (poll_ns + poll_ns / 4);
 }
 
 /* The bus is not locked, as this is only an estimate. */
 static s64 sikonetz3_scan_lead(struct iio_dev *indio_dev, unsigned long axes, ktime_t instant)
 {
 	struct sikonetz3_bus *bus = iio_priv(indio_dev);
-	unsigned int i, requests = 0;
-	s64 poll_ns;
+	s64 lead = LATCH_DELAY_NS;
+	unsigned int i;
 
 	for_each_set_bit(i, &axes, bus->count)
-		requests += sikonetz3_requests_to_prepare(&bus->sensors[i], instant);
+		lead += sikonetz3_time_to_prepare(&bus->sensors[i], axes, instant);
 
-	/* A quarter is added for replies that are slower than the quickest. */
-	poll_ns = sikonetz3_master_quickest_poll(bus->master, READ_ONCE(bus->pauses.after_reply.us));
-
-	return LATCH_DELAY_NS + requests * (poll_ns + poll_ns / 4);
+	return lead;
 }
 
-/* The sensors may be ready before the time that sikonetz3_scan_lead() has allowed for them. */
-static void sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
+/*
+ * The sensors may be ready early. Wait until it is time to send, and return when they will
+ * latch. A scan with no sensor to read waits for its instant itself.
+ */
+static ktime_t sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
 {
-	s64 us = ktime_us_delta(scan->wanted - LATCH_DELAY_NS, ktime_get_boottime());
+	s64 delay = scan->ready ? LATCH_DELAY_NS : 0;
+	s64 us = ktime_us_delta(scan->wanted - delay, ktime_get_boottime());
 
 	if (us > 0)
 		usleep_range(us, us);
+
+	return ktime_get_boottime() + delay;
 }
 
 /*
@@ -103,8 +130,7 @@ static void sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
 static void sikonetz3_scan_call_absentees(struct sikonetz3_bus *bus, unsigned long absent,
 					  struct sikonetz3_scan *scan)
 {
-	ktime_t two_scans = 2 * hweight_long(scan->ready | absent) * SIKONETZ3_POLL_NS;
-	ktime_t interval = ktime_sub(ms_to_ktime(ABSENT_RETURN_MS), two_scans);
+	unsigned long axes = scan->ready | absent;
 	ktime_t now = ktime_get_boottime();
 	ktime_t enough = ktime_add(now, ktime_sub(now, bus->last_scan));
 	unsigned int first = bus->next_absentee;
@@ -112,7 +138,7 @@ static void sikonetz3_scan_call_absentees(struct sikonetz3_bus *bus, unsigned lo
 
 	for (turn = 0; turn < bus->count; turn++) {
 		i = (first + turn) % bus->count;
-		if (!(absent & BIT(i)) || ktime_sub(now, bus->sensors[i].failed_at) < interval)
+		if (!(absent & BIT(i)) || !sikonetz3_absentee_is_due(&bus->sensors[i], axes, now))
 			continue;
 
 		bus->next_absentee = i + 1;
@@ -250,8 +276,7 @@ static void sikonetz3_scan_take(struct sikonetz3_bus *bus, unsigned long active,
 			if ((scan->ready & BIT(i)) && !sikonetz3_scan_prepare(&bus->sensors[i]))
 				scan->ready &= ~BIT(i);
 		}
-		sikonetz3_scan_wait(scan);
-		scan->instant = max(scan->wanted, ktime_get_boottime());
+		scan->instant = sikonetz3_scan_wait(scan);
 		sikonetz3_scan_read(bus, scan);
 	} while (scan->ready);
 

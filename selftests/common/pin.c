@@ -67,6 +67,11 @@ static void wait_for_last_edge(void)
 	sleep_ns(50 * MS);
 }
 
+static s64 first_edge(void)
+{
+	return pin_state("first-ns");
+}
+
 static void check_latched_at(const struct own_buffer *buffer, s64 at)
 {
 	CHECK_EQ(buffer->status.axes[0].fault, POSITION_OK);
@@ -85,7 +90,7 @@ static void check_one_edge_gives_one_scan(const struct setup *setup, struct own_
 	CHECK_EQ(available(buffer), 2);
 	own_buffer_next(buffer);
 	own_buffer_next(buffer);
-	check_latched_at(buffer, pin_state("first-ns") + setup->delay);
+	check_latched_at(buffer, first_edge() + setup->delay);
 }
 
 static const char *own_trigger(const struct setup *setup)
@@ -141,7 +146,7 @@ TEST(encoders_and_a_bus_share_the_pin)
 		CHECK(select_device(nodes[i]));
 		CHECK_EQ(available(&buffers[i]), 20);
 		for (int edge = 0; edge < 20; edge++) {
-			s64 at = pin_state("first-ns") + edge * 20 * MS;
+			s64 at = first_edge() + edge * 20 * MS;
 
 			own_buffer_next(&buffers[i]);
 			/* The first edge may meet a scan that keeps the sensors ready. */
@@ -166,6 +171,7 @@ TEST(an_edge_that_came_too_soon_gives_a_scan_with_no_position)
 	PUT("in_distance7_calibrated", "1");
 	PUT("current_timestamp_clock", "monotonic");
 	own_buffer_start(&buffer);
+	let_sensors_get_ready();
 	stream_start(&libiio, "distance7", 30);
 	let_sensors_get_ready();
 
@@ -183,7 +189,7 @@ TEST(an_edge_that_came_too_soon_gives_a_scan_with_no_position)
 			CHECK_EQ(buffer.values[0], INVALID);
 			CHECK_EQ(buffer.status.axes[0].fault, POSITION_TOO_SOON);
 		} else {
-			check_latched_at(&buffer, pin_state("first-ns") + edge * 2 * MS + BUS_DELAY);
+			check_latched_at(&buffer, first_edge() + edge * 2 * MS + BUS_DELAY);
 		}
 	}
 	CHECK_EQ(buffer.status.missed, 0);
@@ -197,13 +203,11 @@ TEST(edges_are_counted_however_long_the_wire_is_busy)
 	struct own_buffer buffer = { "distance7 distance8 distance9", .length = 8192 };
 	s64 before = 0;
 
-	if (near() == MS)
-		return;
 	add_three();
 	start(ON_BUS, &buffer);
 	let_sensors_get_ready();
 	LINE("set 7 power=0; set 8 power=0; set 9 power=0");
-	PIN("train 3000 60000");
+	PIN("train 3000 %lld", near() == MS ? MS : 60 * US);
 	wait_for_last_edge();
 	sleep_ns(500 * MS);
 	CHECK_EQ(available(&buffer), 3000);
@@ -233,7 +237,7 @@ TEST(a_position_that_was_latched_after_the_next_edge_is_not_given)
 		CHECK_EQ(buffer.status.axes[0].fault, POSITION_TOO_SOON);
 	}
 	own_buffer_next(&buffer);
-	check_latched_at(&buffer, pin_state("first-ns") + 30 * MS);
+	check_latched_at(&buffer, first_edge() + 30 * MS);
 }
 
 TEST_EACH(an_edge_after_a_long_rest_is_latched_as_soon_as_any, setups)
@@ -248,7 +252,7 @@ TEST_EACH(an_edge_after_a_long_rest_is_latched_as_soon_as_any, setups)
 	PIN("edge");
 	own_buffer_next(&buffer);
 	own_buffer_next(&buffer);
-	check_latched_at(&buffer, pin_state("first-ns") + row->delay);
+	check_latched_at(&buffer, first_edge() + row->delay);
 }
 
 TEST_EACH(raw_and_limits_wait_for_no_edge, setups)
@@ -288,8 +292,19 @@ TEST(the_scans_for_limits_keep_clear_of_regular_edges)
 	for (int edge = 0; edge < 10; edge++) {
 		own_buffer_next(&buffer);
 		if (edge >= 2)
-			check_latched_at(&buffer, pin_state("first-ns") + edge * 47 * MS + BUS_DELAY);
+			check_latched_at(&buffer, first_edge() + edge * 47 * MS + BUS_DELAY);
 	}
+}
+
+TEST(an_edge_on_a_bus_whose_sensor_is_absent_gives_that_fault)
+{
+	struct own_buffer buffer = { .synchronous = true };
+
+	start(ON_BUS, &buffer);
+	PIN("train 6 100000000");
+	for (int edge = 0; edge < 6; edge++)
+		own_buffer_next(&buffer);
+	CHECK_EQ(buffer.status.axes[0].fault, POSITION_NO_REPLY);
 }
 
 TEST(switching_another_buffer_loses_no_edge)

@@ -99,6 +99,29 @@ TEST_EACH(a_bus_latches_on_the_tick_from_its_first_scan_on, bus_streams)
 	CHECK_EQ(buffer.status.missed, 0);
 }
 
+static const struct {
+	const char *name;
+} faults[] = { { "power=0" }, { "off-tape" } };
+
+TEST_EACH(a_sensor_with_a_fault_costs_its_neighbour_no_tick, faults)
+{
+	struct own_buffer buffer = { "distance7 distance8", 1, .synchronous = true };
+	u32 missed;
+
+	plug_moving_bus();
+	LINE("set 8 %s", row->name);
+	own_buffer_start(&buffer);
+	own_buffer_next(&buffer);
+	missed = buffer.status.missed;
+	CHECK_RANGE(missed, 0, 1);
+	for (int i = 0; i < 5; i++) {
+		own_buffer_next(&buffer);
+		check_latched_at(&buffer, buffer.instant);
+		CHECK_EQ(buffer.values[1], INVALID);
+	}
+	CHECK_EQ(buffer.status.missed, missed);
+}
+
 TEST(an_encoder_at_a_slow_rate_sends_its_lead_in_early)
 {
 	struct own_buffer buffer = { "distance0", 10, .synchronous = true };

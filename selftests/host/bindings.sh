@@ -143,6 +143,14 @@ test_raspberry_pi_4_whose_bus_leaves_spi0_its_pins() {
 	run 1 fdtget both.dtb "$uart" linux,rs485-enabled-at-boot-time
 }
 
+test_raspberry_pi_4_with_a_camera_on_three_nodes() {
+	board rpi4 arm/boot/dts/broadcom/bcm2711-rpi-4-b.dts
+	run 0 dtc -@ -I dts -O dtb -o camera.dtbo "$BINDINGS/overlays/rpi4-camera.dtso"
+	silent fdtoverlay -i board.dtb -o camera.dtb camera.dtbo
+	same "$(dtc -q -O dts camera.dtb | grep -c 'interrupts-extended = <.* 0x11 0x01>')" 3
+	same "$(complaints camera.dtb | grep -E 'sikonetz3|encoder@')" ""
+}
+
 test_beaglebone_black() {
 	board boneblack arm/boot/dts/ti/omap/am335x-boneblack.dts
 }

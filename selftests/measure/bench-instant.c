@@ -70,26 +70,28 @@ TEST_EACH(between_an_encoder_and, pairs)
 	for (int i = 0; i < row->ticks; i++, tick += period)
 		errors[i] = llabs(delay_at_tick(&left, tick, period) -
 				  delay_at_tick(&other, tick, period));
-	printf("# p99-skew=%.0fus\n", p99_us(errors, row->ticks));
+	printf("# p99-skew=%.0fus", p99_us(errors, row->ticks));
+	printf(" median=%lldus worst=%lldus\n", errors[row->ticks / 2] / US,
+	       errors[row->ticks - 1] / US);
 }
 
 /* Read the scans of a train that has ended, and print how it went. */
 static void report_train(struct own_buffer *buffer, const char *node, s64 period)
 {
 	s64 first = pin_state("first-ns");
-	int scans, empty = 0;
+	int scans, served = 0;
 
 	CHECK(select_device(node));
 	scans = number(own_buffer_file(buffer, "data_available"));
 	CHECK_RANGE(scans, 1, MAX_SAMPLES);
 	for (int i = 0; i < scans; i++) {
 		own_buffer_next(buffer);
-		errors[i] = true_delay(buffer, first + i * period);
-		empty += buffer->values[0] == INVALID;
+		if (buffer->values[0] != INVALID)
+			errors[served++] = true_delay(buffer, first + i * period);
 	}
 	printf("# %s: edges=%lld scans=%d without-position=%d p99-delay=%.0fus", node,
-	       pin_state("edges"), scans, empty, p99_us(errors, scans));
-	printf(" median=%lldus worst=%lldus\n", errors[scans / 2] / US, errors[scans - 1] / US);
+	       pin_state("edges"), scans, scans - served, p99_us(errors, served));
+	printf(" median=%lldus worst=%lldus\n", errors[served / 2] / US, errors[served - 1] / US);
 }
 
 static const struct {
