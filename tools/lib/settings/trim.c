@@ -126,16 +126,16 @@ static const char *find_scale(struct pool *pool, const struct siko_axis *axis,
 	if (!distance)
 		return "the position must be that of the second place, not of the calibrated one";
 	if (llabs(trim->counts) < LEAST_COUNTS / 10)
-		return "the encoder has hardly moved; move the axis to that place, or check the coupling";
+		return "the encoder has hardly moved; move the axis there, or check the coupling";
 
 	if (distance * trim->counts < 0)
-		problem = "it counts the other way; check the sign, or change count_direction and calibrate it again";
+		problem = "it counts the other way; check the sign, and count_direction";
 	else
 		problem = encoder_scale_from_step(pool, axis, distance / trim->counts, value);
 	if (problem && has_wrapped(axis, trim))
 		return "its position wraps between the two places; move the wrap with range_start";
 	if (problem && has_wrong_unit(trim))
-		return "that is more than 10% off; probably the position has a wrong unit or decimal point";
+		return "that is over 10% off; probably the position has a wrong unit";
 
 	return problem;
 }
