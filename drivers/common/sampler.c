@@ -163,6 +163,14 @@ static void sampler_end_streams(struct sampler *sampler)
 	sampler_update_users(sampler);
 }
 
+/* A thread that is running has kept the device warm. */
+static void sampler_warm_up(struct sampler *sampler, unsigned long enabled)
+{
+	if (sampler->ops->warm_up && !sampler->thread &&
+	    stream_wish(&sampler->streams.each[__ffs(enabled)]).synchronous)
+		sampler->ops->warm_up(sampler->indio_dev);
+}
+
 /* Serve the streams that are @enabled, of which there is at least one. */
 static int sampler_set_streams(struct sampler *sampler, unsigned long enabled,
 			       enum trigger_source source)
@@ -174,6 +182,7 @@ static int sampler_set_streams(struct sampler *sampler, unsigned long enabled,
 	if (sampler->closed)
 		return 0;
 
+	sampler_warm_up(sampler, enabled);
 	first = !sampler->streamed;
 	WRITE_ONCE(sampler->streamed, streams_axes(&sampler->streams, enabled));
 	if (!sampler->thread)

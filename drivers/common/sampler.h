@@ -29,6 +29,7 @@
 
 /**
  * struct sampler_ops - the driver's part
+ * @warm_up: optional; called before @start if the first stream is synchronous
  * @start: optional; called before the first scan, and when the first stream begins or
  *	the last one ends while limits keep the thread running
  * @lead: optional; how long before @instant a scan of @axes must begin, to latch then. It must
@@ -40,6 +41,7 @@
  * @longest_rest_ns: a sensor that is read at least this often needs no preparation
  */
 struct sampler_ops {
+	void (*warm_up)(struct iio_dev *indio_dev);
 	void (*start)(struct iio_dev *indio_dev);
 	s64 (*lead)(struct iio_dev *indio_dev, unsigned long axes, ktime_t instant);
 	bool (*scan)(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan);

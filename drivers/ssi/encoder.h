@@ -26,6 +26,7 @@
  * @preset: its zeroing input, or NULL
  * @preset_lock: held while that is driven
  * @sampler: calls for scans
+ * @practised: how many readings have warmed it up; the sampler's lock guards this
  * @attributes: the position's further files
  * @settings_lock: lets sysfs show the settings without holding up a scan; a change
  *	of the next three takes this lock and then @lock. The sampler's lock comes between them
@@ -41,6 +42,7 @@ struct ssi_encoder {
 	struct gpio_desc *preset;
 	struct mutex preset_lock;	/* see above */
 	struct sampler sampler;
+	unsigned int practised;
 	struct iio_chan_spec_ext_info attributes[SSI_ATTRIBUTES];
 
 	struct mutex settings_lock;	/* see above */

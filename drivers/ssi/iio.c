@@ -18,7 +18,22 @@ static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan 
 	return true;
 }
 
+/* The first readings take several frames, and so does one after a rest. They would latch late. */
+static void ssi_warm_up(struct iio_dev *indio_dev)
+{
+	struct ssi_encoder *encoder = iio_priv(indio_dev);
+	struct axis *axis = &encoder->reader.axis;
+
+	do {
+		ssi_read_axis(axis);
+		if (axis->fault && axis->fault != POSITION_UNCALIBRATED)
+			return;
+	} while (encoder->practised++ < PRACTICE_READINGS);
+	encoder->practised = PRACTICE_READINGS;
+}
+
 static const struct sampler_ops ssi_sampler_ops = {
+	.warm_up = ssi_warm_up,
 	.scan = ssi_scan,
 	.longest_rest_ns = SSI_LONG_REST_NS,
 };
@@ -63,18 +78,6 @@ static const struct iio_info ssi_iio_info = {
 	.validate_trigger = sampler_validate_trigger,
 };
 
-/* The first readings take several frames, and would latch late for the pin's first edges. */
-static void ssi_practise(struct axis *axis)
-{
-	unsigned int i;
-
-	for (i = 0; i < PRACTICE_READINGS; i++) {
-		ssi_read_axis(axis);
-		if (axis->fault && axis->fault != POSITION_UNCALIBRATED)
-			return;
-	}
-}
-
 /* @shortest_ns is one transfer and its pause. */
 int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortest_ns)
 {
@@ -99,7 +102,7 @@ int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortes
 		return ret;
 
 	if (encoder->sampler.pin.trigger)
-		ssi_practise(axis);
+		ssi_warm_up(indio_dev);
 
 	ssi_list_attributes(encoder);
 	axis_finish_channel(axis, &chans[0], ssi_is_wide(encoder) ? 64 : 32);
