@@ -23,3 +23,20 @@ every_row() {
 # A condition for every_row: both axes of plug_clocks, and the row's time, show one instant.
 # The first row may come before the encoder has started, and be off by up to one period.
 IN_STEP='near($2 / 10, $3 / 100, NR == 2 ? 0.01 : 0.0007) && near($1, ($2 - first[2]) / 10, 0.0003)'
+
+# other_encoder NUMBER COMMAND: as encoder, for the rig's further encoders
+other_encoder() {
+	echo "$2" >"$RIG/encoder$1" || fail "encoder$*"
+}
+
+# Both sides tell the time, at 1 m/s. So 1 µs between their latches shows as 0.001 mm.
+plug_gantry() {
+	encoder clock=1000000
+	other_encoder 1 clock=1000000
+	plug "gantry-left; gantry-right"
+}
+
+# fire_every NANOSECONDS: the rig's trigger; 0 fires it once
+fire_every() {
+	echo "$1" >"$(echo /sys/bus/platform/drivers/siko-rig-trigger/*/period_ns)"
+}

@@ -276,6 +276,77 @@ TEST(a_trigger_that_never_fires_holds_up_no_other_device)
 	CHECK_RANGE((clock_ns(CLOCK_BOOTTIME) - siko_stream_time(stream)) / MS, 0, 90);
 }
 
+TEST(a_tick_that_a_bus_misses_gives_no_scan_and_no_other_position)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	SCOPED_STREAM *stream = NULL;
+
+	plug_machine();
+	LINE("set 8 clock=10000");
+	ENCODER("clock=10000");
+	/* A scan of three sensors takes 16 ms, so the bus serves every other tick. */
+	stream = open_stream(context, "table lift saw-fence press", 100);
+	for (int i = 0; i < 10; i++) {
+		s64 table = micro(next_reading(stream));
+
+		CHECK_RANGE(table - 10 * micro(siko_stream_reading(stream, 1)), -30, 30);
+		CHECK_RANGE(micro(next_reading(stream)) - table, 980, 1020);
+		CHECK_TEXT(fault_of(siko_stream_reading(stream, 1)), "no-scan");
+	}
+}
+
+TEST(each_edge_gives_one_scan_of_all_devices_on_the_pin)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	SCOPED_STREAM *stream = NULL;
+	char trigger[16];
+
+	add_three();
+	ENCODER("position=42");
+	plug("camera-x");
+	plug("camera-bus");
+	CHECK_EQ(siko_get(find(context, "x"), "trigger", trigger, sizeof(trigger)), 0);
+	CHECK_TEXT(trigger, "pin");
+	stream = open_stream(context, "x lift saw-fence press", 0);
+	CHECK_EQ(siko_stream_next(stream, 700), -ETIMEDOUT);
+
+	PUT(RIG "pin", "train 2 5000000");
+	CHECK_EQ(micro(next_reading(stream)), 42);
+	CHECK_EQ(micro(siko_stream_reading(stream, 1)), 8000);
+	CHECK_EQ(micro(next_reading(stream)), 42);
+	CHECK_TEXT(fault_of(siko_stream_reading(stream, 1)), "too-soon");
+	CHECK_EQ(siko_stream_next(stream, 100), -ETIMEDOUT);
+
+	CHECK_EQ(siko_set(find(context, "x"), "trigger", "clock", 0), -EBUSY);
+	siko_stream_close(stream);
+	CHECK_EQ(siko_set(find(context, "x"), "trigger", "clock", 0), 0);
+	stream = open_stream(context, "x", 0);
+	CHECK_EQ(micro(next_reading(stream)), 42);
+}
+
+TEST(an_encoder_that_comes_back_with_another_scale_is_read_with_that_scale)
+{
+	SCOPED_CONTEXT *context = siko_context_new(NULL);
+	SCOPED_STREAM *stream = NULL;
+
+	ENCODER("position=10000");
+	plug("msa510-ssi");
+	PUT("in_distance0_scale", "0.0000101");
+	stream = open_stream(context, "table", 50);
+	CHECK_EQ(micro(next_reading(stream)), 101000);
+	CHECK_TEXT(try_put("in_distance0_scale", "0.0000102"), "EBUSY");
+
+	/* These scans are read only when the next device has its scale. */
+	sleep_ns(100 * MS);
+	rebind_table("unbind");
+	rebind_table("bind");
+	PUT("in_distance0_scale", "0.0000102");
+	PUT("in_distance0_calibbias", "1000");
+	while (!siko_reading_fault(next_reading(stream)))
+		CHECK_EQ(micro(siko_stream_reading(stream, 0)), 101000);
+	CHECK_EQ(micro(skip_fault(stream, 0, "gone")), 112200);
+}
+
 TEST(a_slow_reader_is_told_what_it_lost)
 {
 	SCOPED_CONTEXT *context = siko_context_new(NULL);

@@ -8,7 +8,7 @@
 
 static int terminal;
 
-static pid_t run_on_terminal(int columns, const char *command)
+static pid_t run_on_terminal(int columns, const char *command, const char *option)
 {
 	struct winsize size = { .ws_row = 24, .ws_col = columns };
 	pid_t child = forkpty(&terminal, NULL, NULL, &size);
@@ -17,7 +17,7 @@ static pid_t run_on_terminal(int columns, const char *command)
 	if (!child) {
 		setenv("TERM", "vt100", 1);
 		setenv("LC_ALL", "C.UTF-8", 1);
-		execlp("sikoctl", "sikoctl", command, NULL);
+		execlp("sikoctl", "sikoctl", command, option, NULL);
 		_exit(127);
 	}
 
@@ -99,11 +99,45 @@ TEST_EACH(fits, screens)
 	plug("accents");
 	if (row->is_past_a_limit)
 		PUT("events/in_distance7_thresh_falling_en", "1");
-	child = run_on_terminal(row->columns, row->command);
+	child = run_on_terminal(row->columns, row->command, NULL);
 	CHECK_TEXT(shown(row->columns, "tape-distance\n"), row->screen);
 
 	if (!strcmp(row->command, "watch"))
 		CHECK_EQ(write(terminal, "q", 1), 1);
 	CHECK_EQ(waitpid(child, &status, 0), child);
 	CHECK_EQ(WEXITSTATUS(status), 3);
+}
+
+static const struct {
+	const char *name;
+	int columns;
+	const char *screen;
+} differences[] = {
+	{
+		"in 80 columns", 80,
+		"AXIS                                     POSITION        SPEED  FAULT\n"
+		"Säge                                 -1234.567 mm            -  none\n"
+		"fence-of-the-second-saw-left             0.433 mm            -  none\n"
+		"Säge - fence-of-the-second-saw-left  -1235.000 mm            -  none\n",
+	}, {
+		"in 40 columns", 40,
+		"AXIS                    POSITION  FAULT\n"
+		"Säge                -1234.567 mm  none\n"
+		"fence-of-~saw-left      0.433 mm  none\n"
+		"Säge - fe~saw-left  -1235.000 mm  none\n",
+	},
+};
+
+TEST_EACH(a_difference_fits, differences)
+{
+	pid_t child;
+	int status;
+
+	LINE("add msa111c@7 position=-1234567; add msa111c@8 position=433");
+	plug("accents");
+	child = run_on_terminal(row->columns, "watch", "--difference=7,8");
+	CHECK_TEXT(shown(row->columns, strstr(row->screen, "-1235")), row->screen);
+	CHECK_EQ(write(terminal, "q", 1), 1);
+	CHECK_EQ(waitpid(child, &status, 0), child);
+	CHECK_EQ(status, 0);
 }

@@ -68,8 +68,8 @@ enum siko_note {
 };
 
 /*
- * Changing, saving and restoring settings give notes for the user. Have @handler called
- * with each note, or with none if @handler is NULL. It must not call the library.
+ * Streams, and changing, saving and restoring settings, give notes for the user. Have @handler
+ * called with each note, or with none if @handler is NULL. It must not call the library.
  */
 void siko_context_set_note_handler(struct siko_context *context,
 				   void (*handler)(enum siko_note kind, const char *text,
@@ -170,14 +170,20 @@ const char *siko_fault_advice(const char *fault);
  * siko_stream_open() - start to scan some axes
  * @axes: of one context, on any of its devices
  * @count: how many; at least one
- * @rate: scans a second, or 0 for each device's sampling_frequency
+ * @rate: scans a second, or 0 for the device's sampling_frequency. Several devices then get
+ *	the lowest of theirs, or less if a short trial shows that one of them cannot hold it.
  * @stream: gets the stream
  *
  * This needs root or the group siko. Seven streams can share a device, each with its
  * own axes and rate. A remote device serves one stream.
  *
- * Each scan of the slowest device makes a scan of the stream, and each other device adds
- * its nearest scan. A device that has a trigger is paced by the trigger, whatever @rate is.
+ * Each scan has the positions of one tick of the devices' clocks, or of one edge or trigger.
+ * A device that has missed it gives the fault "no-scan". A device that has a trigger is paced
+ * by the trigger, whatever @rate is; see siko_set().
+ *
+ * Devices cannot be in step if they have different triggers, an older driver or a remote board.
+ * A device on a pin, or else the slowest device, then makes the scans, and each other device adds
+ * its nearest scan. The first scan whose positions were not latched together gives a warning note.
  *
  * Return: 0, -ERANGE for a rate that a device does not offer, or -EBUSY if other programs
  * are in the way. The message names those programs.
@@ -211,7 +217,7 @@ int siko_stream_next(struct siko_stream *stream, int timeout_ms);
  */
 const struct siko_reading *siko_stream_reading(const struct siko_stream *stream, size_t index);
 
-/* The time of the present scan */
+/* The time of the present scan. For several devices on a trigger, it is that of the trigger. */
 int64_t siko_stream_time(const struct siko_stream *stream);
 
 /* How many scans of the devices have been lost so far because the stream was read too slowly */
@@ -281,6 +287,9 @@ int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size)
  * A position between two counts is rounded to the nearest, with a note.
  * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno. A result
  * above 0 is the number of limits that a new scale could not keep, and that are now off.
+ *
+ * "trigger" is what paces the streams of the axis's device: "clock" for its built-in clock, "pin"
+ * for its own pin, or the name of an IIO trigger. It is never saved, and a stream keeps it fixed.
  */
 int siko_set(struct siko_axis *axis, const char *name, const char *value, unsigned int flags);
 

@@ -3,6 +3,7 @@
 
 #include "../lib/axis/attribute.h"
 #include "../lib/axis/faults.h"
+#include "../lib/axis/trigger.h"
 #include "../lib/settings/get.h"
 #include "../lib/text/quote.h"
 #include "board/board.h"
@@ -11,7 +12,7 @@
 /* A report has those of these that the axis has, and then its settings. */
 static const char * const reported[] = {
 	"model", "identity", "position", "fault", "warning", "status", "status_flags", "target",
-	NAME_SENSOR_RAW,
+	NAME_SENSOR_RAW, NAME_TRIGGER,
 };
 
 struct row {

@@ -5,10 +5,14 @@
 
 #include "../lib/axis/faults.h"
 #include "../lib/axis/search.h"
+#include "../lib/stream/snapshot.h"
 #include "../lib/text/quote.h"
 #include "board/board.h"
 #include "board/show.h"
 #include "cli/table.h"
+
+/* Enough for a full bus, but not for one that has to share its ticks with other devices */
+#define SNAPSHOT_TIME	(350 * MS)
 
 static struct {
 	struct board_options board;
@@ -78,11 +82,13 @@ static int run_list(char **args)
 	int count = board_select(context, args, &axes);
 	int status = context->gone_count ? EXIT_FAULTS : EXIT_OK, columns, rows;
 	const char **advice = grow(NULL, count, sizeof(*advice));
+	bool *is_taken = grow(NULL, count, sizeof(*is_taken));
 
+	snapshot_take(axes, count, &(struct snapshot_options){ SNAPSHOT_TIME }, is_taken);
 	for (int i = 0; i < count; i++) {
-		struct siko_reading reading;
+		struct siko_reading reading = axes[i]->reading;
 
-		if (reading_take(axes[i], &reading))
+		if (!is_taken[i] && reading_take(axes[i], &reading))
 			status = EXIT_FAULTS;
 		reading.scale = scale_in(reading.scale, options.unit);
 		advice[i] = advice_for(&reading);

@@ -179,6 +179,22 @@ def test_a_scan_unpacks_is_indexed_and_stays_as_it_is() -> None:
         scan["press"]
 
 
+def test_a_chosen_trigger_paces_a_stream() -> None:
+    rig("plug", "camera-y")
+    y = siko.axis("y")
+    assert y.get("trigger") == "pin"
+    with siko.stream("y") as scans:
+        rig("pin", "train 3 20000000")
+        times = [scans.wait(5).time for _ in range(3)]
+        with raises(siko.Timeout, "no scan"):
+            scans.wait(0.1)
+    assert isclose(times[2] - times[0], 0.04, abs_tol=0.001)
+    with warns("until the next boot"):
+        y.set("trigger", "clock")
+    with siko.stream("y") as scans:
+        assert not scans.wait(5)["y"].fault
+
+
 def test_the_rate_and_the_speed_window_are_taken() -> None:
     rig("encoder", "clock=10000")
     with siko.stream("table", rate=10, speed_window=0.45) as scans:

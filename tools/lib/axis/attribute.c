@@ -9,6 +9,7 @@
 #include "encoder.h"
 #include "faults.h"
 #include "sysfs.h"
+#include "trigger.h"
 
 #define MOST_COUNTS	"4503599627370496"
 
@@ -96,6 +97,9 @@ bool attribute_exists(const struct siko_axis *axis, const char *name)
 {
 	struct limit_attribute limit;
 
+	if (!strcmp(name, NAME_TRIGGER))
+		return true;
+
 	return find_limit(axis, name, &limit) ? !limit.part->is_internal :
 						backend_of(axis->context)->exists(axis, name);
 }
@@ -107,6 +111,8 @@ int attribute_read_up_to(const struct siko_axis *axis, const char *name, char *v
 	*value = 0;
 	if (find_limit(axis, name, &limit))
 		return read_limit(axis, &limit, value);
+	if (!strcmp(name, NAME_TRIGGER))
+		return trigger_read(axis, value);
 
 	return backend_of(axis->context)->read(axis, name, value, size);
 }
@@ -127,12 +133,36 @@ int attribute_read_long(struct pool *pool, const struct siko_axis *axis, const c
 	return ret;
 }
 
-int attribute_write(const struct siko_axis *axis, const char *name, const char *value)
+static int write_once(const struct siko_axis *axis, const char *name, const char *value)
 {
 	struct limit_attribute limit;
 
+	if (!strcmp(name, NAME_TRIGGER))
+		return trigger_write(axis, value);
+
 	return find_limit(axis, name, &limit) ? write_limit(axis, &limit, value) :
 						backend_of(axis->context)->write(axis, name, value);
+}
+
+bool attribute_retry(int error, s64 since)
+{
+	if (error != -EBUSY || now_ns() - since > LONGEST_SNAPSHOT)
+		return false;
+	sleep_ns(SNAPSHOT_PAUSE / 2);
+
+	return true;
+}
+
+int attribute_write(const struct siko_axis *axis, const char *name, const char *value)
+{
+	s64 start = now_ns();
+	int ret;
+
+	do {
+		ret = write_once(axis, name, value);
+	} while (attribute_retry(ret, start));
+
+	return ret;
 }
 
 s64 attribute_integer(const struct siko_axis *axis, const char *name)
@@ -155,6 +185,9 @@ int attribute_read_scale(const struct siko_axis *axis, struct scale *scale)
 
 int attribute_fail(const struct siko_axis *axis, const char *name, int error)
 {
+	if (error == -EINVAL && !strcmp(name, NAME_TRIGGER))
+		return trigger_fail(axis);
+
 	return context_fail(axis->context, error, "%s: %s: %s", axis->name, name,
 			    error_advice(axis->context, error));
 }

@@ -15,6 +15,9 @@ typedef int channel_visitor(struct siko_axis *candidate, void *data);
  * @exists: @name is an attribute of the channel or of its device, or "target"
  * @read: without the final newline, into at least VALUE_SIZE bytes
  * @write: the same names
+ * @find_trigger: give the name of the board's IIO trigger number @index, if it has so many
+ * @read_trigger: the name of the IIO trigger of the axis's device, which is empty for none
+ * @write_trigger: the same names
  */
 struct backend {
 	int (*walk)(struct siko_context *context, channel_visitor *visit, void *data);
@@ -22,6 +25,10 @@ struct backend {
 	bool (*exists)(const struct siko_axis *axis, const char *name);
 	int (*read)(const struct siko_axis *axis, const char *name, char *value, size_t size);
 	int (*write)(const struct siko_axis *axis, const char *name, const char *value);
+	bool (*find_trigger)(const struct siko_context *context, size_t index,
+			     char name[VALUE_SIZE]);
+	int (*read_trigger)(const struct siko_axis *axis, char name[VALUE_SIZE]);
+	int (*write_trigger)(const struct siko_axis *axis, const char *name);
 };
 
 extern const struct backend local_backend, remote_backend;

@@ -30,6 +30,8 @@ static const char * const advice[POSITION_FAULTS] = {
 		"the encoder's start-up time is not over; try again in a moment",
 	[POSITION_INTERRUPTED] =
 		"the SPI controller paused in the frame; the kernel log names the cure",
+	[POSITION_TOO_SOON] =
+		"the edge came while the device was still busy with the edge before; leave more time between edges",
 };
 
 enum position_fault fault_named(const char *name)
@@ -47,7 +49,8 @@ static enum position_fault usual_fault(int error)
 {
 	enum position_fault fault = position_fault_of_error(error);
 
-	return fault == POSITION_SENSOR_ERROR ? POSITION_OK : fault;
+	/* Only a scan can be too soon. From an attribute, its errno means a busy device. */
+	return fault == POSITION_SENSOR_ERROR || fault == POSITION_TOO_SOON ? POSITION_OK : fault;
 }
 
 const char *fault_behind(int error, const char *last)

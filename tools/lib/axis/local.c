@@ -19,6 +19,7 @@
 #include "timed-read.h"
 
 #define FILE_SIZE	(NAME_MAX + 1)
+#define TRIGGER_FILE	"trigger/current_trigger"
 
 /* The line discipline names the device's parent after the tty. */
 static void find_port(struct device_info *device, const char *tty)
@@ -37,17 +38,30 @@ static void find_port(struct device_info *device, const char *tty)
 		snprintf(device->place, VALUE_SIZE, "%.*s", (int)(end - path), path);
 }
 
-static bool describe_device(struct device_info *device, const char *id)
+/* Set just what sysfs_read() needs. @id names a device or a trigger. */
+static bool describe_folder(struct device_info *device, const char *id)
 {
-	char link[PATH_MAX], path[PATH_MAX], name[VALUE_SIZE] = "", tty[64];
+	char link[PATH_MAX];
 	struct stat folder;
 
 	snprintf(link, sizeof(link), IIO_DEVICES "/%s", id);
-	if (strlen(id) >= DEVICE_ID_SIZE || stat(link, &folder) || !realpath(link, path))
+	if (strlen(id) >= DEVICE_ID_SIZE || stat(link, &folder))
 		return false;
 
 	*device = (struct device_info){ .instance = folder.st_ino };
 	snprintf(device->id, DEVICE_ID_SIZE, "%.31s", id);
+
+	return true;
+}
+
+static bool describe_device(struct device_info *device, const char *id)
+{
+	char link[PATH_MAX], path[PATH_MAX], name[VALUE_SIZE] = "", tty[64];
+
+	snprintf(link, sizeof(link), IIO_DEVICES "/%s", id);
+	if (!describe_folder(device, id) || !realpath(link, path))
+		return false;
+
 	snprintf(device->place, VALUE_SIZE, "%.*s", (int)(strrchr(path, '/') - path), path);
 	if (sscanf(path, "/sys/devices/sikonetz3-%63[^/]", tty) == 1)
 		find_port(device, tty);
@@ -193,6 +207,38 @@ static int local_write(const struct siko_axis *axis, const char *name, const cha
 	return find_file(axis, name, file) ? sysfs_write(&axis->device, file, value) : -ENOENT;
 }
 
+static bool local_find_trigger(const struct siko_context *context, size_t index,
+			       char name[VALUE_SIZE])
+{
+	DIR *folder = opendir(IIO_DEVICES);
+	struct device_info trigger;
+	struct dirent *entry;
+	size_t found = 0;
+
+	if (!folder)
+		return false;
+
+	while (found <= index && (entry = readdir(folder))) {
+		found += !fnmatch("trigger*", entry->d_name, 0) &&
+			 describe_folder(&trigger, entry->d_name) &&
+			 !sysfs_read(&trigger, "name", name);
+	}
+	closedir(folder);
+
+	return found > index;
+}
+
+static int local_read_trigger(const struct siko_axis *axis, char name[VALUE_SIZE])
+{
+	return sysfs_read(&axis->device, TRIGGER_FILE, name);
+}
+
+static int local_write_trigger(const struct siko_axis *axis, const char *name)
+{
+	return sysfs_write(&axis->device, TRIGGER_FILE, name);
+}
+
 const struct backend local_backend = {
 	local_walk, local_is_present, local_exists, local_read, local_write,
+	local_find_trigger, local_read_trigger, local_write_trigger,
 };

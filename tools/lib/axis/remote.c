@@ -94,12 +94,18 @@ struct attribute {
 	const char *name;
 };
 
+static struct iio_device *find_device(const struct siko_context *context, const char *id_or_name)
+{
+	struct iio_context *remote = context->has_lost_remote ? NULL : context->remote;
+
+	return remote ? iio_context_find_device(remote, id_or_name) : NULL;
+}
+
 static bool find_attribute(const struct siko_axis *axis, const char *name, struct attribute *found)
 {
-	struct iio_context *remote = axis->context->has_lost_remote ? NULL : axis->context->remote;
 	bool is_target = !strcmp(name, "target");
 
-	found->device = remote ? iio_context_find_device(remote, axis->device.id) : NULL;
+	found->device = find_device(axis->context, axis->device.id);
 	if (!found->device)
 		return false;
 
@@ -157,6 +163,49 @@ static bool remote_is_present(const struct siko_axis *axis)
 	return !remote_read(axis, "label", label, sizeof(label)) && !strcmp(label, axis->label);
 }
 
+static bool remote_find_trigger(const struct siko_context *context, size_t index,
+				char name[VALUE_SIZE])
+{
+	unsigned int count = context->remote ? iio_context_get_devices_count(context->remote) : 0;
+
+	for (unsigned int i = 0; i < count; i++) {
+		const struct iio_device *device = iio_context_get_device(context->remote, i);
+
+		if (iio_device_is_trigger(device) && !index--) {
+			snprintf(name, VALUE_SIZE, "%s", iio_device_get_name(device));
+			return true;
+		}
+	}
+
+	return false;
+}
+
+static int remote_read_trigger(const struct siko_axis *axis, char name[VALUE_SIZE])
+{
+	SCOPED_SHIELD shield = shield_from_sigpipe();
+	const struct iio_device *device = find_device(axis->context, axis->device.id);
+	const struct iio_device *trigger = NULL;
+	s64 asked_at = now_ns();
+	int ret = device ? iio_device_get_trigger(device, &trigger) : -ENOENT;
+
+	snprintf(name, VALUE_SIZE, "%s", trigger ? iio_device_get_name(trigger) : "");
+
+	/* iiod's libiio takes the empty file of a device with no trigger for an error. */
+	return ret == -EIO ? 0 : check_reply(axis->context, ret, asked_at);
+}
+
+static int remote_write_trigger(const struct siko_axis *axis, const char *name)
+{
+	SCOPED_SHIELD shield = shield_from_sigpipe();
+	const struct iio_device *device = find_device(axis->context, axis->device.id);
+	const struct iio_device *trigger = *name ? find_device(axis->context, name) : NULL;
+	s64 asked_at = now_ns();
+	int ret = device ? iio_device_set_trigger(device, trigger) : -ENOENT;
+
+	return check_reply(axis->context, ret, asked_at);
+}
+
 const struct backend remote_backend = {
 	remote_walk, remote_is_present, remote_exists, remote_read, remote_write,
+	remote_find_trigger, remote_read_trigger, remote_write_trigger,
 };

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -86,4 +87,17 @@ int sysfs_write(const struct device_info *device, const char *file, const char *
 	close(fd);
 
 	return ret;
+}
+
+bool sysfs_is_streamed(const struct device_info *device)
+{
+	char file[VALUE_SIZE], enabled[VALUE_SIZE];
+
+	for (int i = 0; ; i++) {
+		snprintf(file, sizeof(file), "buffer%d/enable", i);
+		if (sysfs_read(device, file, enabled))
+			return false;
+		if (atoi(enabled))
+			return true;
+	}
 }

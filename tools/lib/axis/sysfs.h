@@ -16,5 +16,7 @@ int sysfs_read_fd(int fd, char value[VALUE_SIZE]);
 int sysfs_read(const struct device_info *device, const char *file, char value[VALUE_SIZE]);
 int sysfs_read_up_to(const struct device_info *device, const char *file, char *value, size_t size);
 int sysfs_write(const struct device_info *device, const char *file, const char *value);
+/* Whether any of its buffers is enabled */
+bool sysfs_is_streamed(const struct device_info *device);
 
 #endif

@@ -8,6 +8,7 @@
 #include "../axis/encoder.h"
 #include "../axis/faults.h"
 #include "../axis/reading.h"
+#include "../axis/trigger.h"
 #include "calibrate.h"
 #include "change.h"
 #include "place.h"
@@ -266,6 +267,18 @@ static int set_calibrated(struct call *call, const struct siko_axis *axis, const
 	return ret;
 }
 
+/* An IIO trigger is mostly made by a program, and its name may change, so it is never saved. */
+static int set_trigger(const struct call *call, const struct siko_axis *axis, const char *typed)
+{
+	int ret = change_write(call, axis, NAME_TRIGGER, typed);
+
+	if (!ret)
+		call_warn(call, "%s: its device keeps this trigger until the next boot or replug",
+			  axis->name);
+
+	return ret;
+}
+
 static int set_attribute(struct call *call, struct siko_axis *axis, const char *name,
 			 const char *typed)
 {
@@ -296,6 +309,8 @@ static int set_attribute(struct call *call, struct siko_axis *axis, const char *
 		return set_calibrated(call, axis, typed);
 	if (!strcmp(name, "target"))
 		return set_target(call, axis, typed);
+	if (!strcmp(name, NAME_TRIGGER))
+		return set_trigger(call, axis, typed);
 	if (moves_zero)
 		return set_zero_point(call, axis, name, typed);
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "../axis/attribute.h"
@@ -8,17 +7,16 @@
 #include "step.h"
 #include "validity.h"
 
-static bool is_streamed(const struct siko_axis *axis)
+static int check_for_streams(const struct siko_axis *axis)
 {
-	char file[VALUE_SIZE], enabled[VALUE_SIZE];
+	s64 start = now_ns();
+	int ret;
 
-	for (int i = 0; ; i++) {
-		snprintf(file, sizeof(file), "buffer%d/enable", i);
-		if (sysfs_read(&axis->device, file, enabled))
-			return false;
-		if (atoi(enabled))
-			return true;
-	}
+	do {
+		ret = sysfs_is_streamed(&axis->device) ? -EBUSY : 0;
+	} while (attribute_retry(ret, start));
+
+	return ret;
 }
 
 int step_check(const struct call *call, const struct siko_axis *axis,
@@ -30,7 +28,7 @@ int step_check(const struct call *call, const struct siko_axis *axis,
 	if (call->context->uri)
 		ret = call_write(call, axis, setting->name, present);
 	else
-		ret = is_streamed(axis) ? -EBUSY : 0;
+		ret = check_for_streams(axis);
 
 	return ret ? attribute_fail(axis, setting->name, ret) : 0;
 }

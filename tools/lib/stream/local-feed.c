@@ -23,6 +23,7 @@
 /* The kernel needs the buffer in one piece. */
 #define MAX_BYTES	(2 * 1024 * 1024)
 #define PATH_SIZE	(NAME_MAX + 32)
+#define SYNCHRONOUS	"synchronous"
 
 static int fail(const struct feed *feed, const char *what, int error)
 {
@@ -186,6 +187,22 @@ static int enable(const struct feed *feed, bool on)
 	return TEMP_FAILURE_RETRY(pwrite(feed->enable_fd, on ? "1" : "0", 1, 0)) < 0 ? -errno : 0;
 }
 
+bool feed_can_be_synchronous(const struct siko_axis *axis)
+{
+	int fd = axis->context->uri ? -1 :
+				      sysfs_open(&axis->device, "buffer1/" SYNCHRONOUS, O_WRONLY);
+
+	return fd >= 0 && !close(fd);
+}
+
+static int put_synchronous(const struct feed *feed)
+{
+	if (!feed->is_synchronous && !feed_can_be_synchronous(feed->axes[0]))
+		return 0;
+
+	return put(feed, SYNCHRONOUS, feed->is_synchronous ? "1" : "0");
+}
+
 static int set_up(struct feed *feed)
 {
 	char path[PATH_SIZE];
@@ -199,14 +216,7 @@ static int set_up(struct feed *feed)
 	/* A program that was killed a moment ago has left the buffer enabled. */
 	return enable(feed, false) ?: choose_elements(feed) ?: find_width(feed) ?:
 	       put_length(feed) ?: put(feed, "watermark", "1") ?: put_rate(feed) ?:
-	       put(feed, "status_en", "1") ?: enable(feed, true);
-}
-
-static bool has_trigger(const struct feed *feed)
-{
-	char name[VALUE_SIZE];
-
-	return !sysfs_read(&feed->axes[0]->device, "trigger/current_trigger", name) && *name;
+	       put(feed, "status_en", "1") ?: put_synchronous(feed) ?: enable(feed, true);
 }
 
 int local_feed_start(struct feed *feed)
@@ -214,7 +224,6 @@ int local_feed_start(struct feed *feed)
 	int ret;
 
 	feed->enable_fd = -1;
-	feed->has_trigger = has_trigger(feed);
 	ret = take_buffer(feed);
 	if (!ret) {
 		ret = set_up(feed);
@@ -227,11 +236,17 @@ int local_feed_start(struct feed *feed)
 	return ret;
 }
 
+int local_feed_change_rate(struct feed *feed)
+{
+	return enable(feed, false) ?: put_rate(feed) ?: enable(feed, true);
+}
+
 /* The axis may be on a newer device by now, where that buffer is somebody else's. */
 void local_feed_stop(struct feed *feed)
 {
 	if (feed->enable_fd >= 0 && !enable(feed, false)) {
 		put(feed, "status_en", "0");
+		put(feed, SYNCHRONOUS, "0");
 		put(feed, NAME_SAMPLING_FREQUENCY, "0");
 	}
 	wait_close(-1, &feed->enable_fd);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * Making a stream's next scan, without waiting. A source is one device of the stream, and the
- * leader is the slowest source. Each scan of the leader makes a scan of the stream. Every other
- * source adds its nearest scan that is within one period of the leader and was not used before.
+ * Making a stream's next row, without waiting. A source is one device of the stream.
+ *
+ * The sources that share the leader's ticks or trigger make the rows: there is a row for each
+ * instant at which any of them has a scan. Every other source adds its nearest scan.
  */
 
 #include <stdlib.h>
@@ -13,138 +14,164 @@
 
 /* From its latch, a scan of a full bus takes 150 ms to arrive, and a remote scan longer. */
 #define DELIVERY_TIME	(500 * MS)
-/* No scan of the leader arrives later than this, even from a bus on which all sensors time out. */
-#define LATEST_DELIVERY	(2 * SECOND)
 /* poll() misses a device's removal if the program is held up just then, so look this often. */
 #define LONGEST_SLEEP	(500 * MS)
-
-static s64 earlier(s64 a, s64 b)
-{
-	return a < b ? a : b;
-}
+/* Each device takes the time of a trigger for itself, and those times differ by up to this. */
+#define TRIGGER_SPREAD	(250 * US)
 
 /* Wait for @source, but at most for @longest. Return false. */
 static bool wait_for(struct siko_stream *stream, struct source *source, s64 longest)
 {
 	stream->awaited = source;
-	stream->wake_at = now_ns() + earlier(longest, LONGEST_SLEEP);
+	stream->wake_at = now_ns() + MIN(longest, LONGEST_SLEEP);
 	for_each_source(stream, other) {
 		if (source_is_gone(other))
-			stream->wake_at = earlier(stream->wake_at, other->retry_at);
+			stream->wake_at = MIN(stream->wake_at, other->retry_at);
 	}
 
 	return false;
 }
 
-/* While the leader is silent, the other sources' buffers must not fill up. */
-static void drop_old_scans(struct siko_stream *stream)
+/* The instant of the source's next scan, or NEVER. A scan that has missed its row is dropped. */
+static s64 next_instant(const struct siko_stream *stream, struct source *source)
 {
-	s64 time;
+	/* In a long burst, a pin's edges can have the same instant, and each still makes a row. */
+	s64 instant, first_new = stream->is_on_a_pin ? stream->instant : stream->instant + 1;
+
+	while (source_peek(source, &instant)) {
+		if (!source->feed.is_synchronous || instant >= first_new)
+			return instant;
+		source_take(source);
+	}
+
+	return NEVER;
+}
+
+/* Find the next row's @instant, and whether it is in a gap. Return false if it has yet to come. */
+static bool find_instant(struct siko_stream *stream, s64 *instant, bool *is_gap)
+{
+	struct source *awaited = stream->leader;
+	s64 first_scan = NEVER, tick, left;
 
 	for_each_source(stream, source) {
-		while (source != stream->leader && source_peek(source, &time) &&
-		       time < source_now(source) - LATEST_DELIVERY)
-			source_take(source);
+		s64 next = source->makes_rows ? next_instant(stream, source) : NEVER;
+
+		first_scan = MIN(first_scan, next);
+		if (source->makes_rows && source_is_gone(awaited))
+			awaited = source;
 	}
-}
 
-/* While the leader's device is gone, the stream goes on at the leader's rate. */
-static s64 next_tick_in_gap(const struct siko_stream *stream)
-{
-	const struct source *leader = stream->leader;
-	s64 oldest = source_now(leader) - BACKLOG_SECONDS * SECOND;
-	s64 tick = stream->time + leader->period;
-
-	/* The user hears of each gap, and without delay. */
-	if (stream->time == leader->taken_at)
-		return stream->time ? earlier(tick, leader->gone_at) : leader->gone_at;
-
-	return tick < oldest ? oldest : tick;
-}
-
-/*
- * Find the @time of the next scan. @is_gap says that the leader's device was gone at that time.
- * Return false if the scan has yet to come.
- */
-static bool find_time(struct siko_stream *stream, s64 *time, bool *is_gap)
-{
-	struct source *leader = stream->leader;
-	bool has_scan = source_peek(leader, time);
-	s64 tick = leader->gone_at ? next_tick_in_gap(stream) : 0;
-	s64 left = has_scan ? 0 : NEVER;
-
-	*is_gap = leader->gone_at && (source_is_gone(leader) || tick <= leader->back_at);
-	if (*is_gap) {
-		*time = tick;
-		left = tick - source_now(leader);
-	}
+	tick = gap_next_tick(stream);
+	*is_gap = tick != NEVER;
+	*instant = *is_gap ? tick : first_scan;
+	left = *is_gap ? tick - source_now(stream->leader) : first_scan == NEVER ? NEVER : 0;
 	if (left <= 0)
 		return true;
 
-	drop_old_scans(stream);
+	for_each_source(stream, source) {
+		if (!source->makes_rows)
+			nearest_drop_old(source);
+	}
 
-	return wait_for(stream, leader, left);
+	return wait_for(stream, awaited, left);
 }
 
-/* Take the source's scans up to the nearest to @time. Return false if that scan has yet to come. */
-static bool catch_up(struct siko_stream *stream, struct source *source, s64 time)
+/* How far a scan of @source may be from the @instant of a row that it goes into */
+static s64 tolerance(const struct siko_stream *stream, const struct source *source, s64 instant)
 {
-	s64 next, distance, left, tolerance = stream->leader->period;
-	bool has_next;
+	if (!source->makes_rows)
+		return MAX(stream->leader->period, source->period);
+	if (!source->feed.has_trigger)
+		return 0;
 
-	while ((has_next = source_peek(source, &next)) && next <= time)
-		source_take(source);
+	/* Each edge of a pin has a scan. Where a trigger has none, the next must not stand in. */
+	return stream->is_on_a_pin ? TRIGGER_SPREAD :
+				     MIN(TRIGGER_SPREAD, llabs(instant - stream->instant) / 2);
+}
 
-	distance = source->is_unused ? llabs(time - source->taken_at) : NEVER;
-	if (has_next && next - time < distance && next - time <= tolerance)
-		source_take(source);
-	if (has_next || distance <= source->period / 2 || source_is_gone(source) ||
-	    source->is_silent)
+/* Return false if the source's scan for @instant may still come. */
+static bool has_arrived(struct siko_stream *stream, struct source *source, s64 instant)
+{
+	s64 next, left;
+
+	if ((!source->makes_rows && nearest_is_taken(source, instant)) ||
+	    source_peek(source, &next) || source_is_gone(source) || source->is_silent)
 		return true;
 
-	left = time + tolerance + DELIVERY_TIME - source_now(stream->leader);
-	source->is_silent = left <= 0;
+	left = instant + tolerance(stream, source, instant) + DELIVERY_TIME -
+	       source_now(stream->leader);
+	/* A trigger that never fires must not delay the rows of another device for good. */
+	source->is_silent = left <= 0 && !source->makes_rows;
 
-	return source->is_silent || wait_for(stream, source, left);
+	return left <= 0 || wait_for(stream, source, left);
 }
 
-static void deliver(struct siko_stream *stream, struct source *source, s64 time)
+/* Return whether the source has a scan for @instant. That scan is then in its traces. */
+static bool take_scan(struct siko_stream *stream, struct source *source, s64 instant)
 {
-	bool is_near = source->is_unused &&
-		       llabs(time - source->taken_at) <= stream->leader->period;
+	s64 next, allowed = tolerance(stream, source, instant);
 
-	for_each_trace_of(source, trace) {
-		if (is_near)
-			trace->reading = trace->taken;
-		else
-			trace->reading = (struct siko_reading){
-				source->gone_at ? FAULT_GONE : FAULT_NO_SCAN, time,
-			};
-		speed_see(&trace->tracker.speed, &trace->reading, trace->axis->speed_window);
+	if (!source->makes_rows)
+		return nearest_take(source, instant, allowed);
+	if (stream->is_gap || !source_peek(source, &next) || next - instant > allowed)
+		return false;
+	source_take(source);
+
+	return true;
+}
+
+/* Return whether each source that makes rows has a scan in the row, or has gone. */
+static bool fill_row(struct siko_stream *stream, s64 instant, bool is_gap)
+{
+	bool is_full = true;
+
+	stream->is_gap = is_gap;
+	stream->time = instant;
+	for_each_source(stream, source) {
+		bool has_scan = take_scan(stream, source, instant);
+		struct siko_reading none = { FAULT_NO_SCAN, instant };
+
+		if (source->gone_at)
+			none.fault = FAULT_GONE;
+		for_each_trace_of(source, trace)
+			trace->reading = has_scan ? trace->taken : none;
+		source->is_unused = false;
+		is_full &= has_scan || source->gone_at || !source->makes_rows;
+		if (has_scan && source == stream->leader && !source->feed.has_trigger)
+			stream->time = source->taken_at;
 	}
-	source->is_unused = false;
+	stream->instant = instant;
+
+	return is_full;
 }
 
 bool merge_next_scan(struct siko_stream *stream)
 {
-	bool is_gap;
-	s64 time;
+	bool is_gap, is_full;
+	s64 instant;
 
 	for_each_source(stream, source)
 		source_retry(source);
-	if (!find_time(stream, &time, &is_gap))
-		return false;
+
+	do {
+		if (!find_instant(stream, &instant, &is_gap))
+			return false;
+		for_each_source(stream, source) {
+			if (!has_arrived(stream, source, instant))
+				return false;
+		}
+		is_full = fill_row(stream, instant, is_gap);
+	} while (!is_full && instant < stream->settled_at);
 
 	for_each_source(stream, source) {
-		if (source != stream->leader && !catch_up(stream, source, time))
-			return false;
+		for_each_trace_of(source, trace)
+			speed_see(&trace->tracker.speed, &trace->reading,
+				  trace->axis->speed_window);
+		/* What was missed before the first row does not count, but a pin's chatter does. */
+		if (stream->settled_at && source->feed.is_synchronous && !stream->is_on_a_pin)
+			source->missed = 0;
 	}
-	if (!is_gap)
-		source_take(stream->leader);
-
-	stream->time = time;
-	for_each_source(stream, source)
-		deliver(stream, source, time);
+	stream->settled_at = 0;
 
 	return true;
 }

@@ -95,6 +95,15 @@ static u8 find_fault(struct pumped_axis *axis)
 	return axis->status.fault;
 }
 
+/* Devices of one stream begin on a multiple of the period, so that they pass on the same ticks. */
+static s64 first_tick(const struct pump *pump, s64 time)
+{
+	if (!pump->feed->shares_its_time || pump->period > LONGEST_FIRST_WAIT)
+		return time;
+
+	return (time / pump->period + 1) * pump->period;
+}
+
 /* The driver's rule for a slower buffer: take the first scan at or near the next tick. */
 static bool is_due(struct pump *pump, s64 time)
 {
@@ -103,7 +112,7 @@ static bool is_due(struct pump *pump, s64 time)
 	if (!pump->period)
 		return true;
 
-	pump->due = pump->due ?: time;
+	pump->due = pump->due ?: first_tick(pump, time);
 	late = time + pump->device_period / 2 - pump->due;
 	if (late < 0)
 		return false;

@@ -118,18 +118,16 @@ static int make_buffer(struct pump *pump)
 {
 	int timeout_ms = pump->feed->axes[0]->context->timeout_ms;
 	s64 block = SECOND / BLOCKS_PER_SECOND / pump->device_period ?: 1;
-	const struct iio_device *trigger = NULL;
+	bool has_trigger = pump->feed->has_trigger;
 
 	iio_device_set_kernel_buffers_count(pump->device, BACKLOG_SECONDS * BLOCKS_PER_SECOND);
 
 	/* iiod sends only whole blocks, and ends the stream at a time-out. A trigger may pause. */
-	iio_device_get_trigger(pump->device, &trigger);
-	pump->feed->has_trigger = trigger;
-	if (trigger) {
+	if (has_trigger) {
 		block = 1;
 		pump->period = 0;
 	}
-	iio_context_set_timeout(pump->connection, trigger || timeout_ms < 0 ? 0 :
+	iio_context_set_timeout(pump->connection, has_trigger || timeout_ms < 0 ? 0 :
 				timeout_ms + 2 * block * pump->device_period / MS);
 
 	pump_prepare(pump);

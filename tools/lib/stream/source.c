@@ -7,6 +7,7 @@
 #include "../axis/backend.h"
 #include "../axis/faults.h"
 #include "../axis/search.h"
+#include "../axis/trigger.h"
 #include "../wait.h"
 #include "source.h"
 
@@ -48,30 +49,53 @@ static void choose_axes(struct source *source)
 	}
 }
 
+static int choose_trigger(struct source *source)
+{
+	const struct siko_axis *axis = source->feed.axes[0];
+	char old[VALUE_SIZE];
+	int ret = trigger_read(axis, old);
+
+	if (!ret && source->wanted_trigger) {
+		ret = attribute_write(axis, NAME_TRIGGER, source->wanted_trigger);
+		if (!ret && !*source->old_trigger)
+			memcpy(source->old_trigger, old, VALUE_SIZE);
+	}
+	ret = ret ?: trigger_read(axis, source->trigger);
+	source->feed.has_trigger = strcmp(source->trigger, TRIGGER_CLOCK);
+
+	return ret ? attribute_fail(axis, NAME_TRIGGER, ret) : 0;
+}
+
+int source_prepare(struct source *source)
+{
+	choose_axes(source);
+	if (!source->feed.count)
+		return context_fail(context_of(source), -ENOENT, "%s",
+				    siko_fault_advice(FAULT_GONE));
+
+	return choose_trigger(source);
+}
+
+static void forget_scans(struct source *source)
+{
+	source->next = source->end;
+	source->feed_missed = 0;
+	source->feed_dropped = 0;
+	source->is_silent = false;
+}
+
 int source_start(struct source *source)
 {
-	struct siko_context *context = context_of(source);
 	struct feed *feed = &source->feed;
-	int ret;
-
-	choose_axes(source);
-	if (!feed->count)
-		return context_fail(context, -ENOENT, "%s", siko_fault_advice(FAULT_GONE));
 
 	for_each_trace_of(source, trace) {
 		trace->slot = slot_of(feed, trace->axis);
 		trace->has_scale = false;
 		tracker_prepare(&trace->tracker, trace->axis, source->period);
 	}
-	source->feed_missed = 0;
-	source->feed_dropped = 0;
-	source->is_silent = false;
+	forget_scans(source);
 
-	ret = context->uri ? remote_feed_start(feed) : local_feed_start(feed);
-	/* Finding the device again must not hold the stream up. */
-	feed->patience = 0;
-
-	return ret;
+	return context_of(source)->uri ? remote_feed_start(feed) : local_feed_start(feed);
 }
 
 void source_stop(struct source *source)
@@ -83,6 +107,24 @@ void source_stop(struct source *source)
 		remote_feed_stop(&source->feed);
 	else
 		local_feed_stop(&source->feed);
+}
+
+void source_close(struct source *source)
+{
+	const struct siko_axis *axis = source->feed.axes[0];
+	int ret;
+
+	source_stop(source);
+	if (!*source->old_trigger)
+		return;
+
+	/* A device of this board that has gone starts with its default trigger again. */
+	ret = attribute_write(axis, NAME_TRIGGER, source->old_trigger);
+	if (ret && (ret != -ENOENT || axis->context->uri))
+		context_note(axis->context, SIKO_NOTE_WARNING,
+			     "%s: its trigger stays %s, and was %s: %s", axis->name,
+			     source->trigger, source->old_trigger,
+			     error_advice(axis->context, ret));
 }
 
 static void schedule_retry(struct source *source)
@@ -97,7 +139,9 @@ void source_retry(struct source *source)
 		return;
 
 	source->back_at = source_now(source);
-	if (search_axes(context_of(source)) || source_start(source))
+	/* Finding the device again must not hold the stream up. */
+	source->feed.patience = 0;
+	if (search_axes(context_of(source)) || source_prepare(source) || source_start(source))
 		schedule_retry(source);
 }
 
@@ -123,6 +167,14 @@ static void lose_device(struct source *source)
 	}
 }
 
+void source_change_rate(struct source *source, double rate)
+{
+	source->feed.rate = rate;
+	forget_scans(source);
+	if (!source_is_gone(source) && local_feed_change_rate(&source->feed))
+		lose_device(source);
+}
+
 static void refill(struct source *source)
 {
 	const struct feed *feed = &source->feed;
@@ -144,16 +196,21 @@ static void refill(struct source *source)
 			       clock_ns(CLOCK_BOOTTIME);
 }
 
-bool source_peek(struct source *source, s64 *time)
+bool source_peek(struct source *source, s64 *instant)
 {
 	if (source->next == source->end && !source_is_gone(source))
 		refill(source);
 	if (source->next == source->end)
 		return false;
 
-	*time = record_status(&source->feed, record_at(source, source->next))->latched;
+	*instant = record_instant(&source->feed, record_at(source, source->next));
 
 	return true;
+}
+
+void source_skip(struct source *source)
+{
+	source->next += record_size(&source->feed);
 }
 
 /*
@@ -210,7 +267,7 @@ void source_take(struct source *source)
 	u32 dropped = status->dropped - source->feed_dropped;
 	bool lacks_scale = false;
 
-	source->next += record_size(&source->feed);
+	source_skip(source);
 	source->taken_at = status->latched;
 	source->gone_at = 0;
 	source->is_unused = true;

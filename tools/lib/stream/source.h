@@ -35,6 +35,10 @@ struct trace {
  * @traces: all of the stream's; those of this source point back at it
  * @trace_count: how many
  * @feed: stopped while the device is gone
+ * @wanted_trigger: to be set while the stream lasts, or NULL. The text stays the caller's.
+ * @trigger: the device's, as trigger_read() gives it
+ * @old_trigger: to put back, or empty
+ * @makes_rows: each of its scans is in a scan of the stream; see merge.c
  * @period: between its scans, if the wire keeps up
  * @lead: how far the board's clock is ahead of CLOCK_BOOTTIME here
  * @gone_at: when the device was found to have gone; 0 again once a scan is taken
@@ -55,6 +59,9 @@ struct source {
 	struct trace *traces;
 	size_t trace_count;
 	struct feed feed;
+	const char *wanted_trigger;
+	char trigger[VALUE_SIZE], old_trigger[VALUE_SIZE];
+	bool makes_rows;
 	s64 period;
 	s64 lead;
 	s64 gone_at, back_at;
@@ -86,16 +93,24 @@ static inline bool source_is_gone(const struct source *source)
 	return source->feed.fd < 0;
 }
 
-/* Return 0, or a negative errno with a message. */
+/* Find the axes and set the trigger. Return 0, or a negative errno with a message. */
+int source_prepare(struct source *source);
+/* Start the feed of a prepared source. Return likewise. */
 int source_start(struct source *source);
 void source_stop(struct source *source);
+/* Stop, and put the old trigger back. */
+void source_close(struct source *source);
+/* Go on at @rate, without the scans that were not taken. Only for a synchronous feed. */
+void source_change_rate(struct source *source, double rate);
 /* If the device is gone, look for it now and then, and start it again. */
 void source_retry(struct source *source);
 /* The present time on the device's board */
 s64 source_now(const struct source *source);
-/* Return whether a scan is ready to be taken, with its @time. This never waits. */
-bool source_peek(struct source *source, s64 *time);
-/* Take that scan into the traces. */
+/* Return whether a scan is ready to be taken, with its @instant. This never waits. */
+bool source_peek(struct source *source, s64 *instant);
+/* Pass over that scan. */
+void source_skip(struct source *source);
+/* Or take that scan into the traces. */
 void source_take(struct source *source);
 
 #endif

@@ -3,84 +3,37 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/epoll.h>
 
 #include "../axis/attribute.h"
 #include "../axis/faults.h"
 #include "../axis/search.h"
-#include "../text/number.h"
 #include "../wait.h"
+#include "skew.h"
 #include "stream.h"
 
 /* Another program that is starting a stream has the device open for a moment. */
 #define OPEN_PATIENCE_MS	500
+/* A bus misses its first ticks while it checks its sensors, which can take this long. */
+#define SETTLING_TIME		(2 * SECOND)
+/* On a slow port, that check takes this long for a sensor that answers. */
+#define CHECK_TIME		(30 * MS)
 
-int stream_check_rate(const struct siko_axis *axis, const char *name, double rate)
-{
-	const struct scale hertz = { FREQUENCY, 1 };
-	char range[VALUE_SIZE];
-	SCOPED_POOL pool = { };
-	double least, most;
-	int ret;
-
-	ret = attribute_read(axis, AVAILABLE(NAME_SAMPLING_FREQUENCY), range);
-	if (ret || !strchr(range, ' '))
-		return attribute_fail(axis, name, ret ?: -EIO);
-
-	/* It reads "[least step most]". */
-	least = number_parse(range + 1);
-	most = number_parse(strrchr(range, ' ') + 1);
-	if (rate >= least && rate <= most)
-		return 0;
-
-	return context_fail(axis->context, -ERANGE, "%s: %s: out of the range %s to %s", axis->name,
-			    name, format_amount(&pool, hertz, least),
-			    format_amount(&pool, hertz, most));
-}
-
-static int set_rate(struct source *source, const struct siko_axis *axis, double rate)
-{
-	char value[VALUE_SIZE];
-	int ret;
-
-	source->feed.has_own_rate = rate;
-	if (!rate) {
-		ret = attribute_read(axis, NAME_SAMPLING_FREQUENCY, value);
-		if (ret)
-			return attribute_fail(axis, NAME_SAMPLING_FREQUENCY, ret);
-		rate = number_parse(value);
-	}
-
-	ret = stream_check_rate(axis, "rate", rate);
-	if (ret)
-		return ret;
-	source->feed.rate = rate;
-	source->period = SECOND / rate;
-
-	return 0;
-}
-
-static int add_source(struct siko_stream *stream, struct trace *trace, double rate)
+static void add_source(struct siko_stream *stream, struct trace *trace)
 {
 	struct source *source = &stream->sources[stream->source_count++];
-	int timeout_ms = stream->context->timeout_ms, ret;
+	int timeout_ms = stream->options.is_snapshot ? 0 : stream->context->timeout_ms;
 
 	trace->source = source;
 	source->traces = stream->traces;
 	source->trace_count = stream->trace_count;
+	source->wanted_trigger = stream->options.trigger;
 	source->feed.fd = -1;
 	source->feed.patience = MS * (timeout_ms < 0 || timeout_ms > OPEN_PATIENCE_MS ?
 				      OPEN_PATIENCE_MS : timeout_ms);
-
-	ret = set_rate(source, trace->axis, rate);
-	if (!ret && (!stream->leader || source->period > stream->leader->period))
-		stream->leader = source;
-
-	return ret;
 }
 
-static int add_trace(struct siko_stream *stream, struct trace *trace, double rate)
+static void add_trace(struct siko_stream *stream, struct trace *trace)
 {
 	struct scale unused;
 
@@ -92,11 +45,25 @@ static int add_trace(struct siko_stream *stream, struct trace *trace, double rat
 		if (same_device(other->axis, trace->axis))
 			trace->source = other->source;
 	}
-
-	return trace->source ? 0 : add_source(stream, trace, rate);
+	if (!trace->source)
+		add_source(stream, trace);
 }
 
-static int start(struct siko_stream *stream, struct siko_axis *const *axes, double rate)
+/* A trigger may come as soon as the stream is open, so each bus must be ready by then. */
+static void wait_for_buses(const struct siko_stream *stream)
+{
+	int sensors = 0;
+
+	for_each_source(stream, source) {
+		const struct feed *feed = &source->feed;
+
+		if (feed->has_trigger && feed->axes[0]->address && feed->count > sensors)
+			sensors = feed->count;
+	}
+	sleep_ns(sensors * CHECK_TIME);
+}
+
+static int start(struct siko_stream *stream, struct siko_axis *const *axes)
 {
 	int ret = 0;
 
@@ -105,21 +72,34 @@ static int start(struct siko_stream *stream, struct siko_axis *const *axes, doub
 		ret = axes[i]->context == stream->context ? axis_follow(axes[i]) :
 		      context_fail(stream->context, -EINVAL, "the axes are of several contexts");
 	}
-	for (size_t i = 0; i < stream->trace_count && !ret; i++)
-		ret = add_trace(stream, &stream->traces[i], rate);
+	if (ret)
+		return ret;
+
+	for (size_t i = 0; i < stream->trace_count; i++)
+		add_trace(stream, &stream->traces[i]);
+	for_each_source(stream, source)
+		ret = ret ?: source_prepare(source);
+	ret = ret ?: pace_choose(stream);
 
 	/* The leader last, so that the others have scans to go with its first */
 	for_each_source(stream, source) {
-		source->feed.shares_its_time = stream->source_count > 1;
 		if (!ret && source != stream->leader)
 			ret = source_start(source);
 	}
+	ret = ret ?: source_start(stream->leader);
+	if (ret)
+		return ret;
 
-	return ret ?: source_start(stream->leader);
+	wait_for_buses(stream);
+	/* From now on no edge may be left out, but a tick may. */
+	stream->settled_at = clock_ns(CLOCK_BOOTTIME) +
+			     (stream->leader->feed.has_trigger ? 0 : SETTLING_TIME);
+
+	return 0;
 }
 
-int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
-		     struct siko_stream **result)
+int stream_open(struct siko_axis *const *axes, size_t count, const struct stream_options *options,
+		struct siko_stream **result)
 {
 	struct siko_stream *stream;
 	int ret;
@@ -133,10 +113,11 @@ int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
 		return context_out_of_memory(axes[0]->context);
 	*stream = (struct siko_stream){
 		axes[0]->context, calloc(count, sizeof(struct trace)), count,
-		calloc(count, sizeof(struct source)), .epoll = -1, .timer = -1, .polled_fd = -1,
+		calloc(count, sizeof(struct source)), .options = *options,
+		.epoll = -1, .timer = -1, .polled_fd = -1,
 	};
 
-	ret = stream->traces && stream->sources ? start(stream, axes, rate) :
+	ret = stream->traces && stream->sources ? start(stream, axes) :
 						  context_out_of_memory(stream->context);
 	if (ret)
 		siko_stream_close(stream);
@@ -144,6 +125,12 @@ int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
 		*result = stream;
 
 	return ret;
+}
+
+int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
+		     struct siko_stream **stream)
+{
+	return stream_open(axes, count, &(struct stream_options){ rate }, stream);
 }
 
 void siko_stream_close(struct siko_stream *stream)
@@ -155,7 +142,7 @@ void siko_stream_close(struct siko_stream *stream)
 	wait_close(-1, &stream->timer);
 	wait_close(-1, &stream->epoll);
 	for (size_t i = 0; i < stream->source_count; i++)
-		source_stop(&stream->sources[i]);
+		source_close(&stream->sources[i]);
 	free(stream->sources);
 	free(stream->traces);
 	free(stream);
@@ -203,6 +190,8 @@ int siko_stream_next(struct siko_stream *stream, int timeout_ms)
 
 	do {
 		if (merge_next_scan(stream)) {
+			skew_check_row(stream);
+			pace_after_row(stream);
 			prepare_for_next_scan(stream);
 			return 0;
 		}

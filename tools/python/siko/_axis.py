@@ -62,6 +62,8 @@ class Axis:
 
         save also stores the axis for the next boot. force goes ahead where a
         message asks for --force. Returns what was done, in sentences.
+
+        "trigger" is "clock", "pin" or the name of an IIO trigger.
         """
         return self._context.change(
             lib.siko_set, self._handle, to_c(name), to_c(value),

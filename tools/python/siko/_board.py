@@ -66,9 +66,10 @@ class Board:
                timeout: float | None = None) -> Stream:
         """Start to scan some axes. This needs root or the group siko.
 
-        rate is in scans a second; None takes each device's own rate. Speeds
-        are averaged over speed_window (0.1 s). A loop raises Timeout if it
-        has to wait longer than timeout for a scan.
+        rate is in scans a second; None takes the device's own rate, or one
+        that all the devices hold. A device with a trigger ignores rate; see
+        Axis.set(). Speeds are averaged over speed_window (0.1 s). A loop
+        raises Timeout if it has to wait longer than timeout for a scan.
         """
         if not names:
             raise ValueError("a stream needs the name of at least one axis")

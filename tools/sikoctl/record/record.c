@@ -3,9 +3,13 @@
 
 #include "../../lib/axis/attribute.h"
 #include "../../lib/axis/faults.h"
+#include "../../lib/axis/trigger.h"
+#include "../../lib/stream/skew.h"
 #include "../../lib/stream/stream.h"
+#include "../../lib/text/quote.h"
 #include "../../lib/wait.h"
 #include "../board/board.h"
+#include "../board/difference.h"
 #include "../board/show.h"
 #include "../cli/output.h"
 #include "csv.h"
@@ -21,9 +25,11 @@
 /**
  * struct recording - the state of the command
  * @context: the board
- * @stream: has a reading for each column
- * @columns: in the order that the user gave
- * @count: how many
+ * @stream: has a reading for each axis
+ * @columns: the axes in the order that the user gave, and then the differences
+ * @count: how many columns
+ * @axis_count: how many of them are axes
+ * @differences: for the other columns
  * @plot: with --plot
  * @start: the first row's time
  * @latest: the latest scan's time
@@ -32,15 +38,17 @@
  * @rows: written so far
  * @failed: readings with a fault of the sensor or its wire
  * @unmatched: how often a device had no scan for a row
+ * @not_together: how often the axes of a difference had positions of different instants
  */
 struct recording {
 	struct siko_context *context;
 	struct siko_stream *stream;
 	struct column *columns;
-	int count;
+	int count, axis_count;
+	struct difference *differences;
 	struct plot plot;
 	s64 start, latest, longest_gap, epoch;
-	s64 rows, failed, unmatched;
+	s64 rows, failed, unmatched, not_together;
 };
 
 static struct {
@@ -49,6 +57,7 @@ static struct {
 	double count;
 	double seconds;
 	double rate;
+	const char *trigger;
 	const char *plot;
 	const char *unit;
 	bool wait;
@@ -57,7 +66,7 @@ static struct {
 static void add_column(struct recording *recording, struct siko_axis *axis)
 {
 	struct column *column = &recording->columns[recording->count];
-	int ret = options.rate ? stream_check_rate(axis, "--rate", options.rate) : 0;
+	int ret = options.rate ? pace_check_rate(axis, "--rate", options.rate) : 0;
 
 	if (ret)
 		board_fail(recording->context, ret);
@@ -74,32 +83,64 @@ static void add_column(struct recording *recording, struct siko_axis *axis)
 	recording->count++;
 }
 
+/* The plot takes its least height from this scale, so it is that of one of the two axes. */
+static void add_difference(struct recording *recording, struct difference *difference)
+{
+	struct scale scale = recording->columns[difference->sides[0]].scale;
+
+	if (!scale.step)
+		scale = scale_in((struct scale){ difference->axis.dimension, 1 }, options.unit);
+	recording->columns[recording->count++] = (struct column){ &difference->axis, scale };
+}
+
+static void announce_trigger(const struct source *leader)
+{
+	if (!leader->feed.has_trigger)
+		return;
+
+	if (!strcmp(leader->trigger, TRIGGER_PIN))
+		warnx("waiting for edges on the pin of %s", leader->feed.axes[0]->name);
+	else
+		warnx("waiting for the trigger %s", printable(forever, leader->trigger));
+	if (options.rate)
+		warnx("a trigger paces the rows, so --rate does not; --trigger clock would let it");
+}
+
 static void start(struct recording *recording, char **names)
 {
+	struct stream_options stream_options = { options.rate, options.trigger };
 	struct siko_axis **axes;
-	int ret, count = board_select(recording->context, names, &axes);
+	int count = board_select(recording->context, names, &axes);
+	int differences = difference_select(recording->context, &axes, &count,
+					    &recording->differences);
 	bool wraps = false;
+	int ret;
 
 	if (options.board.uri && options.csv.absolute_time)
 		errx(EXIT_USAGE, "--absolute-time needs that board's clock, so record there");
 
-	recording->columns = grow(NULL, count, sizeof(*recording->columns));
+	recording->axis_count = count;
+	recording->columns = grow(NULL, count + differences, sizeof(*recording->columns));
 	for (int i = 0; i < count; i++) {
 		add_column(recording, axes[i]);
 		wraps |= recording->columns[i].wraps;
 	}
+	for (int i = 0; i < differences; i++)
+		add_difference(recording, &recording->differences[i]);
 	if (options.csv.unwrap && !wraps)
 		warnx("none of these axes wraps, so --unwrap adds no column");
 	if (options.plot)
-		plot_begin(&recording->plot, options.plot, recording->columns, count);
+		plot_begin(&recording->plot, options.plot, recording->columns, recording->count);
 
-	/* From here on the stream must be closed, as it may have changed a remote board's rate. */
+	/* From here on the stream must be closed, as it may have changed a trigger or a rate. */
 	catch_interrupts(NULL);
 	signal(SIGPIPE, SIG_IGN);
 	recording->epoch = clock_ns(CLOCK_REALTIME) - clock_ns(CLOCK_BOOTTIME);
-	ret = siko_stream_open(axes, count, options.rate, &recording->stream);
+	ret = stream_open(axes, count, &stream_options, &recording->stream);
 	if (ret)
-		errx(EXIT_FAILED, "%s", siko_context_error(recording->context));
+		errx(ret == -EINVAL && options.trigger ? EXIT_USAGE : EXIT_FAILED, "%s",
+		     siko_context_error(recording->context));
+	announce_trigger(recording->stream->leader);
 }
 
 static bool has_fault(const struct siko_reading *reading, const char *fault)
@@ -147,6 +188,27 @@ static void fill_column(struct recording *recording, int index)
 	recording->failed += !!row->fault;
 }
 
+/* A device that has come back stays out of the recording without --wait. */
+static const struct siko_reading *side_reading(const struct recording *recording, int index)
+{
+	const struct column *column = &recording->columns[index];
+
+	return column->has_ended ? &column->row : siko_stream_reading(recording->stream, index);
+}
+
+static void fill_difference(struct recording *recording, int number)
+{
+	const struct difference *difference = &recording->differences[number];
+	struct siko_reading *row = &recording->columns[recording->axis_count + number].row;
+	int a = difference->sides[0], b = difference->sides[1];
+
+	*row = difference_reading(difference, side_reading(recording, a),
+				  side_reading(recording, b),
+				  skew_is_one_instant(recording->stream, a, b));
+	row->scale = scale_in(row->scale, options.unit);
+	recording->not_together += has_fault(row, FAULT_NOT_TOGETHER);
+}
+
 static void note_gap(struct recording *recording, s64 until)
 {
 	if (recording->rows && until - recording->latest > recording->longest_gap)
@@ -165,8 +227,10 @@ static bool write_row(struct recording *recording)
 	if (options.seconds && time - recording->start >= options.seconds * SECOND)
 		return false;
 
-	for (int i = 0; i < recording->count; i++)
+	for (int i = 0; i < recording->axis_count; i++)
 		fill_column(recording, i);
+	for (int i = 0; i < recording->count - recording->axis_count; i++)
+		fill_difference(recording, i);
 	csv_row(&options.csv, recording->columns, recording->count, time, recording->start,
 		recording->epoch);
 	if (options.plot)
@@ -207,7 +271,7 @@ static bool report_missed_turns(const struct recording *recording)
 {
 	bool any = false;
 
-	for (int i = 0; i < recording->count; i++) {
+	for (int i = 0; i < recording->axis_count; i++) {
 		const struct column *column = &recording->columns[i];
 
 		if (!column->wraps || !recording->stream->traces[i].tracker.motion.last.breaks)
@@ -238,20 +302,40 @@ static bool report_silence(const struct recording *recording)
 	return true;
 }
 
+/* Return whether there is a fault to report. */
+static bool report_pairing(const struct recording *recording)
+{
+	const struct siko_stream *stream = recording->stream;
+
+	if (stream->is_on_a_pin && stream->leader->missed)
+		warnx("the pin has chattered, so some of its edges may have no row");
+	if (recording->unmatched)
+		warnx("%lld times a device had no scan for a row", recording->unmatched);
+	if (stream->skewed_rows)
+		warnx("positions in one row were latched up to %.1f ms apart; %s",
+		      (double)stream->worst_skew / MS, "--own-time shows each device's time");
+	if (recording->not_together)
+		warnx("%lld times a difference is empty, as its axes were not latched together",
+		      recording->not_together);
+
+	return recording->unmatched || recording->not_together;
+}
+
 static int sum_up(const struct recording *recording)
 {
 	u64 missed = 0, dropped = siko_stream_lost(recording->stream);
-	bool faults;
+	bool faults = recording->failed || dropped;
 
-	for_each_source(recording->stream, source)
+	for_each_source(recording->stream, source) {
 		missed += source->missed;
+		/* A bus that is left to its own sampling_frequency may simply run flat out. */
+		faults |= source->missed && (source->feed.has_own_rate || source->feed.has_trigger);
+	}
 	warnx("%lld scans, %lld failed readings; lost: %llu on a full buffer, %llu on a busy wire",
 	      recording->rows, recording->failed, dropped, missed);
-	if (recording->unmatched)
-		warnx("%lld times a device had no scan near a row", recording->unmatched);
-	faults = report_silence(recording);
-	faults |= (options.csv.unwrap && report_missed_turns(recording)) || recording->failed ||
-		  recording->unmatched || dropped || (missed && options.rate);
+	faults |= report_pairing(recording);
+	faults |= report_silence(recording);
+	faults |= options.csv.unwrap && report_missed_turns(recording);
 
 	for (int i = 0; i < recording->count; i++) {
 		if (recording->columns[i].has_ended && !interrupted)
@@ -289,6 +373,9 @@ static const struct command_option record_options[] = {
 	OPTION_DURATION(&options.seconds),
 	{ "rate", "HZ", "sample at this rate meanwhile", 'r', { 1e6, FREQUENCY, 1 },
 	  .number = &options.rate },
+	{ "trigger", "NAME", "meanwhile use clock, pin or this IIO trigger",
+	  .text = &options.trigger },
+	OPTION_DIFFERENCE,
 	OPTION_UNIT(&options.unit),
 	{ "speed", NULL, "add each axis's speed", .flag = &options.csv.speed },
 	{ "unwrap", NULL, "add angles that go on past the wrap", .flag = &options.csv.unwrap },
@@ -305,8 +392,8 @@ const struct command record_command = {
 	.arguments = "[AXIS]...",
 	.summary = "write the axes' scans as CSV",
 	.details =
-		"It writes to standard output. A failed reading is an empty cell. Each scan of\n"
-		"the slowest device makes a row, and each other device adds its nearest scan.\n",
+		"It writes to standard output. Each tick or trigger makes a row. A failed\n"
+		"reading is an empty cell, and so is a scan that a device has missed.\n",
 	.most_arguments = ANY_NUMBER,
 	.options = record_options,
 	.run = run_record,

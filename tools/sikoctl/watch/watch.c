@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl watch: a live read-out, from single readings which any user may take. */
+/* sikoctl watch: a live read-out, which any user may have. */
 
 #include <math.h>
 #include <unistd.h>
 
+#include "../../lib/axis/attribute.h"
 #include "../../lib/axis/faults.h"
+#include "../../lib/stream/skew.h"
+#include "../../lib/stream/snapshot.h"
 #include "../../lib/text/quote.h"
 #include "../../lib/text/unicode.h"
 #include "../board/board.h"
+#include "../board/difference.h"
 #include "../board/show.h"
 #include "../cli/output.h"
 #include "../cli/table.h"
@@ -18,9 +22,12 @@
 /* A shaft's speed takes readings in quick succession for this long. */
 #define SPEED_WINDOW	(25 * MS)
 #define QUICK_INTERVAL	(500 * US)
+/* An axis that stands still may flicker by so many counts. */
+#define JITTER		1
 
 enum { RED = 31, GREEN, YELLOW };
 
+/* An axis or a difference */
 struct track {
 	struct siko_axis *axis;
 	const char *json_name;
@@ -28,6 +35,31 @@ struct track {
 	const struct limit_state *limits;
 	s64 read_at;
 	double trend[TREND];	/* NAN where there was no position */
+};
+
+/**
+ * struct watch - the state of the command
+ * @axes: those that are read
+ * @axis_count: how many
+ * @is_in_snapshot: for each axis, whether this round's snapshot has it
+ * @differences: of those axes
+ * @tracks: the axes, and then the differences
+ * @count: how many tracks
+ * @interval: between two rounds
+ * @snapshot_at: when the last snapshot ended
+ * @status: the exit status so far
+ * @was_not_together: a difference has had that fault
+ */
+struct watch {
+	struct siko_axis **axes;
+	int axis_count;
+	bool *is_in_snapshot;
+	struct difference *differences;
+	struct track *tracks;
+	int count;
+	s64 interval, snapshot_at;
+	int status;
+	bool was_not_together;
 };
 
 static struct {
@@ -40,7 +72,11 @@ static struct {
 
 static void start_track(struct track *track, struct siko_axis *axis, s64 interval)
 {
-	*track = (struct track){ axis, quote_json(forever, axis->label), { "none yet" } };
+	static const struct limit_state no_limit = { "none" };
+
+	*track = (struct track){
+		axis, quote_json(forever, axis->label), { "none yet" }, &no_limit,
+	};
 	for (int i = 0; i < TREND; i++)
 		track->trend[i] = NAN;
 	siko_axis_set_speed_window(axis, fmin(interval / 2, SPEED_WINDOW) / SECOND);
@@ -66,31 +102,84 @@ static void read_until_speed_is_known(struct siko_axis *axis)
 	}
 }
 
-static void read_axis(struct track *track)
+static void read_axis(struct track *track, bool is_in_snapshot)
 {
-	const struct siko_reading *reading;
+	const struct siko_reading *latest = &track->axis->reading;
 	bool had_position = !track->reading.fault;
 
-	siko_read(track->axis, &reading);
-	if (had_position && track->axis->tracker.motion.wrap)
-		read_until_speed_is_known(track->axis);
+	if (!is_in_snapshot)
+		siko_read(track->axis, &latest);
+	track->reading = *latest;
 
-	track->reading = *reading;
-	track->reading.scale = scale_in(reading->scale, options.unit);
+	if (had_position && track->axis->tracker.motion.wrap) {
+		read_until_speed_is_known(track->axis);
+		track->reading.has_speed = latest->has_speed;
+		track->reading.speed = latest->speed;
+		if (!is_in_snapshot || latest->revision != track->reading.revision)
+			track->reading = *latest;
+	}
 	track->limits = limit_state_of(track->axis);
 }
 
-static void update(struct track *track)
+/* Two readings also show one instant if the axis that was read first is still in its place. */
+static bool has_stood_still(const struct track *a, const struct track *b)
 {
+	const struct track *first = a->reading.time < b->reading.time ? a : b;
+	struct siko_reading again;
+
+	return !a->reading.fault && !b->reading.fault && !reading_take(first->axis, &again) &&
+	       again.revision == first->reading.revision &&
+	       llabs(again.counts - first->reading.counts) <= JITTER;
+}
+
+static void read_difference(struct watch *watch, int index)
+{
+	const struct difference *difference = &watch->differences[index - watch->axis_count];
+	const int *sides = difference->sides;
+	const struct track *a = &watch->tracks[sides[0]], *b = &watch->tracks[sides[1]];
+	bool are_together = watch->is_in_snapshot[sides[0]] && watch->is_in_snapshot[sides[1]] &&
+			    llabs(a->reading.time - b->reading.time) <= USUAL_SKEW;
+	struct siko_reading *reading = &watch->tracks[index].reading;
+
+	*reading = difference_reading(difference, &a->reading, &b->reading,
+				      are_together || has_stood_still(a, b));
+	watch->was_not_together |= reading->fault && !strcmp(reading->fault, FAULT_NOT_TOGETHER);
+}
+
+static void update(struct watch *watch, int index)
+{
+	struct track *track = &watch->tracks[index];
 	const struct siko_reading *reading = &track->reading;
 
-	if (!is_gone(track))
-		read_axis(track);
+	if (index >= watch->axis_count)
+		read_difference(watch, index);
+	else if (!is_gone(track))
+		read_axis(track, watch->is_in_snapshot[index]);
 	track->read_at = now_ns();
+	if (reading->fault)
+		watch->status = EXIT_FAULTS;
 
 	memmove(track->trend, track->trend + 1, sizeof(double) * (TREND - 1));
 	track->trend[TREND - 1] = reading->fault ? NAN :
 				  scale_apply(reading->scale, reading->counts);
+}
+
+/* A snapshot must not slow the rounds down, unless a difference needs it. */
+static void take_snapshot(struct watch *watch)
+{
+	bool is_needed = watch->count > watch->axis_count;
+	struct snapshot_options costs = {
+		is_needed ? LONGEST_SNAPSHOT / 2 : watch->interval - SNAPSHOT_PAUSE, is_needed,
+	};
+
+	sleep_ns(watch->snapshot_at + SNAPSHOT_PAUSE - now_ns());
+	if (snapshot_take(watch->axes, watch->axis_count, &costs, watch->is_in_snapshot))
+		watch->snapshot_at = now_ns();
+}
+
+static struct scale shown_scale(const struct track *track)
+{
+	return scale_in(track->reading.scale, options.unit);
 }
 
 /* In display units a second, or NAN */
@@ -98,7 +187,7 @@ static double speed_of(const struct track *track)
 {
 	const struct siko_reading *reading = &track->reading;
 
-	return reading->has_speed ? scale_apply(reading->scale, reading->speed) : NAN;
+	return reading->has_speed ? scale_apply(shown_scale(track), reading->speed) : NAN;
 }
 
 static char *trend_text(struct pool *pool, const struct track *track, bool unicode)
@@ -128,7 +217,7 @@ static const char *position_text(struct pool *pool, const struct track *track)
 {
 	const struct siko_reading *reading = &track->reading;
 
-	return reading->fault ? "-" : format_counts(pool, reading->scale, reading->counts);
+	return reading->fault ? "-" : format_counts(pool, shown_scale(track), reading->counts);
 }
 
 static const char *speed_text(struct pool *pool, const struct track *track)
@@ -143,7 +232,7 @@ static const char *speed_text(struct pool *pool, const struct track *track)
 	while (speed && fabs(speed) * pow(10, decimals) < 9.5)
 		decimals++;
 
-	return pool_format(pool, "%.*f %s/s", decimals, speed, scale_unit(track->reading.scale));
+	return pool_format(pool, "%.*f %s/s", decimals, speed, scale_unit(shown_scale(track)));
 }
 
 static void print_screen(const struct track *tracks, int count, bool unicode)
@@ -208,7 +297,7 @@ static void print_line(const struct track *track, double seconds)
 	if (fault)
 		printf("null");
 	else
-		print_counts_json(track->reading.scale, track->reading.counts);
+		print_counts_json(shown_scale(track), track->reading.counts);
 	printf(isnan(speed_of(track)) ? ", \"speed\": null}\n" : ", \"speed\": %g}\n",
 	       speed_of(track));
 }
@@ -221,39 +310,61 @@ static bool terminal_takes_utf8(void)
 	return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
 }
 
+static void start_watch(struct watch *watch, char **names)
+{
+	struct siko_context *context = board_open(&options.board);
+
+	watch->interval = (options.interval ?: DEFAULT_SECONDS) * SECOND;
+	watch->axis_count = board_select(context, names, &watch->axes);
+	watch->count = difference_select(context, &watch->axes, &watch->axis_count,
+					 &watch->differences);
+	watch->count += watch->axis_count;
+	watch->is_in_snapshot = grow(NULL, watch->axis_count, sizeof(*watch->is_in_snapshot));
+	watch->tracks = grow(NULL, watch->count, sizeof(*watch->tracks));
+
+	for (int i = 0; i < watch->count; i++)
+		start_track(&watch->tracks[i], i < watch->axis_count ? watch->axes[i] :
+			    &watch->differences[i - watch->axis_count].axis, watch->interval);
+}
+
+static bool have_all_gone(const struct watch *watch)
+{
+	for (int i = 0; i < watch->axis_count; i++) {
+		if (!is_gone(&watch->tracks[i]))
+			return false;
+	}
+
+	return true;
+}
+
 static int run_watch(char **args)
 {
-	struct siko_axis **axes;
-	int count = board_select(board_open(&options.board), args, &axes);
-	struct track *tracks = grow(NULL, count, sizeof(*tracks));
 	bool screen = isatty(STDOUT_FILENO) && !options.json &&
 		strcmp(getenv("TERM") ?: "", "dumb");
 	bool unicode = terminal_takes_utf8();
-	s64 interval = (options.interval ?: DEFAULT_SECONDS) * SECOND, start = now_ns();
-	int status = EXIT_OK, gone = 0;
+	struct watch watch = { };
+	s64 start;
 
-	for (int i = 0; i < count; i++)
-		start_track(&tracks[i], axes[i], interval);
+	start_watch(&watch, args);
+	start = now_ns();
 	catch_interrupts(NULL);
 	if (screen)
 		printf("\033[2J");
 
 	for (s64 round = 1; !interrupted; round++) {
-		s64 next = now_ns() + interval;
+		s64 next = now_ns() + watch.interval;
 
-		gone = 0;
-		for (int i = 0; i < count && !interrupted; i++) {
-			update(&tracks[i]);
-			gone += is_gone(&tracks[i]);
-			if (tracks[i].reading.fault)
-				status = EXIT_FAULTS;
+		take_snapshot(&watch);
+		for (int i = 0; i < watch.count && !interrupted; i++) {
+			update(&watch, i);
 			if (!screen)
-				print_line(&tracks[i],
-					   (double)(tracks[i].read_at - start) / SECOND);
+				print_line(&watch.tracks[i],
+					   (double)(watch.tracks[i].read_at - start) / SECOND);
 		}
 		if (screen && !interrupted)
-			print_screen(tracks, count, unicode);
-		if (!output_flush() || round == options.count || interrupted || gone == count)
+			print_screen(watch.tracks, watch.count, unicode);
+		if (!output_flush() || round == options.count || interrupted ||
+		    have_all_gone(&watch))
 			break;
 		if (!screen)
 			sleep_ns(next - now_ns());
@@ -263,11 +374,15 @@ static int run_watch(char **args)
 	if (screen)
 		printf("\r\033[K");
 	output_flush();
-	if (gone == count)
+	if (have_all_gone(&watch))
 		errx(EXIT_FAILED, "%s has gone away",
-		     gone == 1 ? axes[0]->name : "every axis");
+		     watch.axis_count == 1 ? watch.axes[0]->name : "every axis");
+	if (watch.was_not_together)
+		warnx(FAULT_NOT_TOGETHER ": %s; %s",
+		      "moving axes are read at one instant only on this board, by root or the group siko",
+		      "their devices must have no trigger, and their bus no other stream");
 
-	return status;
+	return watch.status;
 }
 
 static const struct command_option watch_options[] = {
@@ -275,6 +390,7 @@ static const struct command_option watch_options[] = {
 	OPTION_DEVICE(&options.board),
 	OPTION_JSON(&options.json),
 	OPTION_UNIT(&options.unit),
+	OPTION_DIFFERENCE,
 	OPTION_COUNT(&options.count),
 	{ "interval", "SECONDS", "between readings (0.2)", 'i', { 86400, DURATION, 1 },
 	  .number = &options.interval },
@@ -286,7 +402,8 @@ const struct command watch_command = {
 	.arguments = "[AXIS]...",
 	.summary = "show axes live",
 	.details =
-		"It leaves the buffer alone, so it can run beside an application. q ends it.\n",
+		"It reads the axes at one instant where it can, and can run beside an\n"
+		"application. q ends it.\n",
 	.most_arguments = ANY_NUMBER,
 	.options = watch_options,
 	.run = run_watch,
