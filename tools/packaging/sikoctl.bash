@@ -18,13 +18,29 @@ _sikoctl_axes() {
 	done
 }
 
+_sikoctl_triggers() {
+	printf '%s\n' clock pin
+	cat /sys/bus/iio/devices/trigger*/name 2>/dev/null
+}
+
+# The first axis of A,B, or the second after the first
+_sikoctl_pairs() {
+	local axis
+
+	while IFS= read -r axis; do
+		printf '%s\n' "$axis"
+		[[ $current != *,* ]] || printf '%s\n' "${current%,*},$axis"
+	done < <(_sikoctl_axes)
+}
+
 _sikoctl() {
 	local current=${COMP_WORDS[COMP_CWORD]} words=() i
 
 	for ((i = 1; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
 		-[ucdri] | --uri | --device | --axis | --count | --duration | --rate | --interval | \
-			--overlay | --label | --model | --timeout | --travel | --pitch | --gear | --clock | --plot | --unit | --reply-gap*) ((i++)) ;;
+			--overlay | --label | --model | --timeout | --travel | --pitch | --gear | --clock | \
+			--plot | --unit | --trigger | --difference | --reply-gap*) ((i++)) ;;
 		-* | :) ;;
 		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -34,6 +50,14 @@ _sikoctl() {
 	case ${COMP_WORDS[COMP_CWORD - 1]} in
 	--axis)
 		_sikoctl_offer < <(_sikoctl_axes)
+		return
+		;;
+	--difference)
+		_sikoctl_offer < <(_sikoctl_pairs)
+		return
+		;;
+	--trigger | trigger)
+		_sikoctl_offer < <(_sikoctl_triggers)
 		return
 		;;
 	--unit)
