@@ -17,9 +17,10 @@ set_moving() {
 
 # read_axis LABEL CHANNEL SCANS: in the background, into the file LABEL
 read_axis() {
-	start iio_readdev -T 0 -b 1 -s "$3" "$(basename "$(device_of "$1")")" "$2" >"$1" 2>/dev/null
+	device=$(device_of "$1")
+	start iio_readdev -T 0 -b 1 -s "$3" "${device##*/}" "$2" >"$1" 2>/dev/null
 	readers="$readers $started"
-	until [ "$(cat "$(device_of "$1")/buffer/enable")" = 1 ]; do sleep 0.01; done
+	until [ "$(cat "$device/buffer/enable")" = 1 ]; do sleep 0.01; done
 }
 
 test_the_sides_of_a_moving_gantry_agree_though_they_start_apart() {

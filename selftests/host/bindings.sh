@@ -57,7 +57,10 @@ test_the_examples_in_the_manual_are_valid() {
 		cat - "$example" >board.dts <<-END
 			/dts-v1/;
 			/ {
-				gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+				gpio: gpio {
+					gpio-controller; #gpio-cells = <2>;
+					interrupt-controller; #interrupt-cells = <2>;
+				};
 				uart1: serial { };
 				spi0: spi { #address-cells = <1>; #size-cells = <0>; };
 			};
