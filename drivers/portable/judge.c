@@ -205,8 +205,10 @@ static bool ssi_may_prove_fresh(struct ssi_judge *judge, const struct ssi_frame 
 	enum ssi_verdict verdict;
 
 	if (judge->reading.transfers || judge->reading.held_up || judge->request.lead_in ||
-	    judge->shared || frame->fault || wire->refresh_on_read || ssi_is_biss(wire->format) ||
-	    ssi_hides_early_frame(wire->format, frame))
+	    judge->shared || frame->fault || wire->refresh_on_read || ssi_is_biss(wire->format))
+		return false;
+	/* A frame that came too early fails one of these two checks, however it begins. */
+	if (wire->format->skip_idle || wire->format->skip_closing)
 		return false;
 
 	verdict = ssi_judge_pauses(judge, frame, quick);

@@ -344,6 +344,50 @@ TEST(frames_that_come_too_early_only_after_slow_readings)
 	check_good_percent(100);
 }
 
+/* What the next frame would give if it came at once. It leaves the machine as it is. */
+static bool peek_at_early_frame(s64 *position)
+{
+	struct machine copy = machine;
+	u8 bytes[SSI_MAX_BYTES] = { };
+	struct ssi_frame frame;
+
+	copy.now += wire.clock.monoflop_us * US;
+	machine_clock_frame(&copy, bytes, judge.len);
+	ssi_decode_transfer(wire.format, bytes, judge.len, &frame);
+	*position = frame.value.position;
+
+	return !frame.fault;
+}
+
+/* Both frames then begin alike. Only without the closing check is the early frame no fault. */
+TEST(an_axis_that_moves_near_to_what_an_early_frame_gives)
+{
+	static struct ssi_format unchecked;
+	int moves = 0;
+	s64 position;
+
+	while (next_machine()) {
+		unchecked = *wire.format;
+		unchecked.skip_closing = true;
+		wire.format = &unchecked;
+		machine.monoflop = 90 * US;
+		machine.late = 0;
+		machine.place = 300;
+		read_often(20, MS);
+		for (int place = 0; machine.ring && place < 20 * PLACES; place++) {
+			machine.place = below(1LL << machine.layout.bits);
+			read_often(2, MS);
+			if (!peek_at_early_frame(&position))
+				continue;
+			machine.place = position ^ 4;
+			read_once();
+			moves++;
+		}
+	}
+	CHECK(moves);
+	check_good_percent(100);
+}
+
 TEST(no_place_looks_torn_for_ever)
 {
 	while (next_machine()) {
