@@ -100,8 +100,9 @@ test_a_ring_on_the_bus_goes_on_past_the_wrap() {
 
 # Three readings fail, which is 40 ms without a position. The first is tried twice.
 record_with_a_gap() {
-	start sikoctl record -c 60 -r 100 --unwrap --speed >rows 2>log
-	eventually grep -q '^0\.0' rows
+	start sikoctl record -c 100 -r 100 --unwrap --speed >rows 2>log
+	# By then the lead-in frames have ended, and a reading takes one frame.
+	eventually grep -q '^0\.3' rows
 	encoder "high-from=0 for-frames=4"
 	wait "$started"
 	same "$(grep -c '^[0-9.]*,,,$' rows)" 3
