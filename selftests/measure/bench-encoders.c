@@ -104,7 +104,8 @@ TEST_EACH(biss_driver, spi_profiles)
 	plug("biss-soak");
 	PUT("sampling_frequency", fastest_rate());
 	stream_start(&bench_stream, NULL, 512);
-	measure_driver(1024, BISS_NS, IDLE);
+	/* Fewer frames leave an error of several percent on a controller that stalls. */
+	measure_driver(8192, BISS_NS, IDLE);
 }
 
 TEST_EACH(biss_loop, spi_profiles)
