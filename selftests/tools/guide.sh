@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Runs the console sessions of real-axes.md, and compares what they print with the page.
+# Runs the console examples of real-axes.md, and compares what they print with the page.
 # The page's hidden comments "rig: COMMAND" plug the encoders in and move them.
 
 # shellcheck source=selftests/lib/lib.sh
@@ -8,16 +8,16 @@
 # shellcheck source=selftests/lib/settings.sh
 . "$HERE/../lib/settings.sh"
 
-# steps HEADING: that section's hidden commands and sessions, as a script
+# steps HEADING: that section's hidden commands and examples, as a script
 steps() {
 	awk -v heading="## $1" '
 		function end_command() { if (in_command) print "END"; in_command = 0 }
 		/^## / { in_section = $0 == heading }
 		!in_section { next }
-		/^```/ { end_command(); in_session = $0 == "```console"; next }
+		/^```/ { end_command(); in_example = $0 == "```console"; next }
 		sub(/^<!-- rig: /, "") { sub(/ -->$/, ""); print }
-		in_session && sub(/^\$ /, "") { end_command(); print "shows " $0 " <<\\END"; in_command = 1; next }
-		in_session { print }
+		in_example && sub(/^\$ /, "") { end_command(); print "shows " $0 " <<\\END"; in_command = 1; next }
+		in_example { print }
 	' "$HERE/../real-axes.md"
 }
 
@@ -35,7 +35,7 @@ follow() {
 	steps "$1" >script
 	# shellcheck disable=SC1091
 	. ./script
-	[ "$(wc -l <commands)" -ge 2 ] || fail "the section has no sessions"
+	[ "$(wc -l <commands)" -ge 2 ] || fail "the section has no examples"
 	[ ! -e differences ] || fail "the page shows other output"
 }
 
