@@ -50,7 +50,7 @@ test_the_picture_has_the_axes_and_their_failed_readings() {
 	has "$out" "table [mm]"
 	has "$out" "Säge_1's \`touch ran\` [mm]"
 	[ ! -e ran ] || fail "a label was run"
-	same "$(crosses <<<"$out")" 5
+	same "$(crosses <<<"$out")" 6
 }
 
 # draw_a_million_rows FAILURES LABEL...: into long.svg, which must be small and valid.

@@ -24,6 +24,9 @@ test_record_with_a_plot() {
 	encoder "high-from=0 for-frames=6"
 	wait "$started"
 	same $? 3
+	# The first good reading checks the frame at a slower clock, and so misses its tick.
+	has "$(cat log)" "5 failed readings"
+	has "$(cat log)" "1 times a device had no scan"
 	sed 's/^/# script: /' script.svg
 }
 
