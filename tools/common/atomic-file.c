@@ -12,6 +12,7 @@
 #include "clock.h"
 
 #define NAME_ATTEMPTS	100
+#define MODE_OF_UMASK	(-1)
 
 /*
  * Create a new file beside @path, and put its name into @draft. mkstemp() would not do:
@@ -47,26 +48,15 @@ static int write_and_sync(int fd, const char *text, size_t len)
 	return fsync(fd) ? -errno : 0;
 }
 
-int write_atomically(const char *path, const char *text, size_t len)
+int write_with_mode(const char *path, int mode, const char *text, size_t len)
 {
-	char target[PATH_MAX], draft[PATH_MAX];
-	struct stat old;
-	bool exists;
-	int fd, ret;
+	char draft[PATH_MAX];
+	int ret, fd = create_draft(path, mode == MODE_OF_UMASK ? 0666 : 0600, draft);
 
-	/* Through a symbolic link, replace the file and keep the link. */
-	if (realpath(path, target))
-		path = target;
-	exists = !stat(path, &old);
-	if (exists && !S_ISREG(old.st_mode))
-		return S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
-
-	/* A file that exists keeps its permissions, and a new file gets those of the umask. */
-	fd = create_draft(path, exists ? 0600 : 0666, draft);
 	if (fd < 0)
 		return fd;
 
-	ret = exists && fchmod(fd, old.st_mode & 0777) ? -errno : write_and_sync(fd, text, len);
+	ret = mode != MODE_OF_UMASK && fchmod(fd, mode) ? -errno : write_and_sync(fd, text, len);
 	close(fd);
 	if (!ret && rename(draft, path))
 		ret = -errno;
@@ -83,4 +73,19 @@ int write_atomically(const char *path, const char *text, size_t len)
 	}
 
 	return 0;
+}
+
+int write_atomically(const char *path, const char *text, size_t len)
+{
+	char target[PATH_MAX];
+	struct stat old;
+
+	if (realpath(path, target))
+		path = target;
+	if (stat(path, &old))
+		return write_with_mode(path, MODE_OF_UMASK, text, len);
+	if (!S_ISREG(old.st_mode))
+		return S_ISDIR(old.st_mode) ? -EISDIR : -EINVAL;
+
+	return write_with_mode(path, old.st_mode & 0777, text, len);
 }

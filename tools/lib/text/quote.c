@@ -42,12 +42,27 @@ char *quote_json(struct pool *pool, const char *text)
 	return quote(pool, text, "\"", "\"", "\"\\", '\\', "\\u%04x");
 }
 
-/* A spreadsheet runs a cell that starts like a formula, quoted or not. */
+/* Looking past apostrophes makes the guard reversible for a text that starts with one. */
+static bool looks_like_formula(const char *text)
+{
+	text += strspn(text, "'");
+
+	return *text && strchr("=+-@", *text);
+}
+
+const char *guard_formula(struct pool *pool, const char *text)
+{
+	return looks_like_formula(text) ? pool_format(pool, "'%s", text) : text;
+}
+
+const char *unguard_formula(const char *cell)
+{
+	return cell + (*cell == '\'' && looks_like_formula(cell));
+}
+
 char *quote_csv(struct pool *pool, const char *text)
 {
-	const char *start = *text && strchr("=+-@", *text) ? "\"'" : "\"";
-
-	return quote(pool, text, start, "\"", "\"", '"', "?");
+	return quote(pool, guard_formula(pool, text), "\"", "\"", "\"", '"', "?");
 }
 
 char *quote_dts(struct pool *pool, const char *text)

@@ -6,6 +6,9 @@
 #include "../pool.h"
 
 char *quote_json(struct pool *pool, const char *text);
+/* A spreadsheet runs a cell that starts like a formula, unless an apostrophe stands before it. */
+const char *guard_formula(struct pool *pool, const char *text);
+const char *unguard_formula(const char *cell);
 char *quote_csv(struct pool *pool, const char *text);
 char *quote_dts(struct pool *pool, const char *text);
 char *quote_gnuplot(struct pool *pool, const char *text);

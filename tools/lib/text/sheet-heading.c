@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "names.h"
+#include "quote.h"
 #include "sheet-heading.h"
 #include "units.h"
 
@@ -76,16 +77,21 @@ static void cut_joiners(char *name)
 		*end = 0;
 }
 
-struct sheet_column heading_split(struct pool *pool, const char *heading)
+static bool is_name(const struct sheet *sheet, const char *text)
 {
-	char *name = plain_text(pool, heading);
+	return sheet->is_name && sheet->is_name(text, sheet->is_name_data);
+}
+
+struct sheet_column heading_split(const struct sheet *sheet, const char *heading)
+{
+	char *name = plain_text(sheet->pool, unguard_formula(heading));
 	const char *unit;
 
 	for (char *end = name; (end = strpbrk(end, "\r\n"));)
 		*end = ' ';
 
-	unit = cut_bracketed_unit(name) ?: cut_joined_unit(name);
-	if (unit)
+	unit = is_name(sheet, name) ? NULL : cut_bracketed_unit(name) ?: cut_joined_unit(name);
+	if (unit && !is_name(sheet, trim(name)))
 		cut_joiners(name);
 
 	return (struct sheet_column){ name, unit ?: "" };
@@ -93,7 +99,7 @@ struct sheet_column heading_split(struct pool *pool, const char *heading)
 
 const char *heading_lone_unit(struct pool *pool, const char *cell)
 {
-	struct sheet_column parts = heading_split(pool, cell);
+	struct sheet_column parts = heading_split(&(struct sheet){ pool }, cell);
 	const char *unit = *parts.name ? cell : parts.unit;
 
 	return is_unit(unit) ? unit : NULL;

@@ -5,7 +5,7 @@
 
 #include "sheet.h"
 
-struct sheet_column heading_split(struct pool *pool, const char *heading);
+struct sheet_column heading_split(const struct sheet *sheet, const char *heading);
 /* For a cell that has only a unit, such as "mm" or "[mm]", that unit; otherwise NULL */
 const char *heading_lone_unit(struct pool *pool, const char *cell);
 

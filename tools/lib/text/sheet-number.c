@@ -171,9 +171,9 @@ static const char *read_number(const struct sheet *sheet, const char *cell, doub
 }
 
 static const char *to_counts(struct pool *pool, double *value, const char *unit,
-			     struct scale scale)
+			     struct scale scale, bool takes_counts)
 {
-	if (!strcasecmp(unit, "counts") || (!*unit && !*value))
+	if ((takes_counts && !strcasecmp(unit, "counts")) || (!*unit && !*value))
 		return NULL;
 	if (!scale.step)
 		return *unit ? "the scale is not known, so give counts" : NULL;
@@ -182,29 +182,44 @@ static const char *to_counts(struct pool *pool, double *value, const char *unit,
 				   "a unit is needed, in the cell or in the header, as in [%s]",
 				   scale_unit(scale));
 	if (!scale_convert(&scale, unit))
-		return pool_format(pool, "'%.*s' is not a unit of this axis, such as %s or counts",
-				   SHOWN_BYTES, unit, scale_unit(scale));
+		return pool_format(pool, "'%.*s' is not a unit of this axis, such as %s%s",
+				   SHOWN_BYTES, unit, scale_unit(scale),
+				   takes_counts ? " or counts" : "");
 	*value /= scale.step;
 
 	return NULL;
 }
 
+/* Return NULL, or the cell in quotes and what is wrong with it. */
+static const char *read_cell(const struct sheet *sheet, int row, int column, struct scale scale,
+			     bool takes_counts, double *value)
+{
+	const char *cell = plain_cell(sheet, row, column), *unit, *problem;
+
+	problem = read_number(sheet, cell, value, &unit) ?:
+		  to_counts(sheet->pool, value, *unit ? unit : sheet->columns[column].unit, scale,
+			    takes_counts);
+	if (!problem && !(fabs(*value) <= MOST_COUNTS))
+		problem = "out of range";
+
+	return problem ? pool_format(sheet->pool, "'%.*s': %s", SHOWN_BYTES, cell, problem) : NULL;
+}
+
 const char *sheet_counts(const struct sheet *sheet, int row, int column, struct scale scale,
 			 double *counts)
 {
-	const char *cell = plain_cell(sheet, row, column), *unit, *problem;
-	const struct sheet_column *heading = &sheet->columns[column];
+	const char *name = sheet->columns[column].name, *problem;
 
-	if (!*cell)
-		return sheet_problem(sheet, row, "%s is empty", heading->name);
+	if (!*plain_cell(sheet, row, column))
+		return sheet_problem(sheet, row, "%s is empty", name);
 
-	problem = read_number(sheet, cell, counts, &unit) ?:
-		  to_counts(sheet->pool, counts, *unit ? unit : heading->unit, scale);
-	if (!problem && !(fabs(*counts) <= MOST_COUNTS))
-		problem = "out of range";
-	if (problem)
-		return sheet_problem(sheet, row, "%s '%.*s': %s", heading->name, SHOWN_BYTES, cell,
-				     problem);
+	problem = read_cell(sheet, row, column, scale, true, counts);
 
-	return NULL;
+	return problem ? sheet_problem(sheet, row, "%s %s", name, problem) : NULL;
+}
+
+const char *sheet_quantity(const struct sheet *sheet, int row, int column,
+			   enum dimension dimension, double *value)
+{
+	return read_cell(sheet, row, column, (struct scale){ dimension, 1 }, false, value);
 }

@@ -22,5 +22,11 @@ void sheet_settle_decimal_mark(struct sheet *sheet);
  */
 const char *sheet_counts(const struct sheet *sheet, int row, int column, struct scale scale,
 			 double *counts);
+/*
+ * The same in the display unit of @dimension, for a number that must outlast a change of scale
+ * and so cannot be in counts. The message has neither the line nor the column.
+ */
+const char *sheet_quantity(const struct sheet *sheet, int row, int column,
+			   enum dimension dimension, double *value);
 
 #endif

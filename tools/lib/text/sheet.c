@@ -19,6 +19,7 @@ struct splitter {
 	char *out;
 	char separator;
 	int line;
+	const char *line_end;	/* the last that was seen */
 };
 
 static const char *file_problem(const struct sheet *sheet, const char *problem)
@@ -133,7 +134,7 @@ static const char *take_row(struct sheet *sheet, struct splitter *splitter)
 	if (!sheet->rows)
 		return unreadable(sheet, -ENOMEM);
 	row = &sheet->rows[index];
-	*row = (struct sheet_row){ splitter->line, index ? row[-1].first + row[-1].count : 0 };
+	*row = (struct sheet_row){ splitter->line, sheet->cell_count, .source = splitter->in };
 
 	for (int i = row->first; ; i++, splitter->in++) {
 		if (i == SHEET_MOST_CELLS)
@@ -146,13 +147,18 @@ static const char *take_row(struct sheet *sheet, struct splitter *splitter)
 		if (!sheet->cells[i])
 			return sheet_problem(sheet, index, "a quote in this row is never closed");
 		row->count++;
+		sheet->cell_count++;
 		if (*splitter->in != splitter->separator)
 			break;
 	}
 
+	if (*splitter->in)
+		splitter->line_end = *splitter->in == '\n' ? "\n" :
+				     splitter->in[1] == '\n' ? "\r\n" : "\r";
 	splitter->in += *splitter->in == '\r';
 	splitter->in += *splitter->in == '\n';
 	splitter->line++;
+	row->source_len = splitter->in - row->source;
 	sheet->row_count++;
 
 	return NULL;
@@ -187,7 +193,7 @@ static bool try_header(struct sheet *sheet, const char *const *names)
 	sheet->columns = pool_alloc(sheet->pool, count, sizeof(*sheet->columns));
 	sheet->column_count = sheet->columns ? count : 0;
 	for (int i = 0; i < sheet->column_count; i++) {
-		sheet->columns[i] = heading_split(sheet->pool, sheet_cell(sheet, sheet->header, i));
+		sheet->columns[i] = heading_split(sheet, sheet_cell(sheet, sheet->header, i));
 		named += !!*sheet->columns[i].name;
 	}
 	while (*names && sheet_find_column(sheet, *names) >= 0)
@@ -216,9 +222,10 @@ static const char *find_header(struct sheet *sheet, const char *text, const char
 	const char *problem = NULL;
 
 	for (const char *separator = SEPARATORS; room && *separator; separator++) {
-		*splitter = (struct splitter){ text, room, *separator, 1 };
+		*splitter = (struct splitter){ text, room, *separator, 1, "\n" };
 		sheet->separator = *separator;
 		sheet->row_count = 0;
+		sheet->cell_count = 0;
 		do {
 			problem = take_row(sheet, splitter);
 			if (!problem && try_header(sheet, names))
@@ -302,7 +309,10 @@ const char *sheet_parse(struct sheet *sheet, const u8 *bytes, size_t len,
 		return file_problem(sheet, pool_format(sheet->pool, "it is larger than %d MiB",
 						       SHEET_MOST_MIB));
 
+	sheet->bytes = bytes;
+	sheet->len = len;
 	problem = decode(sheet, bytes, len, &text) ?: find_header(sheet, text, names, &splitter);
+	sheet->line_end = splitter.line_end;
 	while (!problem && *splitter.in)
 		problem = take_row(sheet, &splitter);
 	problem = problem ?: check_header(sheet, names) ?: find_body(sheet) ?: check_widths(sheet);

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * The one reader of the CSV that spreadsheets write. It finds the encoding, the separator and
- * the header by itself. sheet-number.h reads the numbers in the cells.
+ * the header by itself. sheet-number.h reads the numbers in the cells, and sheet-writer.h
+ * changes cells.
  *
  * A function that returns a text gives NULL, or a message that starts with the file's name.
  */
@@ -19,6 +20,8 @@ struct sheet_row {
 	int line;	/* where it starts in the file; a quoted cell may have several lines */
 	int first;	/* its first cell's index among the cells of the sheet */
 	int count;	/* how many cells it has */
+	const char *source;	/* its text in the file, in UTF-8; NULL once it is changed */
+	size_t source_len;	/* with the end of its line */
 };
 
 /**
@@ -35,15 +38,21 @@ struct sheet_column {
 };
 
 /**
- * struct sheet - a file's cells; start with only @pool and @path set
+ * struct sheet - a file's cells; start with only the members up to @is_name_data set
  * @pool: holds all of the sheet
  * @path: the file's name
+ * @is_name: optional. It keeps a name such as "feed_in" from being taken for "feed" in inches.
+ * @is_name_data: its argument
+ * @bytes: the file as it was read
+ * @len: how many bytes
  * @error: the negative errno if the file cannot be read, and otherwise 0
  * @encoding: of the file. The cells are in UTF-8.
  * @has_byte_order_mark: the file starts with one
+ * @line_end: of the header's line
  * @separator: a semicolon, a tab or a comma
  * @decimal_mark: see sheet_settle_decimal_mark()
  * @cells: without their quotes and outer blanks
+ * @cell_count: how many
  * @rows: all rows, with the empty ones and those above the header
  * @row_count: how many
  * @header: the index of the header among @rows
@@ -54,12 +63,18 @@ struct sheet_column {
 struct sheet {
 	struct pool *pool;
 	const char *path;
+	bool (*is_name)(const char *text, void *data);
+	void *is_name_data;
+	const u8 *bytes;
+	size_t len;
 	int error;
 	enum encoding encoding;
 	bool has_byte_order_mark;
+	const char *line_end;
 	char separator;
 	char decimal_mark;
 	const char **cells;
+	int cell_count;
 	struct sheet_row *rows;
 	int row_count;
 	int header;

@@ -55,6 +55,14 @@ static const struct range double_width[] = {
 	{ 0x20000, 0x3fffd },
 };
 
+/* Windows-1252 from 0x80. From 0xa0 on, that code page is Unicode. */
+static const u32 windows[] = {
+	0x20ac, 0x003f, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+	0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x003f, 0x017d, 0x003f,
+	0x003f, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+	0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x003f, 0x017e, 0x0178,
+};
+
 static const struct range *find_range(const struct range *ranges, size_t count, u32 code)
 {
 	for (size_t i = 0; i < count; i++) {
@@ -89,13 +97,6 @@ bool is_utf8(const char *text)
 
 u32 next_character(const char **text)
 {
-	/* From 0x80; from 0xa0 on, the code page is Unicode. */
-	static const u32 windows[] = {
-		0x20ac, 0x003f, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
-		0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x003f, 0x017d, 0x003f,
-		0x003f, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
-		0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x003f, 0x017e, 0x0178,
-	};
 	int len = utf8_length(*text);
 	u32 code = (u8)*(*text)++;
 
@@ -106,6 +107,19 @@ u32 next_character(const char **text)
 		code = code << 6 | (*(*text)++ & 0x3f);
 
 	return code;
+}
+
+u8 to_windows_1252(u32 code)
+{
+	if (code < 0x80 || (code >= 0xa0 && code <= 0xff))
+		return code;
+
+	for (size_t i = 0; i < ARRAY_SIZE(windows); i++) {
+		if (windows[i] == code)
+			return 0x80 + i;
+	}
+
+	return 0;
 }
 
 char *put_utf8(char *out, u32 code)

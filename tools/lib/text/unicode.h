@@ -13,6 +13,8 @@ int utf8_length(const char *text);
 bool is_utf8(const char *text);
 /* Step past one character. A byte that is no UTF-8 is taken for Windows-1252. */
 u32 next_character(const char **text);
+/* 0 if that code page lacks the character */
+u8 to_windows_1252(u32 code);
 /* Return the end of what was written, at most four bytes. */
 char *put_utf8(char *out, u32 code);
 /* The same in lower case and with its accents apart, for Latin, Greek and Cyrillic */

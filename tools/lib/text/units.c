@@ -35,7 +35,7 @@ static const struct unit {
 	{ DURATION, "h", 3600 },
 };
 
-static const char *display_unit(enum dimension dimension)
+const char *display_unit(enum dimension dimension)
 {
 	const struct unit *unit = units;
 

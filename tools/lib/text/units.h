@@ -16,6 +16,8 @@ struct scale {
 	bool is_brief;		/* for a gear or a measured step; see scale_decimals() */
 };
 
+/* Such as "mm" or "deg" */
+const char *display_unit(enum dimension dimension);
 /* From IIO's metres and radians */
 struct scale scale_from_iio(enum dimension dimension, double iio_scale);
 /* For showing counts in the unit @name. Return false, and change nothing, if it does not fit. */
