@@ -25,7 +25,8 @@ declared() {
 test_it_exports_exactly_the_functions_of_its_header() {
 	has "$(readelf -d "$LIBRARY")" "soname: [libsiko.so.1]"
 	nm -D --defined-only "$LIBRARY" | awk '$2 != "A" { print $3 }' | sort >exported
-	declared | sed 's/$/@@SIKO_1/' | sort | diff - exported >changes || fail "$(<changes)"
+	declared | sed -E 's/$/@@SIKO_1/; /^siko_(recipe|target)_/s/$/.1/' | sort |
+		diff - exported >changes || fail "$(<changes)"
 }
 
 test_the_python_module_declares_the_same_functions() {

@@ -15,7 +15,7 @@ STOCK_MODULES=(industrialio-triggered-buffer iio-trig-hrtimer spidev ftdi_sio xh
 add_debian() {
 	local item
 
-	mkdir -p "$ROOT"/{dev,etc,proc,run,sbin,sys,tmp,usr/bin,usr/sbin} "$MODULES/kernel"
+	mkdir -p "$ROOT"/{dev,etc,proc,run,sbin,sys,tmp,usr/bin,usr/sbin,var/lib} "$MODULES/kernel"
 	for item in "${PROGRAMS[@]}" "lib/$TRIPLET/libm.so.6"; do
 		add_with_libraries "$item"
 	done

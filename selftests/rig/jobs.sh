@@ -190,6 +190,7 @@ job_bench() {
 	prepare image "$KERNEL"
 	plan "image $KERNEL" bench_and_plot "$KERNEL"
 	PROGRAMS_PER_GUEST=1 guests "$KERNEL" timed < <(named bench | without measure/bench-bus)
+	on_host host_benches < <(programs host/bench)
 }
 
 # plan_by_name FOLDER[/PROGRAM]: a job of its own, on the board that its folder stands for
@@ -207,6 +208,7 @@ plan_by_name() {
 	case $found in
 	"" | lib/* | rig/* | */guest/* | */fuzz/*) die "no test '$1' in selftests" ;;
 	host/lint.sh | host/bindings.sh) lint <<<"$found" ;;
+	host/bench/*) on_host host_benches <<<"$found" ;;
 	host/*) on_host host_programs <<<"$found" ;;
 	system/*) on_host "tools_and_image arm64-6.12" <<<"$found" ;;
 	pc/*) guests "amd64-${KERNEL#*-}" timed <<<"$found" ;;

@@ -21,6 +21,11 @@ task_host_programs() {
 	quietly make -C "$TESTS/host" -j"$JOBS" tests
 }
 
+task_host_benches() {
+	build_tools
+	quietly make -C "$TESTS/host" -j"$JOBS" benches
+}
+
 task_linters() {
 	"$RIG/fetch.sh" dt-schema
 	"$RIG/fetch.sh" source

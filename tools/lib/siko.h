@@ -34,6 +34,8 @@ struct siko_axis;	/* one sensor of that board */
 struct siko_reading;	/* an axis's position at one instant, or why there is none */
 struct siko_stream;	/* scans of a set of axes */
 struct siko_limits;	/* a watch on the limits of one axis */
+struct siko_recipe;	/* a watch on the board's active recipe */
+struct siko_target;	/* where that recipe wants one axis */
 
 /* Contexts */
 
@@ -68,8 +70,8 @@ enum siko_note {
 };
 
 /*
- * Streams, and changing, saving and restoring settings, give notes for the user. Have @handler
- * called with each note, or with none if @handler is NULL. It must not call the library.
+ * Streams, recipes and changes of settings give notes for the user. Have @handler called with
+ * each note, or with none if @handler is NULL. It must not call the library.
  */
 void siko_context_set_note_handler(struct siko_context *context,
 				   void (*handler)(enum siko_note kind, const char *text,
@@ -272,7 +274,7 @@ int siko_limits_fd(const struct siko_limits *limits);
 enum siko_flag {
 	SIKO_SAVE = 1,		/* set, calibrate, trim: also store the axis for the next boot */
 	SIKO_FORCE = 2,		/* go ahead where a message asks for --force */
-	SIKO_DRY_RUN = 4,	/* restore: only give notes of what would change */
+	SIKO_DRY_RUN = 4,	/* restore, recipe: only give notes of what would change */
 	SIKO_KEEP_ZERO = 8,	/* restore: leave the zero points as they are */
 };
 
@@ -349,6 +351,114 @@ int siko_save(struct siko_context *context, const char *path, struct siko_axis *
  */
 int siko_restore(struct siko_context *context, const char *path, struct siko_axis *const *axes,
 		 size_t count, unsigned int flags);
+
+/*
+ * Recipes. A recipe is a row of /etc/sikoctl/recipes.csv, with a target for each axis that it
+ * moves. One recipe is active for all programs of the board. On a remote board, these calls
+ * fail with -EOPNOTSUPP.
+ */
+
+/*
+ * Call @visit for each recipe in the file, unless it is NULL. It must not call the library.
+ * Recipes are numbered from 1 in the order of their rows. Return how many there are.
+ */
+int siko_recipe_list(struct siko_context *context,
+		     void (*visit)(int number, const char *name, void *data), void *data);
+
+/**
+ * siko_recipe_load() - make a recipe the active one, also over a reboot
+ * @context: the board
+ * @name: in any letter case
+ * @flags: SIKO_DRY_RUN to only check it, SIKO_FORCE to accept a target past a limit, or 0
+ *
+ * This needs root or the group siko. The recipe is copied, so a later change to the file has
+ * no effect until the next load. Each MA501 gets its target, and no stored setting is written.
+ *
+ * Return: how many displays did not get their target, each with a note; or a negative errno,
+ * and then the active recipe stays. -EINVAL and -ERANGE come with a row and a column in the
+ * message, and -ENXIO means that there is no such recipe.
+ */
+int siko_recipe_load(struct siko_context *context, const char *name, unsigned int flags);
+
+/* The same for the recipe that has this @number in siko_recipe_list() */
+int siko_recipe_load_number(struct siko_context *context, int number, unsigned int flags);
+
+/* Have no recipe active. The displays keep their targets. */
+int siko_recipe_unload(struct siko_context *context);
+
+/**
+ * siko_recipe_save() - write the present positions into the file as a recipe
+ * @context: the board
+ * @name: of a new recipe, or of one that is to be changed. If that is active, it is loaded anew.
+ * @axes: the axes whose targets are set
+ * @count: how many. With 0, a recipe keeps its set of axes, and a new recipe gets each axis that
+ *	has a column. If there is no file yet, that is each axis of the board.
+ * @tolerance: such as "0.2 mm", for these axes in all recipes. With NULL, an axis keeps its
+ *	tolerance, or gets one count if it has none.
+ *
+ * Only root may. The file keeps its other rows, its separator and its encoding, and the file
+ * before is kept as recipes.csv.bak. Nothing is saved unless each axis has a position.
+ *
+ * Return: 0 or a negative errno.
+ */
+int siko_recipe_save(struct siko_context *context, const char *name, struct siko_axis *const *axes,
+		     size_t count, const char *tolerance);
+
+/*
+ * Start to watch whichever recipe is active. Any user may. An MA501 forgets its target when its
+ * power fails, so this call sends the targets again if the user may load recipes.
+ */
+int siko_recipe_open(struct siko_context *context, struct siko_recipe **recipe);
+
+/* NULL is allowed. Close a recipe before its context. */
+void siko_recipe_close(struct siko_recipe *recipe);
+
+/*
+ * Follow what other programs have loaded. Call this before each look at the targets. It never
+ * waits for a sensor. About once a second, it has a thread check the displays' targets.
+ *
+ * Return: 1 if the recipe has changed, which ends its name and its targets; 0 if it has not;
+ * or a negative errno, after which the watch has no recipe until a later call succeeds.
+ */
+int siko_recipe_update(struct siko_recipe *recipe);
+
+/* NULL and 0 while no recipe is active. The number is the one that it had when it was loaded. */
+const char *siko_recipe_name(const struct siko_recipe *recipe);
+int siko_recipe_number(const struct siko_recipe *recipe);
+
+/*
+ * Update the recipe, and take a reading of each of its axes as siko_read() does. Return 1 if a
+ * recipe is active and each of its axes is in position, 0 if not, or a negative errno.
+ */
+int siko_recipe_check(struct siko_recipe *recipe);
+
+/* The recipe's targets, counted from 0; NULL after the last */
+const struct siko_target *siko_recipe_target(const struct siko_recipe *recipe, size_t index);
+
+/* NULL if the recipe does not move @axis */
+const struct siko_target *siko_recipe_target_of(const struct siko_recipe *recipe,
+						const struct siko_axis *axis);
+
+/* The label of the target's axis, with a question mark for each control character */
+const char *siko_target_label(const struct siko_target *target);
+
+/* NULL while the board has no axis with that label and the target's unit, or has several */
+struct siko_axis *siko_target_axis(const struct siko_target *target);
+
+/* As siko_axis_unit(). The position, the tolerance and the distance are in this unit. */
+const char *siko_target_unit(const struct siko_target *target);
+double siko_target_position(const struct siko_target *target);
+double siko_target_tolerance(const struct siko_target *target);
+
+/*
+ * Give the way from @reading to the target, which is above 0 if the position must rise. An angle
+ * that wraps goes the short way. Return false, with NAN, if @reading is NULL or has no position.
+ */
+SIKO_MUST_CHECK bool siko_target_distance(const struct siko_target *target,
+					  const struct siko_reading *reading, double *distance);
+
+/* Whether @reading has a position within the tolerance of the target. @reading may be NULL. */
+bool siko_target_reached(const struct siko_target *target, const struct siko_reading *reading);
 
 #ifdef __cplusplus
 }

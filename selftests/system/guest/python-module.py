@@ -401,6 +401,31 @@ time.sleep(0.2)
     assert status == 0
 
 
+def test_a_recipe_is_saved_loaded_and_checked() -> None:
+    try:
+        recipe = siko.recipe()
+        assert not recipe.check() and recipe.check().name is None
+        siko.save_recipe("Tür", "lift", "table", tolerance="0.1 mm")
+        assert siko.recipes() == ["Tür"]
+        with raises(siko.Error, "has no recipe 'Tor'"):
+            siko.load_recipe("Tor")
+        assert siko.load_recipe("TÜR")[0] == "Tür is active"
+        assert recipe.check()
+
+        rig("line0", "set 8 power=0")
+        rig("encoder", "position=-12100")
+        state = recipe.check()
+        lift, table = state.targets
+        assert not state and (state.name, state.number) == ("Tür", 1)
+        assert (lift.fault, lift.distance) == ("no-reply", None)
+        assert isclose(table.position, -0.12) and not table.in_position
+        assert isclose(table.distance or 0, 0.001)
+    finally:
+        siko.unload_recipe()
+        Path("/etc/sikoctl/recipes.csv").unlink(missing_ok=True)
+    assert recipe.check().targets == ()
+
+
 def passes(case: Callable[[], None]) -> bool:
     """Each case has a process of its own, so that a crash fails only it."""
     if not os.fork():

@@ -24,6 +24,11 @@ double display_units_per_si_unit(enum dimension dimension)
 	return si_units[dimension].display_units;
 }
 
+const char *si_unit(enum dimension dimension)
+{
+	return si_units[dimension].name;
+}
+
 bool same_device(const struct siko_axis *a, const struct siko_axis *b)
 {
 	return a->device.instance == b->device.instance && !strcmp(a->device.id, b->device.id);
@@ -41,7 +46,7 @@ const char *siko_axis_model(const struct siko_axis *axis)
 
 const char *siko_axis_unit(const struct siko_axis *axis)
 {
-	return si_units[axis->dimension].name;
+	return si_unit(axis->dimension);
 }
 
 void siko_axis_set_speed_window(struct siko_axis *axis, double seconds)

@@ -84,6 +84,39 @@ s64 encoder_span(const struct siko_axis *axis)
 	return encoder_read_counts(axis, &first, &span) ? 0 : span;
 }
 
+int axis_read_reach(const struct siko_axis *axis, s64 *least, s64 *most)
+{
+	char direction[VALUE_SIZE];
+	s64 first, span = attribute_integer(axis, "range");
+	int ret;
+
+	if (axis->address) {
+		*least = span ? 0 : BUS_LEAST_COUNTS;
+		*most = span ? span - 1 : BUS_MOST_COUNTS;
+		return 0;
+	}
+	if (counts_turns(axis)) {
+		*least = -INT64_MAX;
+		*most = INT64_MAX;
+		return 0;
+	}
+
+	ret = encoder_read_counts(axis, &first, &span) ?:
+	      attribute_read(axis, NAME_COUNT_DIRECTION, direction);
+	if (ret)
+		return ret;
+
+	/* A linear encoder wraps where its own count does, until the user places the wrap. */
+	if (attribute_exists(axis, "range") || has_placed_wrap(axis))
+		*least = attribute_integer(axis, NAME_RANGE_START);
+	else
+		*least = attribute_integer(axis, NAME_CALIBBIAS) +
+			 (strcmp(direction, "down") ? first : -(first + span - 1));
+	*most = *least + span - 1;
+
+	return 0;
+}
+
 struct scale axis_scale(const struct siko_axis *axis, const char *value)
 {
 	struct scale scale = scale_from_iio(axis->dimension, number_parse(value));

@@ -8,6 +8,10 @@
 
 #include "axis.h"
 
+/* A telegram holds 24 bits. */
+#define BUS_LEAST_COUNTS	(-8388608)
+#define BUS_MOST_COUNTS		8388607
+
 #define TURNS_ARE_UNKNOWN \
 	"it counts turns, so it has no position until it is calibrated at a known place"
 
@@ -25,6 +29,8 @@ s64 encoder_span(const struct siko_axis *axis);
 /* The same with the least of those counts. Return 0 or a negative errno. */
 int encoder_read_counts(const struct siko_axis *axis, s64 *first, s64 *span);
 
+/* The least and the most that raw can be, on a bus too. Return 0 or a negative errno. */
+int axis_read_reach(const struct siko_axis *axis, s64 *least, s64 *most);
 /* The size of a count if the axis's file "scale" read @value. This suits a bus sensor too. */
 struct scale axis_scale(const struct siko_axis *axis, const char *value);
 /*

@@ -13,6 +13,7 @@ from ._errors import Error
 from ._library import (DRY_RUN, FORCE, KEEP_ZERO, check_seconds, lib, to_array,
                        to_c)
 from ._readings import Reading
+from ._recipes import Recipe, list_names
 from ._watches import Limits, Stream
 
 
@@ -116,3 +117,39 @@ class Board:
         return context.change(
             lib.siko_restore, context.handle, _path_to_c(path),
             to_array(context.find(names)), len(names), flags)[1]
+
+    def recipes(self) -> list[str]:
+        """Return the names in the recipe file. The first has the number 1."""
+        return list_names(self._new_context())
+
+    def recipe(self) -> Recipe:
+        """Start to watch whichever recipe is active. Any user may."""
+        return Recipe(self._new_context())
+
+    def load_recipe(self, name: str, *, force: bool = False,
+                    dry_run: bool = False) -> list[str]:
+        """Make a recipe the active one, and return what was done.
+
+        This needs root or the group siko. force accepts a target past a
+        limit. A display that does not get its target gives a warning.
+        """
+        context = self._new_context()
+        return context.change(lib.siko_recipe_load, context.handle, to_c(name),
+                              FORCE * bool(force) | DRY_RUN * bool(dry_run))[1]
+
+    def unload_recipe(self) -> None:
+        """Have no recipe active."""
+        context = self._new_context()
+        context.change(lib.siko_recipe_unload, context.handle)
+
+    def save_recipe(self, name: str, *axes: str,
+                    tolerance: str | None = None) -> list[str]:
+        """Save the present positions as "sikoctl recipe save" does.
+
+        Only root may. tolerance is a text such as "0.2 mm".
+        """
+        context = self._new_context()
+        return context.change(
+            lib.siko_recipe_save, context.handle, to_c(name),
+            to_array(context.find(axes)), len(axes),
+            None if tolerance is None else to_c(tolerance))[1]
