@@ -46,6 +46,6 @@ install: all
 	cp --parents run_kselftest.sh $(SCRIPTS) $(DATA) "$(INSTALL_PATH)"
 	cp $(OVERLAYS) "$(INSTALL_PATH)"
 	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
-	cp ../Documentation/real-axes.md "$(INSTALL_PATH)"
+	cp ../Documentation/real-axes.md ../Documentation/recipes.md "$(INSTALL_PATH)"
 
 .PHONY: all library-tests libsiko install

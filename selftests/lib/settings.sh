@@ -5,7 +5,7 @@
 CONF=/etc/sikoctl/settings.conf
 
 leave_no_files() {
-	trap 'rm -rf /etc/sikoctl /dev/rs485-*' EXIT
+	trap 'rm -rf /etc/sikoctl /var/lib/sikoctl /dev/rs485-*' EXIT
 }
 
 saved_machine() {

@@ -17,7 +17,8 @@ test_bash_completion() {
 	complete() { :; }
 	# shellcheck source=tools/packaging/sikoctl.bash
 	. "$TOP/tools/packaging/sikoctl.bash"
-	completes "record restore" re
+	completes "record recipe restore" re
+	completes "list load" recipe l
 	completes "calibrate" -u ip:board ca
 	completes "uncalibrate" un
 	touch offsets.csv
@@ -52,9 +53,11 @@ test_make_shell() {
 		kill -0 $! || fail "no prompt: $(cat screen)"
 		sleep 0.2
 	done
-	echo "sikoctl list; exit" >&"$keyboard"
+	echo "sikoctl list; sikoctl recipe load Door; rig-crank saw-fence 612.5; rig-crank lift 40;" \
+		"rig-crank table 120; sikoctl recipe check -d 60; exit" >&"$keyboard"
 	wait $! || fail "it did not end well: $(cat screen)"
 	has "$(cat screen)" "msa510-1-ssi"
+	has "$(cat screen)" "recipe Door: ready"
 }
 
 run_cases

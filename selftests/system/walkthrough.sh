@@ -237,6 +237,66 @@ test_from_the_box_through_a_reboot_a_replug_and_spares() {
 	shut_down poweroff
 }
 
+# operator ARGUMENT...: sikoctl for a member of the group
+operator() {
+	board setpriv --reuid 65534 --regid 500 --clear-groups sikoctl "$@"
+}
+
+display_shows() {
+	[ "$(board sikoctl get stop target)" = "$1" ]
+}
+
+# crank STOP FENCE LIFT TABLE: in counts
+crank() {
+	printf 'set %s position=%s\n' 3 "$1" 7 "$2" 8 "$3" >left/control
+	run 0 board sh -c "echo position=$4 >/sys/kernel/debug/siko-rig/encoder"
+}
+
+watch_says() {
+	board tail -n 6 /tmp/watched | grep -qF "$1"
+}
+
+test_a_format_change_through_a_power_cut_of_the_display_and_a_reboot() {
+	power_bus left ma501@3,position=1000 msa510-1@7,position=39000 msa111c@8,position=20000
+	boot 0 0 "$(adapter left left LEFT0001 1)"
+	comes is_on /dev/ttyUSB0 LEFT0001
+	run 0 board sikoctl attach /dev/ttyUSB0 --save 3=ma501,label=stop,scale=0.1mm \
+		7=msa510-1,label=saw-fence 8=msa111c,label=lift
+	run 0 board systemctl restart sikoctl-attach@ttyUSB0
+	calibrate table "40.00 mm"
+	run 0 board udevadm settle
+	run 0 board sh -c 'printf "%s\r\n" "$@" >/etc/sikoctl/recipes.csv' - \
+		'Recipe;Stop [mm];Saw fence [mm];Lift [mm];Table [mm]' 'Tolerance;0,1;0,2;0,05;0,5' \
+		'Shelf 400;250;400;18;50' 'Door;80,5;612,5;;60'
+
+	comes operator recipe load "Shelf 400"
+	comes display_shows "250.0 mm"
+	run 3 operator recipe check
+	crank 2500 40010 18000 1000
+	run 0 operator recipe check --duration 100
+
+	run 0 board sh -c 'setpriv --reuid 65534 --regid 500 --clear-groups "$@" >/tmp/watched 2>&1 &' - \
+		sikoctl watch stop saw-fence lift table
+	comes operator recipe load Door
+	comes watch_says "recipe Door: not ready (0 of 3 ok)"
+	crank 805 61250 18000 2000
+	comes watch_says "recipe Door: ready"
+	echo "set 3 power=0" >left/control
+	comes watch_says "recipe Door: not ready (2 of 3 ok)"
+	echo "set 3 power=1" >left/control
+	comes display_shows "80.5 mm"
+	comes watch_says "recipe Door: ready"
+	was_not_written left
+	shut_down reboot
+
+	# Nothing watches after the reboot, so the target comes from udev.
+	power_bus left ma501@3,position=805 msa510-1@7,position=61250 msa111c@8,position=18000
+	boot 2000 0 "$(adapter left left LEFT0001 1)"
+	comes display_shows "80.5 mm"
+	run 0 operator recipe check --duration 100 Door
+	shut_down poweroff
+}
+
 logged() {
 	board journalctl -t sikoctl | grep -q "$1"
 }

@@ -1,14 +1,14 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Runs the console examples of real-axes.md, and compares what they print with the page.
-# The page's hidden comments "rig: COMMAND" plug the encoders in and move them.
+# Runs the console examples of the guides, and compares what they print with the page.
+# A page's hidden comments "rig: COMMAND" plug the sensors in and move them.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 # shellcheck source=selftests/lib/settings.sh
 . "$HERE/../lib/settings.sh"
 
-# steps HEADING: that section's hidden commands and examples, as a script
+# steps HEADING [PAGE]: that section's hidden commands and examples, as a script
 steps() {
 	awk -v heading="## $1" '
 		function end_command() { if (in_command) print "END"; in_command = 0 }
@@ -18,7 +18,7 @@ steps() {
 		sub(/^<!-- rig: /, "") { sub(/ -->$/, ""); print }
 		in_example && sub(/^\$ /, "") { end_command(); print "shows " $0 " <<\\END"; in_command = 1; next }
 		in_example { print }
-	' "$HERE/../real-axes.md"
+	' "$HERE/../${2:-real-axes.md}"
 }
 
 # shows COMMAND...: it prints the text on standard input. "cat" shows a file that the user wrote.
@@ -32,7 +32,7 @@ shows() {
 
 follow() {
 	leave_no_files
-	steps "$1" >script
+	steps "$@" >script
 	# shellcheck disable=SC1091
 	. ./script
 	[ "$(wc -l <commands)" -ge 2 ] || fail "the section has no examples"
@@ -57,6 +57,10 @@ test_counted_turns() {
 
 test_a_linear_encoder() {
 	follow "The end of the count"
+}
+
+test_a_format_change() {
+	follow "From a spreadsheet to a ready machine" recipes.md
 }
 
 run_cases

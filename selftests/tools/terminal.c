@@ -141,3 +141,48 @@ TEST_EACH(a_difference_fits, differences)
 	CHECK_EQ(waitpid(child, &status, 0), child);
 	CHECK_EQ(status, 0);
 }
+
+static const struct {
+	const char *name, *command;
+	int columns;
+	const char *screen;
+} recipes[] = {
+	{
+		"list in 80 columns", "list", 80,
+		"\n\nrecipe Shelf of oak, 400 wide: not ready (1 of 3 ok)\n"
+		"AXIS          TARGET          TO GO  MOVE\n"
+		"stop        100.0 mm         0.0 mm  ok\n"
+		"saw-fence  400.00 mm     +390.00 mm  up\n"
+		"lift           18 mm  tape-distance  -\n",
+	}, {
+		"watch in 40 columns", "watch", 40,
+		"\n\nrecipe Shel~wide: not ready (1 of 3 ok)\n"
+		"AXIS        TARGET          TO GO  MOVE\n"
+		"stop      100.0 mm         0.0 mm  ok\n"
+		"saw~nce  400.00 mm     +390.00 mm  up\n"
+		"lift         18 mm  tape-distance  -\n",
+	},
+};
+
+TEST_EACH(a_recipe_fits, recipes)
+{
+	const char *screen;
+	pid_t child;
+
+	LINE("add ma501@3 position=1000; add msa510-1@7 position=1000; add msa111c@8 off-tape");
+	plug("format");
+	CHECK_EQ(system("mkdir -p /etc/sikoctl && cat >/etc/sikoctl/recipes.csv <<END\n"
+			"recipe;stop [mm];saw-fence [mm];lift [mm]\n"
+			"tolerance;1;1;1\n"
+			"Shelf of oak, 400 wide;100;400;18\n"
+			"END\n"
+			"sikoctl recipe load Shelf of oak, 400 wide >/dev/null"), 0);
+	child = run_on_terminal(row->columns, row->command, NULL);
+	screen = shown(row->columns, "tape-distance  -\n");
+	CHECK_EQ(system("rm -r /etc/sikoctl /var/lib/sikoctl"), 0);
+	CHECK_HAS(screen, row->screen);
+
+	if (!strcmp(row->command, "watch"))
+		CHECK_EQ(write(terminal, "q", 1), 1);
+	CHECK_EQ(waitpid(child, NULL, 0), child);
+}

@@ -34,6 +34,37 @@ test_the_modules_autoload_and_the_group_may_only_read() {
 		sikoctl record -c 2 lift
 }
 
+test_the_group_may_load_and_check_recipes_and_a_boot_sends_the_target() {
+	trap 'rm -r /etc/sikoctl /var/lib/sikoctl' EXIT
+	member="setpriv --reuid 65534 --regid 500 --clear-groups sikoctl"
+	stranger="setpriv --reuid 65534 --regid 65534 --clear-groups sikoctl"
+	mkdir -p /etc/sikoctl
+	printf '%s\n' 'recipe,stop [mm]' tolerance,0.1 A,25 B,0 >/etc/sikoctl/recipes.csv
+	start_udev
+	line "add ma501@3 position=250; add msa510-1@7; add msa111c@8"
+	replug format stop
+
+	run 0 sikoctl recipe load B
+	# shellcheck disable=SC2086
+	{
+		run 0 $member recipe load A
+		prints "25.0 mm" sikoctl get stop target
+		refuses 1 "only root" $member recipe save C
+		refuses 1 "only root" $member calibrate lift
+		refuses 1 "only root and the group siko" $stranger recipe load B
+		refuses 1 "only root and the group siko" $stranger recipe unload
+
+		line "set 3 power=0; set 3 power=1"
+		refuses 0 "only root and the group siko may send it" $stranger recipe check
+		run 0 $member recipe check
+		prints "25.0 mm" sikoctl get stop target
+	}
+
+	line "set 3 power=0; set 3 power=1"
+	replug format stop
+	prints "25.0 mm" sikoctl get stop target
+}
+
 test_the_group_may_run_every_buffer_of_a_full_bus() {
 	start_udev
 	line "add msa111c@1"

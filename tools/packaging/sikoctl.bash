@@ -40,7 +40,7 @@ _sikoctl() {
 		case ${COMP_WORDS[i]} in
 		-[ucdri] | --uri | --device | --axis | --count | --duration | --rate | --interval | \
 			--overlay | --label | --model | --timeout | --travel | --pitch | --gear | --clock | \
-			--plot | --unit | --trigger | --difference | --reply-gap*) ((i++)) ;;
+			--plot | --unit | --trigger | --difference | --tolerance | --reply-gap*) ((i++)) ;;
 		-* | :) ;;
 		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
 		esac
@@ -72,10 +72,12 @@ _sikoctl() {
 	*:1:scan | *:1:survey | *:1:attach | *:1:service)
 		_sikoctl_offer < <(compgen -f -- "${current:-/dev/tty}")
 		;;
+	*:1:recipe) _sikoctl_offer < <(printf '%s\n' list load unload check save) ;;
+	*:2:recipe) _sikoctl_offer < <(sikoctl recipe list 2>/dev/null | sed 's/^. *[0-9]*  //') ;;
 	*:2:correct) _sikoctl_offer < <(echo off && compgen -f -- "$current") ;;
 	*:2:service) _sikoctl_offer < <(printf '%s\n' get set "do" names) ;;
 	*:2:get | *:2:set) _sikoctl_offer < <(sikoctl get "${words[1]}" 2>/dev/null | cut -d ' ' -f 1) ;;
-	*:1:get | *:1:set | *:1:calibrate | *:1:uncalibrate | *:1:trim | *:1:correct | *:watch | *:record | *:save | *:restore)
+	*:1:get | *:1:set | *:1:calibrate | *:1:uncalibrate | *:1:trim | *:1:correct | *:watch | *:record | *:save | *:restore | *:recipe)
 		_sikoctl_offer < <(_sikoctl_axes)
 		;;
 	esac

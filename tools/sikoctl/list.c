@@ -8,6 +8,7 @@
 #include "../lib/stream/snapshot.h"
 #include "../lib/text/quote.h"
 #include "board/board.h"
+#include "board/readiness.h"
 #include "board/show.h"
 #include "cli/table.h"
 
@@ -20,12 +21,15 @@ static struct {
 	const char *unit;
 } options;
 
+static struct readiness readiness;
+
 static void list_json(const struct siko_axis *axis, const struct siko_reading *reading)
 {
 	printf("  {\"label\": %s, \"device\": \"%s\", \"warning\": %s, ",
 	       quote_json(forever, axis->label), axis->device.id,
 	       siko_reading_warns(reading) ? "true" : "false");
 	printf("\"limit\": \"%s\", ", limit_state_of(axis)->name);
+	readiness_print_keys(&readiness, axis);
 	printf("\"address\": %s, \"model\": %s, ",
 	       axis->address ? format("%d", axis->address) : "null",
 	       quote_json(forever, axis->model));
@@ -37,15 +41,16 @@ static void list_json(const struct siko_axis *axis, const struct siko_reading *r
 	printf("}");
 }
 
-/* A terminal may be narrow, and a script that reads a pipe expects "none". */
+/* A terminal may be narrow. A script that reads a pipe expects "none", and one line an axis. */
 static const char *fault_text(const struct siko_axis *axis, const struct siko_reading *reading)
 {
 	const char *mark = reading->fault ? NULL : limit_state_of(axis)->mark;
 
-	if (!mark)
-		return reading->fault ?: "none";
+	if (isatty(STDOUT_FILENO))
+		return mark ?: reading->fault ?: "none";
 
-	return isatty(STDOUT_FILENO) ? mark : format("none  %s", mark);
+	return format("%s%s%s%s", reading->fault ?: "none", mark ? "  " : "", mark ?: "",
+		      readiness_suffix(forever, &readiness, axis));
 }
 
 static void list_row(struct table *table, const struct siko_axis *axis,
@@ -69,7 +74,16 @@ static const char *advice_for(const struct siko_reading *reading)
 	return siko_reading_warns(reading) ? WARNING_ADVICE : NULL;
 }
 
-static int run_list(char **args)
+static void print_json(struct siko_axis **axes, const struct siko_reading *readings, int count)
+{
+	for (int i = 0; i < count; i++) {
+		puts(i ? "," : "[");
+		list_json(axes[i], &readings[i]);
+	}
+	puts("\n]");
+}
+
+static void print_table(struct siko_axis **axes, const struct siko_reading *readings, int count)
 {
 	struct table table = {
 		{
@@ -77,40 +91,51 @@ static int run_list(char **args)
 			{ "MODEL", .spare = 2 }, { "POSITION", true }, { "FAULT" },
 		}
 	};
+	int columns, rows;
+
+	for (int i = 0; i < count; i++)
+		list_row(&table, axes[i], &readings[i]);
+	terminal_size(&columns, &rows);
+	table_print(&table, columns);
+
+	if (readiness.count && isatty(STDOUT_FILENO)) {
+		putchar('\n');
+		readiness_print(&readiness, readiness.count, false);
+	} else if (readiness.count) {
+		puts(readiness_line(forever, &readiness, 0));
+	}
+}
+
+static int run_list(char **args)
+{
 	struct siko_context *context = board_open(&options.board);
 	struct siko_axis **axes;
 	int count = board_select(context, args, &axes);
-	int status = context->gone_count ? EXIT_FAULTS : EXIT_OK, columns, rows;
-	const char **advice = grow(NULL, count, sizeof(*advice));
+	int status = context->gone_count ? EXIT_FAULTS : EXIT_OK;
+	struct siko_reading *readings = grow(NULL, count, sizeof(*readings));
 	bool *is_taken = grow(NULL, count, sizeof(*is_taken));
 
+	readiness_open(&readiness, context, options.unit);
+	readiness_begin(&readiness);
 	snapshot_take(axes, count, &(struct snapshot_options){ SNAPSHOT_TIME }, is_taken);
 	for (int i = 0; i < count; i++) {
-		struct siko_reading reading = axes[i]->reading;
-
-		if (!is_taken[i] && reading_take(axes[i], &reading))
+		readings[i] = axes[i]->reading;
+		if (!is_taken[i] && reading_take(axes[i], &readings[i]))
 			status = EXIT_FAULTS;
-		reading.scale = scale_in(reading.scale, options.unit);
-		advice[i] = advice_for(&reading);
-
-		if (options.json) {
-			puts(i ? "," : "[");
-			list_json(axes[i], &reading);
-		} else {
-			list_row(&table, axes[i], &reading);
-		}
+		readiness_see(&readiness, axes[i], &readings[i]);
+		readings[i].scale = scale_in(readings[i].scale, options.unit);
 	}
+	readiness_end(&readiness);
 
-	terminal_size(&columns, &rows);
 	if (options.json)
-		puts("\n]");
+		print_json(axes, readings, count);
 	else
-		table_print(&table, columns);
+		print_table(axes, readings, count);
 
 	fflush(stdout);
 	for (int i = 0; i < count; i++) {
-		if (advice[i])
-			warnx("%s: %s", axes[i]->name, advice[i]);
+		if (advice_for(&readings[i]))
+			warnx("%s: %s", axes[i]->name, advice_for(&readings[i]));
 	}
 	if (options.board.uri)
 		warnx(IIOD_IS_STATIC);
@@ -130,7 +155,7 @@ const struct command list_command = {
 	.name = "list",
 	.arguments = "",
 	.summary = "show every axis with its position",
-	.details = "",
+	.details = "While a recipe is active, it also shows each axis's way to its target.\n",
 	.options = list_options,
 	.run = run_list,
 };

@@ -7,9 +7,9 @@
 /* In the order of the help */
 static const struct command * const commands[] = {
 	&list_command, &get_command, &set_command, &calibrate_command, &uncalibrate_command,
-	&trim_command, &correct_command, &watch_command, &record_command, &save_command,
-	&restore_command, &scan_command, &survey_command, &attach_command, &service_command,
-	&doctor_command, NULL,
+	&trim_command, &correct_command, &watch_command, &record_command, &recipe_command,
+	&save_command, &restore_command, &scan_command, &survey_command, &attach_command,
+	&service_command, &doctor_command, NULL,
 };
 
 int main(int argc, char **argv)

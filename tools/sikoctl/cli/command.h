@@ -67,7 +67,7 @@ struct command {
 
 extern const struct command list_command, get_command, set_command, calibrate_command,
 	uncalibrate_command, trim_command, correct_command, watch_command, record_command,
-	save_command, restore_command, scan_command, survey_command, attach_command,
-	service_command, doctor_command;
+	recipe_command, save_command, restore_command, scan_command, survey_command,
+	attach_command, service_command, doctor_command;
 
 #endif

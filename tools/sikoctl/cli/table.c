@@ -7,7 +7,6 @@
 #include "table.h"
 
 #define GAP		2
-#define NARROWEST	4
 
 void table_add(struct table *table, int colour, const char *text)
 {
@@ -28,17 +27,17 @@ static const char *advance(const char *text, int width)
 }
 
 /* Labels that start alike mostly differ at their end. */
-static char *shorten(const char *text, int width)
+const char *shorten(struct pool *pool, const char *text, int width)
 {
 	const char *head = advance(text, width / 2), *tail = head;
 
 	if (text_width(text) <= width)
-		return format("%s", text);
+		return text;
 	while (text_width(tail) > (width - 1) / 2)
 		next_character(&tail);
 	tail = advance(tail, 0);
 
-	return format("%.*s~%s", (int)(head - text), text, tail);
+	return pool_format(pool, "%.*s~%s", (int)(head - text), text, tail);
 }
 
 static int total_width(const int *widths, int count)
@@ -79,15 +78,16 @@ static void lay_out(struct table *table, int count, int limit, int *widths)
 static void print_row(const struct table *table, const struct cell *cells, const int *widths,
 		      int count)
 {
+	SCOPED_POOL pool = { .when_exhausted = out_of_memory };
 	int owed = 0;
 
 	for (int i = 0; i < count; i++) {
-		char *text;
+		const char *text;
 		int padding;
 
 		if (!widths[i])
 			continue;
-		text = shorten(cells[i].text, widths[i]);
+		text = shorten(&pool, cells[i].text, widths[i]);
 		padding = widths[i] - text_width(text);
 
 		printf("%*s", owed + (table->columns[i].right ? padding : 0), "");
@@ -96,7 +96,6 @@ static void print_row(const struct table *table, const struct cell *cells, const
 		else
 			fputs(text, stdout);
 		owed = GAP + (table->columns[i].right ? 0 : padding);
-		free(text);
 	}
 	puts(table->live ? "\033[K" : "");
 }

@@ -3,9 +3,13 @@
 #ifndef SIKOCTL_TABLE_H
 #define SIKOCTL_TABLE_H
 
-#include "../../common/types.h"
+#include "../../lib/pool.h"
 
 #define TABLE_COLUMNS	8
+/* A name is never shortened to less. */
+#define NARROWEST	4
+
+enum colour { RED = 31, GREEN, YELLOW };
 
 struct column {
 	const char *title;
@@ -31,6 +35,8 @@ struct table {
 void table_add(struct table *table, int colour, const char *text);
 /* Print and empty it. A @width of 0 is no limit. */
 void table_print(struct table *table, int width);
+/* @text without as much of its middle as is too much for @width */
+const char *shorten(struct pool *pool, const char *text, int width);
 /* Of standard output; both are 0 unless it is a terminal. */
 void terminal_size(int *columns, int *rows);
 

@@ -5,7 +5,6 @@
 #include "../../lib/axis/encoder.h"
 #include "../../lib/axis/faults.h"
 #include "../../lib/axis/remote.h"
-#include "../../lib/settings/store.h"
 #include "../../lib/settings/wrap.h"
 #include "../../lib/text/quote.h"
 #include "doctor.h"
@@ -119,6 +118,8 @@ static int run_doctor(char **args)
 	for (int i = 0; i < context->gone_count; i++)
 		doctor_report("problem", context->gone[i], "it, or a part of it, has gone away");
 	check_axes(context->axes, count);
+	if (!options.board.uri)
+		doctor_check_recipes(context);
 
 	if (options.board.uri) {
 		doctor_report(count ? "note" : "problem", options.board.uri,
@@ -147,7 +148,7 @@ const struct command doctor_command = {
 	.name = "doctor",
 	.arguments = "",
 	.summary = "say why there is no data, and what to do",
-	.details = "It only reads. It also holds " SETTINGS_FILE " against the axes.\n",
+	.details = "It only reads. It also checks the settings file and the recipes.\n",
 	.options = doctor_options,
 	.run = run_doctor,
 };

@@ -31,4 +31,7 @@ void doctor_check_file(struct siko_context *context);
 /* Report how the axis differs from the file. Return whether that is a problem. */
 bool doctor_check_settings(const struct siko_axis *axis);
 
+/* This searches the axes anew, so call it last. */
+void doctor_check_recipes(struct siko_context *context);
+
 #endif

@@ -9,58 +9,18 @@
 #include "../../lib/stream/skew.h"
 #include "../../lib/stream/snapshot.h"
 #include "../../lib/text/quote.h"
-#include "../../lib/text/unicode.h"
 #include "../board/board.h"
-#include "../board/difference.h"
 #include "../board/show.h"
 #include "../cli/output.h"
-#include "../cli/table.h"
 #include "keyboard.h"
+#include "watch.h"
 
-#define TREND		16
 #define DEFAULT_SECONDS	0.2
 /* A shaft's speed takes readings in quick succession for this long. */
 #define SPEED_WINDOW	(25 * MS)
 #define QUICK_INTERVAL	(500 * US)
 /* An axis that stands still may flicker by so many counts. */
 #define JITTER		1
-
-enum { RED = 31, GREEN, YELLOW };
-
-/* An axis or a difference */
-struct track {
-	struct siko_axis *axis;
-	const char *json_name;
-	struct siko_reading reading;
-	const struct limit_state *limits;
-	s64 read_at;
-	double trend[TREND];	/* NAN where there was no position */
-};
-
-/**
- * struct watch - the state of the command
- * @axes: those that are read
- * @axis_count: how many
- * @is_in_snapshot: for each axis, whether this round's snapshot has it
- * @differences: of those axes
- * @tracks: the axes, and then the differences
- * @count: how many tracks
- * @interval: between two rounds
- * @snapshot_at: when the last snapshot ended
- * @status: the exit status so far
- * @was_not_together: a difference has had that fault
- */
-struct watch {
-	struct siko_axis **axes;
-	int axis_count;
-	bool *is_in_snapshot;
-	struct difference *differences;
-	struct track *tracks;
-	int count;
-	s64 interval, snapshot_at;
-	int status;
-	bool was_not_together;
-};
 
 static struct {
 	struct board_options board;
@@ -153,7 +113,7 @@ static void update(struct watch *watch, int index)
 
 	if (index >= watch->axis_count)
 		read_difference(watch, index);
-	else if (!is_gone(track))
+	else
 		read_axis(track, watch->is_in_snapshot[index]);
 	track->read_at = now_ns();
 	if (reading->fault)
@@ -177,137 +137,21 @@ static void take_snapshot(struct watch *watch)
 		watch->snapshot_at = now_ns();
 }
 
-static struct scale shown_scale(const struct track *track)
+/* Return how many tracks were read, which is fewer than all after Ctrl-C. */
+static int read_round(struct watch *watch)
 {
-	return scale_in(track->reading.scale, options.unit);
-}
+	int done;
 
-/* In display units a second, or NAN */
-static double speed_of(const struct track *track)
-{
-	const struct siko_reading *reading = &track->reading;
-
-	return reading->has_speed ? scale_apply(shown_scale(track), reading->speed) : NAN;
-}
-
-static char *trend_text(struct pool *pool, const struct track *track, bool unicode)
-{
-	static const char * const blocks[] = {
-		"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█",
-	};
-	static const char * const letters[] = { "_", ".", ",", "-", "~", "=", "*", "#" };
-	const char * const *bars = unicode ? blocks : letters;
-	double min = INFINITY, max = -INFINITY;
-	char *text = pool_alloc(pool, TREND + 1, strlen(blocks[0])), *end = text;
-
-	for (int i = 0; i < TREND; i++) {
-		min = fmin(min, track->trend[i]);
-		max = fmax(max, track->trend[i]);
+	readiness_begin(&watch->readiness);
+	take_snapshot(watch);
+	for (done = 0; done < watch->count && !interrupted; done++) {
+		update(watch, done);
+		readiness_see(&watch->readiness, watch->tracks[done].axis,
+			      &watch->tracks[done].reading);
 	}
-	for (int i = 0; i < TREND; i++) {
-		double height = max > min ? (track->trend[i] - min) / (max - min) : 0.4;
+	readiness_end(&watch->readiness);
 
-		end = stpcpy(end, isnan(track->trend[i]) ? " " : bars[lround(height * 7)]);
-	}
-
-	return text;
-}
-
-static const char *position_text(struct pool *pool, const struct track *track)
-{
-	const struct siko_reading *reading = &track->reading;
-
-	return reading->fault ? "-" : format_counts(pool, shown_scale(track), reading->counts);
-}
-
-static const char *speed_text(struct pool *pool, const struct track *track)
-{
-	double speed = speed_of(track);
-	int decimals = 1;
-
-	if (isnan(speed))
-		return "-";
-
-	/* A slow movement gets two digits, so that it does not read as 0.0. */
-	while (speed && fabs(speed) * pow(10, decimals) < 9.5)
-		decimals++;
-
-	return pool_format(pool, "%.*f %s/s", decimals, speed, scale_unit(shown_scale(track)));
-}
-
-static void print_screen(const struct track *tracks, int count, bool unicode)
-{
-	static struct table table = {
-		{
-			{ "AXIS" }, { "POSITION", true, .width = 11 },
-			{ "SPEED", true, .spare = 1, .width = 11 }, { "FAULT" },
-			{ "TREND", .spare = 2 },
-		},
-		.live = true,
-	};
-	SCOPED_POOL pool = { .when_exhausted = out_of_memory };
-	int shown = count, columns, rows;
-
-	terminal_size(&columns, &rows);
-	if (rows > 2 && count > rows - 2)
-		shown = rows - 2;
-
-	for (const struct track *track = tracks; track < tracks + shown; track++) {
-		const char *alarm = track->reading.fault ?: track->limits->mark;
-		bool warns = siko_reading_warns(&track->reading);
-
-		table_add(&table, 0, track->axis->name);
-		table_add(&table, 0, position_text(&pool, track));
-		table_add(&table, 0, speed_text(&pool, track));
-		table_add(&table, alarm ? RED : warns ? YELLOW : GREEN,
-			  alarm ?: warns ? "warning" : "none");
-		table_add(&table, 0, trend_text(&pool, track, unicode));
-	}
-
-	printf("\033[H");
-	table_print(&table, columns);
-	if (shown < count)
-		printf("%d more do not fit. ", count - shown);
-	printf("q or Ctrl-C ends.\033[J");
-}
-
-static void print_line(const struct track *track, double seconds)
-{
-	const char *fault = track->reading.fault;
-	bool warns = siko_reading_warns(&track->reading);
-
-	if (!options.json) {
-		SCOPED_POOL pool = { .when_exhausted = out_of_memory };
-		const char *position = position_text(&pool, track);
-		const char *speed = speed_text(&pool, track);
-		int padding = fmax(0, 14 - text_width(track->axis->name));
-
-		printf("%9.3f  %s%*s %15s %15s  %s%s", seconds, track->axis->name, padding, "",
-		       position, speed, fault ?: "none", warns ? "  warning" : "");
-		if (track->limits->mark)
-			printf("  %s", track->limits->mark);
-		putchar('\n');
-		return;
-	}
-
-	printf("{\"time\": %.3f, \"warning\": %s, ", seconds, warns ? "true" : "false");
-	printf("\"limit\": \"%s\", ", track->limits->name);
-	printf("\"label\": %s, \"fault\": \"%s\", \"position\": ", track->json_name,
-	       fault ?: "none");
-	if (fault)
-		printf("null");
-	else
-		print_counts_json(shown_scale(track), track->reading.counts);
-	printf(isnan(speed_of(track)) ? ", \"speed\": null}\n" : ", \"speed\": %g}\n",
-	       speed_of(track));
-}
-
-/* By the locale's name, since small boards have no locale files. */
-static bool terminal_takes_utf8(void)
-{
-	const char *name = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
-
-	return strcasestr(name, "utf-8") || strcasestr(name, "utf8");
+	return done;
 }
 
 static void start_watch(struct watch *watch, char **names)
@@ -325,6 +169,8 @@ static void start_watch(struct watch *watch, char **names)
 	for (int i = 0; i < watch->count; i++)
 		start_track(&watch->tracks[i], i < watch->axis_count ? watch->axes[i] :
 			    &watch->differences[i - watch->axis_count].axis, watch->interval);
+	watch->unit = options.unit;
+	readiness_open(&watch->readiness, context, options.unit);
 }
 
 static bool have_all_gone(const struct watch *watch)
@@ -341,7 +187,6 @@ static int run_watch(char **args)
 {
 	bool screen = isatty(STDOUT_FILENO) && !options.json &&
 		strcmp(getenv("TERM") ?: "", "dumb");
-	bool unicode = terminal_takes_utf8();
 	struct watch watch = { };
 	s64 start;
 
@@ -353,16 +198,12 @@ static int run_watch(char **args)
 
 	for (s64 round = 1; !interrupted; round++) {
 		s64 next = now_ns() + watch.interval;
+		int done = read_round(&watch);
 
-		take_snapshot(&watch);
-		for (int i = 0; i < watch.count && !interrupted; i++) {
-			update(&watch, i);
-			if (!screen)
-				print_line(&watch.tracks[i],
-					   (double)(watch.tracks[i].read_at - start) / SECOND);
-		}
-		if (screen && !interrupted)
-			print_screen(watch.tracks, watch.count, unicode);
+		if (!screen)
+			watch_print_lines(&watch, done, start, options.json);
+		else if (!interrupted)
+			watch_print_screen(&watch);
 		if (!output_flush() || round == options.count || interrupted ||
 		    have_all_gone(&watch))
 			break;
@@ -403,7 +244,8 @@ const struct command watch_command = {
 	.summary = "show axes live",
 	.details =
 		"It reads the axes at one instant where it can, and can run beside an\n"
-		"application. q ends it.\n",
+		"application. While a recipe is active, it shows each axis's way to its\n"
+		"target. q ends it.\n",
 	.most_arguments = ANY_NUMBER,
 	.options = watch_options,
 	.run = run_watch,
