@@ -9,6 +9,9 @@
 #include "attribute.h"
 #include "encoder.h"
 
+/* Counted turns have 64 bits, but a double holds no more than this exactly. */
+#define MOST_COUNTED	(1LL << 53)
+
 /* Of the hash FNV-1a */
 #define HASH_START	0xcbf29ce484222325ULL
 #define HASH_FACTOR	0x100000001b3ULL
@@ -96,8 +99,8 @@ int axis_read_reach(const struct siko_axis *axis, s64 *least, s64 *most)
 		return 0;
 	}
 	if (counts_turns(axis)) {
-		*least = -INT64_MAX;
-		*most = INT64_MAX;
+		*least = -MOST_COUNTED;
+		*most = MOST_COUNTED;
 		return 0;
 	}
 

@@ -29,7 +29,7 @@ static const char *check_range(struct pool *pool, const struct siko_target *targ
 		return "its range cannot be read";
 	if (is_one_turn(target, scale))
 		nearest -= floor((nearest - least) / target->wrap) * target->wrap;
-	if (!(nearest >= least && nearest <= most && fabs(nearest) < INT64_MAX))
+	if (!(nearest >= least && nearest <= most))
 		return pool_format(pool, "it reads only from %s to %s",
 				   format_counts(pool, scale, least),
 				   format_counts(pool, scale, most));
