@@ -13,6 +13,8 @@ SIGNALS='(sysv_|bsd_)?signal|sigaction|sigprocmask|signalfd|raise|kill|pthread_k
 # These change or use the state of the whole process.
 GLOBAL_STATE='strtok|setlocale|umask|chdir|(set|put|unset)env|dup2|s?rand|getpw(uid|nam)|localtime'
 
+SINCE_1_1='recipe_|target_|axis_device|fault_code|reading_resolution'
+
 # objects: what the library is linked from
 objects() {
 	make -C "$TOP/tools" -nB "O=$BUILD/tools" "$LIBRARY" | sed -n 's/.* -c -o \([^ ]*\) .*/\1/p'
@@ -25,7 +27,7 @@ declared() {
 test_it_exports_exactly_the_functions_of_its_header() {
 	has "$(readelf -d "$LIBRARY")" "soname: [libsiko.so.1]"
 	nm -D --defined-only "$LIBRARY" | awk '$2 != "A" { print $3 }' | sort >exported
-	declared | sed -E 's/$/@@SIKO_1/; /^siko_(recipe|target)_/s/$/.1/' | sort |
+	declared | sed -E 's/$/@@SIKO_1/; /^siko_('"$SINCE_1_1"')/s/$/.1/' | sort |
 		diff - exported >changes || fail "$(<changes)"
 }
 

@@ -104,6 +104,9 @@ const char *siko_axis_label(const struct siko_axis *axis);
 /* As sikoctl shows it, for example "msa510-1" */
 const char *siko_axis_model(const struct siko_axis *axis);
 
+/* Its IIO device when it was last found, such as "iio:device3". The axes of a bus share one. */
+const char *siko_axis_device(const struct siko_axis *axis);
+
 /* The unit of its positions: "m" or "rad"; for a display also "m/s", "rad/s" or "pcs" */
 const char *siko_axis_unit(const struct siko_axis *axis);
 
@@ -144,6 +147,9 @@ SIKO_MUST_CHECK bool siko_reading_speed(const struct siko_reading *reading, doub
 /* The same for the driver's own count, which an axis without a scale has too */
 SIKO_MUST_CHECK bool siko_reading_counts(const struct siko_reading *reading, int64_t *counts);
 
+/* The size of one count in the axis's unit, or NAN if there is no position */
+double siko_reading_resolution(const struct siko_reading *reading);
+
 /* When the position was latched, or when the fault was found */
 int64_t siko_reading_time(const struct siko_reading *reading);
 
@@ -162,6 +168,12 @@ const char *siko_reading_fault(const struct siko_reading *reading);
 
 /* Whether the encoder sent a warning with this position, which is good all the same */
 bool siko_reading_warns(const struct siko_reading *reading);
+
+/*
+ * A number for the fault, which stays the same in later releases. It is 0 for NULL, the driver's
+ * own number for a fault of a driver, and 100 to 103 for the four faults that are listed above.
+ */
+int siko_fault_code(const char *fault);
 
 /* What a fault means and what to check, in a sentence for the user */
 const char *siko_fault_advice(const char *fault);
@@ -453,6 +465,7 @@ double siko_target_tolerance(const struct siko_target *target);
 /*
  * Give the way from @reading to the target, which is above 0 if the position must rise. An angle
  * that wraps goes the short way. Return false, with NAN, if @reading is NULL or has no position.
+ * @reading must be of the target's axis, but may come from another context.
  */
 SIKO_MUST_CHECK bool siko_target_distance(const struct siko_target *target,
 					  const struct siko_reading *reading, double *distance);

@@ -8,27 +8,6 @@
 
 #define MAX_WINDOW_SECONDS	1000000
 
-static const struct {
-	const char *name;
-	double display_units;
-} si_units[] = {
-	[LENGTH] = { "m", 1000 },
-	[ANGLE] = { "rad", 180 / M_PI },
-	[SPEED] = { "m/s", 1000 },
-	[ROTATION] = { "rad/s", 30 / M_PI },
-	[PIECES] = { "pcs", 1 },
-};
-
-double display_units_per_si_unit(enum dimension dimension)
-{
-	return si_units[dimension].display_units;
-}
-
-const char *si_unit(enum dimension dimension)
-{
-	return si_units[dimension].name;
-}
-
 bool same_device(const struct siko_axis *a, const struct siko_axis *b)
 {
 	return a->device.instance == b->device.instance && !strcmp(a->device.id, b->device.id);
@@ -42,6 +21,11 @@ const char *siko_axis_label(const struct siko_axis *axis)
 const char *siko_axis_model(const struct siko_axis *axis)
 {
 	return axis->model;
+}
+
+const char *siko_axis_device(const struct siko_axis *axis)
+{
+	return axis->device.id;
 }
 
 const char *siko_axis_unit(const struct siko_axis *axis)

@@ -61,9 +61,5 @@ struct siko_axis {
 };
 
 bool same_device(const struct siko_axis *a, const struct siko_axis *b);
-/* The IIO core's unit for @dimension */
-const char *si_unit(enum dimension dimension);
-/* That unit is so many of the units that people are shown. */
-double display_units_per_si_unit(enum dimension dimension);
 
 #endif

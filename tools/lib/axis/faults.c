@@ -5,6 +5,7 @@
 
 #include "faults.h"
 
+#define FIRST_OWN_CODE	100
 #define GONE_ADVICE	"its device has gone away, or its board cannot be reached"
 
 static const char * const advice[POSITION_FAULTS] = {
@@ -65,6 +66,21 @@ const char *fault_behind(int error, const char *last)
 		fault = usual_fault(error);
 
 	return fault ? position_faults[fault].name : FAULT_UNREADABLE;
+}
+
+int siko_fault_code(const char *fault)
+{
+	static const char * const own[] = { FAULT_GONE, FAULT_NO_SCAN, FAULT_NO_SCALE };
+	size_t index = 0;
+
+	if (!fault || fault_named(fault))
+		return fault ? fault_named(fault) : 0;
+
+	/* Any other fault counts as "unreadable". */
+	while (index < ARRAY_SIZE(own) && strcmp(fault, own[index]))
+		index++;
+
+	return FIRST_OWN_CODE + index;
 }
 
 const char *siko_fault_advice(const char *fault)

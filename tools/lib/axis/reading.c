@@ -123,6 +123,15 @@ bool siko_reading_counts(const struct siko_reading *reading, int64_t *counts)
 	return !reading->fault;
 }
 
+double siko_reading_resolution(const struct siko_reading *reading)
+{
+	double step;
+
+	to_si_units(reading, true, 1, &step);
+
+	return step;
+}
+
 int64_t siko_reading_time(const struct siko_reading *reading)
 {
 	return reading->time;

@@ -35,6 +35,37 @@ static const struct unit {
 	{ DURATION, "h", 3600 },
 };
 
+static const struct {
+	const char *name;
+	double display_units;
+} si_units[] = {
+	[LENGTH] = { "m", 1000 },
+	[ANGLE] = { "rad", 180 / M_PI },
+	[SPEED] = { "m/s", 1000 },
+	[ROTATION] = { "rad/s", 30 / M_PI },
+	[PIECES] = { "pcs", 1 },
+};
+
+double display_units_per_si_unit(enum dimension dimension)
+{
+	return si_units[dimension].display_units;
+}
+
+const char *si_unit(enum dimension dimension)
+{
+	return si_units[dimension].name;
+}
+
+enum dimension dimension_of_si_unit(const char *name)
+{
+	enum dimension dimension = LENGTH;
+
+	while (dimension < PIECES && strcmp(name, si_units[dimension].name))
+		dimension++;
+
+	return dimension;
+}
+
 const char *display_unit(enum dimension dimension)
 {
 	const struct unit *unit = units;

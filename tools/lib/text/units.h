@@ -18,6 +18,11 @@ struct scale {
 
 /* Such as "mm" or "deg" */
 const char *display_unit(enum dimension dimension);
+/* The IIO core's unit for @dimension */
+const char *si_unit(enum dimension dimension);
+enum dimension dimension_of_si_unit(const char *name);
+/* That unit is so many display units. */
+double display_units_per_si_unit(enum dimension dimension);
 /* From IIO's metres and radians */
 struct scale scale_from_iio(enum dimension dimension, double iio_scale);
 /* For showing counts in the unit @name. Return false, and change nothing, if it does not fit. */
