@@ -9,6 +9,9 @@ KERNEL ?= arm64-6.12
 # Only the command line sets it, not the environment.
 TEST :=
 RIG := selftests/rig
+# Where demo-web listens, on 127.0.0.1
+HTTP_PORT := 8080
+MODBUS_PORT := 1502
 
 modules: check-kdir
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
@@ -34,7 +37,7 @@ dkms_uninstall:
 tools:
 	$(MAKE) -C tools
 
-install uninstall:
+install uninstall sikod install-sikod uninstall-sikod:
 	$(MAKE) -C tools $@
 
 deb:
@@ -54,6 +57,9 @@ shell:
 	@$(RIG)/image.sh $(KERNEL)
 	@RIG_SIGNALS=off $(RIG)/boot.sh $(KERNEL) live rig-demo shell
 
+demo-web:
+	@$(RIG)/demo-web.sh $(KERNEL) $(HTTP_PORT) $(MODBUS_PORT)
+
 test:
 	@KERNEL=$(KERNEL) $(RIG)/run.sh $(JOBS) $(foreach name,$(TEST),$(name)/)
 
@@ -68,4 +74,5 @@ clean:
 	if test -e $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
 
 .PHONY: modules modules_install check-kdir dkms_install dkms_uninstall tools install uninstall \
-	deb kselftest-install demo shell test test-all lint soak bench fuzz clean
+	sikod install-sikod uninstall-sikod deb kselftest-install demo shell demo-web test test-all \
+	lint soak bench fuzz clean

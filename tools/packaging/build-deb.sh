@@ -10,9 +10,9 @@ version=$(<"$TOP/VERSION")
 output=$(realpath -m "${1:-$BUILD/deb}")
 source=$output/siko-linux-$version
 
-"$RIG/need.sh" tools deb
+"$RIG/need.sh" tools sikod deb
 say "Building the packages"
-rm -rf "$output"/{siko-,libsiko,python3-siko}*
+rm -rf "$output"/{siko-,sikod,libsiko,python3-siko}*
 mkdir -p "$source"
 cd "$TOP"
 cp -r Kbuild Makefile VERSION README.md Documentation drivers dt-bindings tools "$source"

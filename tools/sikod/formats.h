@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A snapshot as text. */
+#ifndef SIKOD_FORMATS_H
+#define SIKOD_FORMATS_H
+
+#include <stdio.h>
+
+#include "state.h"
+
+/* json.c. The axis at @index, the recipe's state, and both for all axes; each is one object. */
+void json_print_axis(FILE *out, const struct snapshot *snapshot, int index);
+void json_print_recipe(FILE *out, const struct snapshot *snapshot);
+void json_print_all(FILE *out, const struct snapshot *snapshot, bool may_choose_recipe);
+
+/* metrics.c, for Prometheus */
+void metrics_print(FILE *out, const struct snapshot *snapshot);
+
+#endif
