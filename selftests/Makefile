@@ -7,10 +7,12 @@ INSTALL_PATH ?= $(O)/install
 LIBSIKO ?= $(O)/libsiko
 include ../tools/common/common.mk
 
-COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools pc measure
+COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools gateway pc measure
 PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/libiio-stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
-DATA := lib/lib.sh lib/ktap.sh lib/recording.sh lib/settings.sh $(wildcard tools/data/*)
+DATA := lib/lib.sh lib/ktap.sh lib/recording.sh lib/settings.sh lib/gateway.sh lib/guide.sh \
+	$(wildcard tools/data/*)
+GUIDES := $(patsubst %,../Documentation/%.md,real-axes recipes gateway)
 OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
 
 LDLIBS += -liio -lm -pthread
@@ -46,6 +48,6 @@ install: all
 	cp --parents run_kselftest.sh $(SCRIPTS) $(DATA) "$(INSTALL_PATH)"
 	cp $(OVERLAYS) "$(INSTALL_PATH)"
 	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
-	cp ../Documentation/real-axes.md ../Documentation/recipes.md "$(INSTALL_PATH)"
+	cp $(GUIDES) "$(INSTALL_PATH)"
 
 .PHONY: all library-tests libsiko install

@@ -8,7 +8,7 @@ CFLAGS := -O1 -g -Werror -Wno-bool-operation -fsanitize=address,undefined -fno-s
 include ../../tools/common/common.mk
 
 PRODUCT := $(filter-out %/main.c,$(wildcard $(addprefix $(top)/,tools/sikoctl/*.c \
-	tools/sikoctl/*/*.c tools/lib/*.c tools/lib/*/*.c tools/sikosim/*.c \
+	tools/sikoctl/*/*.c tools/lib/*.c tools/lib/*/*.c tools/sikosim/*.c tools/sikod/config*.c \
 	tools/common/*.c drivers/portable/*.c)))
 TESTS := $(addprefix $(O)/,$(basename $(wildcard *.c)))
 FUZZERS := $(addprefix $(O)/,$(basename $(wildcard fuzz/*.c)))

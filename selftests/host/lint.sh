@@ -34,7 +34,7 @@ test_checkpatch_on_tools_and_tests() {
 }
 
 test_every_file_has_its_licence() {
-	sources ':!*.md' ':!*.svg' ':!COPYING*' ':!VERSION' ':!.gitignore' ':!*/data/*' \
+	sources ':!*.md' ':!*.svg' ':!*.png' ':!COPYING*' ':!VERSION' ':!.gitignore' ':!*/data/*' \
 		':!*/debian/*' ':!Documentation/ABI' ':!*/py.typed' >list
 	same "$(xargs grep -LE 'SPDX-License-Identifier: .*(GPL-2.0-only|LGPL-2.1-or-later)' <list)" ""
 }

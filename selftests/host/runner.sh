@@ -63,7 +63,7 @@ test_each_test_is_in_a_job_of_test_all() {
 	run 0 "$RIG/run.sh" --list first rest
 	cd "$TOP/selftests" || exit
 	for file in $(find . -name '*.c' -o -name '*.sh' |
-		grep -vE '^\./(lib|rig|[^/]*/(guest|host|fuzz|data))/|run_kselftest'); do
+		grep -vE '^\./(lib|rig|[^/]*/(guest|host|fuzz|bench|data))/|run_kselftest'); do
 		file=${file#./}
 		[[ $file != measure/* || $file == measure/soak-* ]] || continue
 		has "${out//$'\n'/ } " " ${file%.c} "

@@ -78,6 +78,7 @@ pull_out() {
 }
 
 # boot TABLE-POSITION GATE-POSITION [QEMU-ARGUMENTS]...: with machine.dtbo, if there is one.
+# MACHINE_ROOT may name a copy of what systemd-image.sh built, with more in it.
 boot() {
 	local wiring=(-pidfile qemu.pid -drive "if=virtio,format=raw,file=disk"
 		-chardev "pipe,id=monitor,path=monitor" -mon "chardev=monitor,mode=control"
@@ -93,7 +94,7 @@ boot() {
 	mkfifo {console,monitor}.{in,out}
 	exec {to_board}<>console.in {to_qemu}<>monitor.in {from_qemu}<>monitor.out
 
-	RIG_TIMEOUT=1800 RIG_EXTRA=$OUT/systemd RIG_QEMU="${wiring[*]} ${*:3}" \
+	RIG_TIMEOUT=1800 RIG_EXTRA=${MACHINE_ROOT:-$OUT/systemd} RIG_QEMU="${wiring[*]} ${*:3}" \
 		"$RIG/boot.sh" $MACHINE_KERNEL bare exec start-systemd "$1" "$2" <console.in >console.out 2>&1 &
 	exec {from_board}<console.out
 	trap '[ ! -e qemu.pid ] || kill "$(cat qemu.pid)"' EXIT

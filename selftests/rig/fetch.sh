@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# fetch.sh kernel KERNEL | {sysroot,systemd,python,sanitizers} ARCH | dt-schema | source
+# fetch.sh kernel KERNEL | {sysroot,systemd,python,clients,sanitizers} ARCH | dt-schema | source
 # Unpack Debian packages into the cache, leaving the host's dpkg alone.
 #
 # Each kind has a download_* function, which may be tried again, and an unpack_* function.
@@ -15,9 +15,10 @@
 
 SUITE=bookworm
 SYSROOT_PACKAGES=(busybox libc6-dev libiio-dev libiio-utils iiod util-linux
-	device-tree-compiler udev)
+	device-tree-compiler udev libmodbus-dev libmosquitto-dev libmicrohttpd-dev)
 SYSTEMD_PACKAGES=(systemd udev)
 PYTHON_PACKAGES=(python3.11-minimal libpython3.11-stdlib)
+CLIENT_PACKAGES=(mbpoll mosquitto mosquitto-clients curl jq openssl)
 
 # download_with_dependencies ARCH PATTERN NAME...
 download_with_dependencies() {
@@ -107,6 +108,10 @@ python)
 	select_arch "$2"
 	what=user_space target=$CACHE/python-$2 wanted=("${PYTHON_PACKAGES[@]}")
 	;;
+clients)
+	select_arch "$2"
+	what=user_space target=$CACHE/clients-$2 wanted=("${CLIENT_PACKAGES[@]}")
+	;;
 sanitizers)
 	select_arch "$2"
 	what=user_space target=$CACHE/sanitizers-$2 wanted=(libasan8 libubsan1)
@@ -115,7 +120,7 @@ sanitizers)
 	;;
 dt-schema) what=dt_schema target=$CACHE/dt-schema ;;
 source) what=source target=$LINUX_SOURCE ;;
-*) die "usage: fetch.sh kernel KERNEL | {sysroot,systemd,python,sanitizers} ARCH | dt-schema | source" ;;
+*) die "usage: fetch.sh kernel KERNEL | {sysroot,systemd,python,clients,sanitizers} ARCH | dt-schema | source" ;;
 esac
 
 ! is_current || exit 0

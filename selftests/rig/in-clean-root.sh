@@ -41,6 +41,8 @@ quietly retry install_packages
 in_root "$root" sikoctl --version
 in_root "$root" getent group siko
 in_root "$root" dkms status
+in_root "$root" setpriv --reuid sikod --regid sikod --clear-groups sikod 2>&1
+in_root "$root" stat -c '%U:%G %a %n' /etc/sikoctl/sikod.conf /var/lib/sikoctl
 # An example gets as far as its usage line only if the packages bring all that it needs.
 quietly retry in_root "$root" apt-get install -y --no-install-recommends gcc pkgconf
 # shellcheck disable=SC2016
@@ -56,6 +58,6 @@ quietly in_root "$root" env ARCH=arm64 CROSS_COMPILE="$TRIPLET-" dkms build "$mo
 install -D -m 644 -t "$1/built" "$root/var/lib/dkms/$module/$release/aarch64/module"/*.ko
 chown -R --reference="$1" "$1/built"
 
-quietly in_root "$root" apt-get purge -y siko-dkms siko-tools libsiko1 libsiko-dev python3-siko
+quietly in_root "$root" apt-get purge -y siko-dkms siko-tools sikod libsiko1 libsiko-dev python3-siko
 [ -z "$(find "$root/usr" -name 'sikonetz3*.ko*')" ] || die "purging left a module behind"
 [ ! -e "$root/usr/lib/python3/dist-packages/siko" ] || die "purging left the Python module behind"

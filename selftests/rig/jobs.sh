@@ -4,7 +4,7 @@
 
 # What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
-CI=(arm64-debug system library-debug thorough kernels)
+CI=(arm64-debug system library-debug thorough gateway kernels)
 REST=("${CI[@]}" tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
@@ -53,6 +53,17 @@ sanitized() {
 	plan "image $1" sanitized_guest "$@" "$(xargs)"
 }
 
+# with_gateway KERNEL: plan the programs that are on standard input.
+with_gateway() {
+	local program
+
+	needs board "${1%%-*}"
+	prepare image "$1"
+	while read -r program; do
+		plan "image $1" gateway_guest "$1" "$program"
+	done
+}
+
 # on_host PREPARATION: plan the programs that are on standard input.
 on_host() {
 	local program
@@ -90,6 +101,10 @@ job_thorough() {
 		printf '%s\n' "${LONG_STREAMS[@]}" "${LONG_AXIS_TESTS[@]}"
 		programs tools | without "${BASIC_TOOL_TESTS[@]}"
 		named soak)
+}
+
+job_gateway() {
+	with_gateway arm64-6.12 < <(programs gateway)
 }
 
 # Booting and the search for leaks take this kernel half a minute, so it gets few guests.
@@ -189,7 +204,8 @@ job_bench() {
 	needs board "${KERNEL%%-*}"
 	prepare image "$KERNEL"
 	plan "image $KERNEL" bench_and_plot "$KERNEL"
-	PROGRAMS_PER_GUEST=1 guests "$KERNEL" timed < <(named bench | without measure/bench-bus)
+	PROGRAMS_PER_GUEST=1 guests "$KERNEL" timed < <(named bench | without measure/bench-{bus,gateway})
+	with_gateway "$KERNEL" <<<measure/bench-gateway
 	on_host host_benches < <(programs host/bench)
 }
 
@@ -211,6 +227,7 @@ plan_by_name() {
 	host/bench/*) on_host host_benches <<<"$found" ;;
 	host/*) on_host host_programs <<<"$found" ;;
 	system/*) on_host "tools_and_image arm64-6.12" <<<"$found" ;;
+	gateway/* | measure/bench-gateway) with_gateway "$KERNEL" <<<"$found" ;;
 	pc/*) guests "amd64-${KERNEL#*-}" timed <<<"$found" ;;
 	*/serial/*) guests "$KERNEL" serial <<<"$found" ;;
 	*) guests "$KERNEL" "${BOARD:-timed}" <<<"$found" ;;

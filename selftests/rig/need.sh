@@ -40,6 +40,15 @@ needs_of() {
 		echo gcc:gcc /usr/include/stdio.h:libc6-dev \
 			/usr/include/iio.h:libiio-dev
 		;;
+	sikod)
+		echo /usr/include/modbus/modbus.h:libmodbus-dev /usr/include/mosquitto.h:libmosquitto-dev \
+			/usr/include/microhttpd.h:libmicrohttpd-dev
+		;;
+	browser)
+		echo chromium:chromium chromedriver:chromium-driver mbpoll:mbpoll curl:curl jq:jq \
+			python3:python3 /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf:fonts-dejavu-core \
+			eslint:eslint tsc:node-typescript
+		;;
 	lint)
 		echo sparse:sparse shellcheck:shellcheck yamllint:yamllint \
 			cpp:cpp git:git groff:groff-base

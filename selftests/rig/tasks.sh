@@ -73,6 +73,13 @@ task_sanitized_guest() {
 	task_guest "$1" timed "RIG_EXTRA=$root" TSAN_OPTIONS=suppressions=/tsan-suppressions "${@:3}"
 }
 
+# task_gateway_guest KERNEL PROGRAM...: with sikod and its clients
+task_gateway_guest() {
+	trap 'rm -rf "$TASK.root"' EXIT
+	"$RIG/gateway-root.sh" "$1" "$TASK.root" clients
+	task_guest "$1" timed "RIG_EXTRA=$TASK.root" "${@:2}"
+}
+
 task_bench_and_plot() {
 	task_guest "$1" timed measure/bench-bus
 	"$TESTS/measure/plot.awk" "$TASK.console" >"$BUILD/rate.svg"

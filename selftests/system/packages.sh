@@ -5,7 +5,7 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-"$RIG/need.sh" board arm64 tools deb install-test && "$RIG/fetch.sh" kernel arm64-6.1 || exit
+"$RIG/need.sh" board arm64 tools sikod deb install-test && "$RIG/fetch.sh" kernel arm64-6.1 || exit
 
 AS_ROOT=()
 [ "$(id -u)" = 0 ] || AS_ROOT=(sudo env SIKO_CACHE="$CACHE")
@@ -26,8 +26,15 @@ test_make_install_and_uninstall() {
 	has "$(cat root/opt/siko/lib64/pkgconfig/siko.pc)" libdir=/opt/siko/lib64
 	run 0 env LD_LIBRARY_PATH=root/opt/siko/lib64 \
 		PYTHONPATH=root/opt/siko/lib/python3/dist-packages python3 -c 'import siko'
-	run 0 make -C src uninstall "${places[@]}"
-	same "$(find root ! -type d)" ""
+	[ ! -e src/build/tools/sikod ] || fail "the gateway is not optional"
+
+	# A configuration outlasts both an install and an uninstall.
+	run 0 make -C src -j"$JOBS" install-sikod "${places[@]}"
+	has "$(cat root/opt/siko/lib/systemd/system/sikod.service)" ExecStart=/opt/siko/bin/sikod
+	echo "# mine" >>root/etc/sikoctl/sikod.conf
+	run 0 make -C src install-sikod "${places[@]}"
+	run 0 make -C src uninstall uninstall-sikod "${places[@]}"
+	same "$(find root ! -type d -exec tail -n 1 {} +)" "# mine"
 }
 
 test_plain_make_and_modules_install() {
@@ -57,6 +64,9 @@ test_the_packages_install_and_what_dkms_builds_autoloads_and_streams() {
 	run 0 "${AS_ROOT[@]}" "$RIG/in-clean-root.sh" "$PWD"
 	has "$out" "sikoctl $version"
 	has "$out" ": installed"
+	has "$out" "sikod: there is nothing to serve"
+	has "$out" "root:sikod 640 /etc/sikoctl/sikod.conf"
+	has "$out" "root:siko 775 /var/lib/sikoctl"
 	has "$out" "usage: read AXIS"
 	has "$out" "read.py AXIS"
 

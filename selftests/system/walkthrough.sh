@@ -253,7 +253,7 @@ crank() {
 }
 
 watch_says() {
-	board tail -n 6 /tmp/watched | grep -qF "$1"
+	[[ $(board tail -n 6 /tmp/watched) == *"$1"* ]]
 }
 
 test_a_format_change_through_a_power_cut_of_the_display_and_a_reboot() {
@@ -294,6 +294,54 @@ test_a_format_change_through_a_power_cut_of_the_display_and_a_reboot() {
 	boot 2000 0 "$(adapter left left LEFT0001 1)"
 	comes display_shows "80.5 mm"
 	run 0 operator recipe check --duration 100 Door
+	shut_down poweroff
+}
+
+# plc_reads REGISTER VALUE: of 32 bits
+plc_reads() {
+	[ "$(board mbpoll -0 -1 -q -r "$1" -t 4:int -B 127.0.0.1 | awk '/^\[/ { print $2 }')" = "$2" ]
+}
+
+test_the_gateway_works_in_its_sandbox_through_a_replug() {
+	select_kernel $MACHINE_KERNEL
+	MACHINE_ROOT=$PWD/root
+	cp -a "$OUT/systemd" root
+	run 0 "$RIG/gateway-root.sh" $MACHINE_KERNEL root clients
+	power_bus left ma501@3,position=1000
+	boot 0 0 "$(adapter left left LEFT0001 1)"
+	comes is_on /dev/ttyUSB0 LEFT0001
+	run 0 board sikoctl attach /dev/ttyUSB0 --save 3=ma501,label=stop,scale=0.1mm
+	run 0 board systemctl restart sikoctl-attach@ttyUSB0
+	calibrate table "40.00 mm"
+
+	run 0 board sh -c 'echo sikod:x:501:501::/:/bin/false >>/etc/passwd && echo sikod:x:501: >>/etc/group'
+	run 0 board sh -c 'printf "%s\n" "$@" >/etc/sikoctl/recipes.csv' - \
+		'recipe,stop [mm]' tolerance,0.1 A,25
+	run 0 board sh -c 'printf "%s\n" "$@" >/etc/sikoctl/sikod.conf' - 'sikod-config 1' \
+		'rate = 5 Hz' 'max-age = 10 s' '[slot 1]' 'axis = stop' '[slot 2]' 'axis = table' \
+		'[modbus]' 'choose-recipe = yes' '[http]' '[mqtt]'
+	run 0 board udevadm settle
+	run 0 board systemctl start sikod
+	comes plc_reads 100 100000
+	comes plc_reads 110 40000
+	comes board curl -sf http://127.0.0.1:8080/api/axes
+
+	# shellcheck disable=SC2016
+	run 0 board sh -c 'cd /proc/$(pidof sikod) && cat status && ! touch root/etc/sikoctl/x'
+	has "$out" $'Uid:\t501\t501'
+	has "$out" $'CapEff:\t0000000000000400'
+	has "$out" $'Seccomp:\t2'
+	has "$err" "Read-only file system"
+
+	comes board mbpoll -0 -1 -o 10 -r 3 127.0.0.1 1
+	comes display_shows "25.0 mm"
+	pull_out left left
+	comes plc_reads 100 -2147483648
+	echo "set 3 position=2000" >left/control
+	plug_in left2 left LEFT0001 2
+	comes plc_reads 106 -175000
+	run 0 board systemctl stop sikod
+	prints "" board systemctl --failed --no-legend
 	shut_down poweroff
 }
 
