@@ -147,6 +147,27 @@ test_an_axis_that_is_described_anew_is_found_again() {
 	eventually holds32 100 1
 }
 
+test_a_label_that_comes_to_fit_two_axes_gives_no_position() {
+	serve_machine
+	echo "add msa111c@8" >$RIG/line1
+	plug second-lift
+	lacks 110 100
+	eventually said "'lift' fits lift of"
+	eventually holds32 100 5150
+}
+
+test_a_lost_calibration_is_noticed_also_beside_iio_readdev() {
+	plug_machine
+	run 0 sikoctl calibrate table 40mm
+	start iio_readdev -T 0 -b 1 ssi-encoder >/dev/null 2>&1
+	eventually grep -qx 1 "$(device_of table)/buffer/enable"
+	serve "$FOUR_SLOTS" [modbus]
+	eventually holds32 130 40000
+	plug "none; three; msa510-ssi"
+	sleep 3
+	lacks 130 11
+}
+
 test_it_runs_beside_other_programs_whichever_starts_first() {
 	plug_machine
 	start iio_readdev -T 0 -b 1 ssi-encoder >/dev/null 2>&1

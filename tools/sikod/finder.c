@@ -44,6 +44,17 @@ static void start_reader(struct siko_axis **found, int first, int count, double 
 	reader_start(&axes, rate);
 }
 
+static void look_for_changes(void)
+{
+	static struct siko_axis *before[MOST_ENTRIES];
+	struct siko_axis *now[MOST_ENTRIES] = { };
+
+	siko_list(context, now, MOST_ENTRIES);
+	if (memcmp(now, before, sizeof(now)))
+		readers_note_change();
+	memcpy(before, now, sizeof(now));
+}
+
 void finder_look(double rate)
 {
 	struct siko_axis *found[MOST_ENTRIES];
@@ -53,6 +64,7 @@ void finder_look(double rate)
 	context = context ?: siko_context_new(NULL);
 	if (!context)
 		out_of_memory();
+	look_for_changes();
 
 	/*
 	 * A bus that appears during a pass would be split among two readers, and so among two

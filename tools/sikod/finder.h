@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Looking for the axes that have no reader yet. Only the main thread does this. */
+/* Looking for axes that come and go. Only the main thread does this. */
 #ifndef SIKOD_FINDER_H
 #define SIKOD_FINDER_H
 

@@ -27,7 +27,8 @@
  * @limit_states: what each has reported last
  * @stream: or NULL
  * @reads_singly: it has no stream, and takes single readings instead
- * @has_a_gone_axis: since the last review
+ * @may_lack_calibration: an axis has been gone or uncalibrated since the last review
+ * @seen_changes: board_changes when the names were last looked up
  * @log: what was last said of the stream
  */
 struct reader {
@@ -40,11 +41,18 @@ struct reader {
 	int limit_states[MOST_READER_AXES];
 	struct siko_stream *stream;
 	bool reads_singly;
-	bool has_a_gone_axis;
+	bool may_lack_calibration;
+	unsigned int seen_changes;
 	struct log_subject log;
 };
 
 static atomic_bool has_reader[MOST_ENTRIES];
+static atomic_uint board_changes;
+
+void readers_note_change(void)
+{
+	board_changes++;
+}
 
 bool entry_has_reader(int index)
 {
@@ -71,7 +79,8 @@ static struct sample sample_of(struct reader *reader, int i, const struct siko_r
 
 	sample.scale.dimension = dimension;
 	if (!siko_reading_position(reading, &position)) {
-		reader->has_a_gone_axis |= !strcmp(sample.fault, FAULT_GONE);
+		reader->may_lack_calibration |= !strcmp(sample.fault, FAULT_GONE) ||
+						!strcmp(sample.fault, "uncalibrated");
 		return sample;
 	}
 
@@ -135,8 +144,7 @@ static bool has_a_trigger(const struct reader *reader)
 {
 	char trigger[NAME_SIZE];
 
-	return !reader->has_a_gone_axis &&
-	       !siko_get(reader->axes[0], "trigger", trigger, sizeof(trigger)) &&
+	return !siko_get(reader->axes[0], "trigger", trigger, sizeof(trigger)) &&
 	       strcmp(trigger, "clock");
 }
 
@@ -161,14 +169,16 @@ static void open_stream(struct reader *reader)
 		log_news(&reader->log, "streaming the device of %s", name);
 	if (ret && !reader->reads_singly)
 		publish_fault(reader, ret == -ENOENT ? FAULT_GONE : FAULT_UNREADABLE);
-	reader->has_a_gone_axis |= ret == -ENOENT;
 }
 
 static void choose_way_to_read(struct reader *reader)
 {
 	bool is_triggered = has_a_trigger(reader);
 
-	if (!reader->stream && !(is_triggered && reader->reads_singly))
+	/* A new stream would not know that an encoder has come back without its calibration. */
+	if (reader->reads_singly && (is_triggered || reader->may_lack_calibration))
+		return;
+	if (!reader->stream)
 		open_stream(reader);
 	if (!reader->stream || !is_triggered)
 		return;
@@ -180,16 +190,20 @@ static void choose_way_to_read(struct reader *reader)
 		 reader->served.labels[0]);
 }
 
-/* A sensor that is described anew, as with another address, is another axis to the library. */
-static bool names_still_fit(const struct reader *reader)
+/* A second axis may have got the name, or a sensor may have been described anew. */
+static bool names_still_fit(struct reader *reader)
 {
-	for (int i = 0; i < reader->served.count && reader->has_a_gone_axis; i++) {
+	unsigned int changes = board_changes;
+
+	for (int i = 0; i < reader->served.count && changes != reader->seen_changes; i++) {
 		const char *name = state_axis_name(reader->served.indices[i]);
 		struct siko_axis *axis;
+		int ret = siko_find(reader->context, name, &axis);
 
-		if (!siko_find(reader->context, name, &axis) && axis != reader->axes[i])
+		if (ret ? ret == -EINVAL : axis != reader->axes[i])
 			return false;
 	}
+	reader->seen_changes = changes;
 
 	return true;
 }
@@ -221,7 +235,7 @@ static void read_axes(struct reader *reader)
 			continue;
 		}
 
-		reader->has_a_gone_axis = false;
+		reader->may_lack_calibration = false;
 		while (now_ns() < review_at) {
 			if (reader->stream)
 				take_scan(reader);
@@ -258,7 +272,8 @@ void reader_start(const struct reader_axes *axes, double rate)
 
 	if (!reader)
 		out_of_memory();
-	*reader = (struct reader){ *axes, rate, siko_context_new(NULL) };
+	*reader = (struct reader){ *axes, rate, siko_context_new(NULL),
+				   .seen_changes = board_changes };
 	if (!reader->context)
 		out_of_memory();
 

@@ -15,8 +15,10 @@ struct reader_axes {
 	char labels[MOST_READER_AXES][NAME_SIZE];
 };
 
-/* The reader lasts through a replug. It ends only when a name has come to mean another axis. */
+/* The reader lasts through a replug. It ends only when a name no longer means its axis alone. */
 void reader_start(const struct reader_axes *axes, double rate);
 bool entry_has_reader(int index);
+/* Axes have come or gone, so each reader must look its names up again. */
+void readers_note_change(void);
 
 #endif
