@@ -13,7 +13,7 @@ BEARER="Authorization: Bearer $TOKEN"
 # serve_machine [HTTP-LINE]
 serve_machine() {
 	plug_machine
-	serve "$FOUR_SLOTS" "unit = in" [http] "$@"
+	serve "$FOUR_SLOTS" "unit = in" "[http]" "$@"
 	eventually json_has 'all(.axes[]; .fault == "none")'
 }
 
@@ -57,7 +57,7 @@ test_labels_and_names_stay_text() {
 	write_recipes
 	printf '%s\n' 'recipe,7 [mm]' tolerance,1 '"a""} 1\<b>",0' >/etc/sikoctl/recipes.csv
 	run 0 sikoctl recipe load 'a"} 1\<b>'
-	serve "[slot 1]" 'axis = "<img src=x>/a+b #"\ä" # a remark' [http]
+	serve "[slot 1]" 'axis = "<img src=x>/a+b #"\ä" # a remark' "[http]"
 	eventually json_has .recipe.ready
 	prints '<img src=x>/a+b #"\ä
 a"} 1\<b>' jq -r '.axes[].label, .recipe.name' answer

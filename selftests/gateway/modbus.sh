@@ -10,7 +10,7 @@
 # serve_machine [MODBUS-LINE]
 serve_machine() {
 	plug_machine
-	serve "$FOUR_SLOTS" [modbus] "$@"
+	serve "$FOUR_SLOTS" "[modbus]" "$@"
 	eventually holds32 100 5150
 	eventually holds32 130 -120000
 }
@@ -68,7 +68,7 @@ test_units_empty_slots_and_numbers_that_do_not_fit() {
 	plug_machine
 	line "set 9 position=2147484"
 	serve "[slot 1]" "axis = 7" "modbus-unit = 0.01 mm" "[slot 3]" "axis = lift" "unit = deg" \
-		"[slot 4]" "axis = press" "modbus-unit = 1 nm" [modbus]
+		"[slot 4]" "axis = press" "modbus-unit = 1 nm" "[modbus]"
 	eventually holds32 100 515
 	lacks 110 201
 	lacks 120 202
@@ -80,7 +80,7 @@ test_units_empty_slots_and_numbers_that_do_not_fit() {
 test_an_angle_is_in_thousandths_of_a_degree() {
 	encoder bits=16 position=16384
 	plug magnet-chip
-	serve "[slot 1]" "axis = magnet" [modbus]
+	serve "[slot 1]" "axis = magnet" "[modbus]"
 	eventually holds32 100 90000
 }
 
@@ -94,11 +94,11 @@ test_an_old_position_is_not_served() {
 axis = $address"
 	done
 	plug full
-	serve "max-age = 100 ms" "$slots" [modbus]
+	serve "max-age = 100 ms" "$slots" "[modbus]"
 	lacks 400 200
 	[ "$(poll -r 408)" -gt 100 ] || fail "too young: $(cat polled)"
 	stop "$sikod"
-	serve "$slots" [modbus]
+	serve "$slots" "[modbus]"
 	eventually holds32 400 31
 }
 
@@ -118,7 +118,7 @@ test_the_flags_show_a_limit_and_a_warning() {
 
 test_axes_come_and_go() {
 	leave_no_files
-	serve "$FOUR_SLOTS" [modbus]
+	serve "$FOUR_SLOTS" "[modbus]"
 	lacks 100 100
 	plug_machine
 	eventually holds32 100 5150
@@ -139,7 +139,7 @@ test_axes_come_and_go() {
 test_an_axis_that_is_described_anew_is_found_again() {
 	line "add msa111c@7 position=1; add msa111c@8 position=2"
 	plug markup-label
-	serve "[slot 1]" "axis = 7" [modbus]
+	serve "[slot 1]" "axis = 7" "[modbus]"
 	eventually holds32 100 1
 	plug none
 	lacks 100 100
@@ -161,7 +161,7 @@ test_a_lost_calibration_is_noticed_also_beside_iio_readdev() {
 	run 0 sikoctl calibrate table 40mm
 	start iio_readdev -T 0 -b 1 ssi-encoder >/dev/null 2>&1
 	eventually grep -qx 1 "$(device_of table)/buffer/enable"
-	serve "$FOUR_SLOTS" [modbus]
+	serve "$FOUR_SLOTS" "[modbus]"
 	eventually holds32 130 40000
 	plug "none; three; msa510-ssi"
 	sleep 3
@@ -173,7 +173,7 @@ test_it_runs_beside_other_programs_whichever_starts_first() {
 	start iio_readdev -T 0 -b 1 ssi-encoder >/dev/null 2>&1
 	reader=$started
 	eventually grep -qx 1 "$(device_of table)/buffer/enable"
-	serve "$FOUR_SLOTS" [modbus]
+	serve "$FOUR_SLOTS" "[modbus]"
 	eventually holds32 130 -120000
 	now said "reading singly: another program is reading"
 	stop "$reader"
@@ -188,7 +188,7 @@ test_it_runs_beside_other_programs_whichever_starts_first() {
 test_a_device_on_a_silent_trigger_pin_is_read_all_the_same() {
 	encoder position=100
 	plug camera-x
-	serve "[slot 1]" "axis = x" [modbus]
+	serve "[slot 1]" "axis = x" "[modbus]"
 	eventually holds 102 0
 	now said "has a trigger"
 }
@@ -196,7 +196,7 @@ test_a_device_on_a_silent_trigger_pin_is_read_all_the_same() {
 test_the_recipe_covers_an_axis_without_a_slot() {
 	plug_machine
 	write_recipes
-	serve "[slot 1]" "axis = Saw Fence" [modbus]
+	serve "[slot 1]" "axis = Saw Fence" "[modbus]"
 	run 0 sikoctl recipe load Door
 	eventually holds32 106 607350
 	now holds 3 "1 0"
@@ -217,7 +217,7 @@ test_a_display_gets_its_target_back() {
 	write_recipes
 	printf '%s\n' 'recipe,stop [mm]' tolerance,1 A,25 >/etc/sikoctl/recipes.csv
 	run 0 sikoctl recipe load A
-	serve "[slot 1]" "axis = stop" [modbus]
+	serve "[slot 1]" "axis = stop" "[modbus]"
 	eventually holds32 106 25000
 	line "set 3 power=0; set 3 power=1"
 	eventually grep -qx 250 "$(device_of stop)/out_distance3_raw"
@@ -271,9 +271,9 @@ test_only_what_is_configured_listens_and_only_on_loopback() {
 	stop "$sikod"
 	same $? 0
 
-	configure "$FOUR_SLOTS" [modbus] "port = 70000"
+	configure "$FOUR_SLOTS" "[modbus]" "port = 70000"
 	refuses 2 "sikod.conf:11: port: give a number" sikod -c sikod.conf
-	configure "$FOUR_SLOTS" [http] "recipe-token = 0123456789abcdef"
+	configure "$FOUR_SLOTS" "[http]" "recipe-token = 0123456789abcdef"
 	chmod 644 sikod.conf
 	refuses 0 "a secret that every user can read" sikod -c sikod.conf --check
 }
@@ -281,7 +281,7 @@ test_only_what_is_configured_listens_and_only_on_loopback() {
 # Until udev has restored a device and opened it to the group, its positions may be wrong.
 test_a_device_that_udev_has_not_opened_is_not_read() {
 	plug_machine
-	configure "$FOUR_SLOTS" [modbus] "port = 1502"
+	configure "$FOUR_SLOTS" "[modbus]" "port = 1502"
 	chmod 644 sikod.conf
 	start setpriv --reuid 65534 --regid 500 --clear-groups sikod -c sikod.conf 2>messages
 	eventually said "streaming needs root or the group siko"

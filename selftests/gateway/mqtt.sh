@@ -25,9 +25,9 @@ status_is() {
 
 test_each_axis_and_the_recipe_have_a_topic_and_only_the_status_is_retained() {
 	plug_machine
-	write_recipes
+	write_recipes Far,1000,
 	start_broker
-	serve "$FOUR_SLOTS" [mqtt]
+	serve "$FOUR_SLOTS" "[mqtt]"
 	eventually says siko/axis/lift '.position == -0.465 and .unit == "mm" and .fault == "none" and .time'
 	line "set 8 power=0"
 	eventually says siko/axis/lift '.position == null and .fault == "no-reply"'
@@ -43,7 +43,7 @@ test_each_axis_and_the_recipe_have_a_topic_and_only_the_status_is_retained() {
 test_a_gateway_that_hangs_is_offline_until_it_goes_on() {
 	plug_machine
 	start_broker
-	serve "$FOUR_SLOTS" [mqtt]
+	serve "$FOUR_SLOTS" "[mqtt]"
 	eventually status_is online
 	kill -STOP "$sikod"
 	eventually status_is offline
@@ -53,7 +53,7 @@ test_a_gateway_that_hangs_is_offline_until_it_goes_on() {
 
 test_it_outlasts_a_broker_that_is_late_and_then_restarted() {
 	plug_machine
-	serve "$FOUR_SLOTS" [mqtt]
+	serve "$FOUR_SLOTS" "[mqtt]"
 	eventually said "Connection refused"
 	start_broker
 	eventually says siko/axis/table '.position == -120'
@@ -80,7 +80,7 @@ test_the_rate_and_the_dead_band() {
 	start_broker
 	serve "[slot 1]" "axis = saw-fence" "[slot 2]" "axis = lift" "dead-band = 5 mm" \
 		"[slot 3]" "axis = press" "[slot 4]" "axis = table" "dead-band = 4.5 mm" \
-		[mqtt] "prefix = saw/2" "rate = 10 Hz"
+		"[mqtt]" "prefix = saw/2" "rate = 10 Hz"
 	eventually says saw/2/axis/table .position
 	listen 5 'saw/2/axis/+' -v >heard
 	count_is saw-fence 45 51
@@ -94,7 +94,7 @@ test_a_label_stays_one_level_of_its_topic() {
 	line "add msa111c@7"
 	plug markup-label
 	start_broker
-	serve "[slot 1]" 'axis = "<img src=x>/a+b #"\ä"' "[slot 2]" "axis = $(printf '5%%\033\344')" [mqtt]
+	serve "[slot 1]" 'axis = "<img src=x>/a+b #"\ä"' "[slot 2]" "axis = $(printf '5%%\033\344')" "[mqtt]"
 	eventually status_is online
 	same "$(listen 3 'siko/axis/+' -F %t | sort -u)" 'siko/axis/5%25%1B%E4
 siko/axis/<img src=x>%2Fa%2Bb %23"\ä'
@@ -111,7 +111,7 @@ is_refused() {
 	part=$1
 	shift
 	: >messages
-	serve "$FOUR_SLOTS" [mqtt] "user = saw" "$@"
+	serve "$FOUR_SLOTS" "[mqtt]" "user = saw" "$@"
 	eventually said "$part"
 	same "$(listen 1 '#')" ""
 	stop "$sikod"
@@ -131,10 +131,10 @@ test_a_password_and_tls() {
 	is_refused "not authorised" "password = wrong" "ca-file = broker.crt"
 	is_refused "certificate verify failed" "$right" "ca-file = stranger.crt"
 	is_refused "host name verification failed" "$right" "ca-file = elsewhere.crt" "port = 8884"
-	configure "$FOUR_SLOTS" [mqtt] "ca-file = none.crt"
+	configure "$FOUR_SLOTS" "[mqtt]" "ca-file = none.crt"
 	refuses 2 "sikod.conf:11: ca-file: No such file" sikod -c sikod.conf --check
 
-	serve "$FOUR_SLOTS" [mqtt] "user = saw" "$right" "ca-file = broker.crt"
+	serve "$FOUR_SLOTS" "[mqtt]" "user = saw" "$right" "ca-file = broker.crt"
 	eventually says siko/axis/table '.position == -120'
 	! said cret || fail "the password is in the log"
 }

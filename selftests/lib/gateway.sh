@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2034
+# shellcheck shell=sh disable=SC2034,SC2154
 # sikod and its clients, all on the guest's loopback.
 
 # shellcheck source=selftests/lib/settings.sh

@@ -167,12 +167,12 @@ shows_no_number_without_a_connection() {
 
 	run 0 page "new MutationObserver(() => window.changedAt = Date.now()).observe(
 		document.querySelector('main'), { childList: true })"
-	kill -STOP -$demo
+	kill -STOP -"$demo"
 	stopped=$(date +%s%3N)
 	eventually has_no_number
 	echo "# the numbers were gone after $(($(page 'return window.changedAt') - stopped)) ms"
 	picture lost 390 844
-	kill -CONT -$demo
+	kill -CONT -"$demo"
 	eventually shows_part .readout "800.00 mm"
 }
 

@@ -10,7 +10,7 @@
 #include "encoder.h"
 
 /* Counted turns have 64 bits, but a double holds no more than this exactly. */
-#define MOST_COUNTED	(1LL << 53)
+#define MOST_COUNTED	((s64)BIT_ULL(53))
 
 /* Of the hash FNV-1a */
 #define HASH_START	0xcbf29ce484222325ULL
