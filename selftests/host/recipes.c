@@ -241,6 +241,18 @@ TEST(what_the_file_cannot_hold_is_refused)
 	CHECK_HAS(context->error, "is in Windows-1252, which has no 'ż'");
 }
 
+TEST(a_file_whose_other_rows_would_change_is_not_written)
+{
+	static const char * const files[] = { HEAD "T\xc3\x9b\xbc,1\n", HEAD "T\x81r,1\n" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		struct bytes bytes = { (const u8 *)files[i], strlen(files[i]) };
+
+		CHECK_EQ(teach(&bytes, "A", lift, 1, 1, NAN), -EINVAL);
+		CHECK_HAS(context->error, "is neither all UTF-8 nor all Windows-1252");
+	}
+}
+
 #define RECIPE	"recipe 2 A b\ntarget -612.5 0.2 mm saw fence\nend\n"
 #define ACTIVE	"sikoctl-active-recipe 1\n" RECIPE
 

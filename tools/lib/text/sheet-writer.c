@@ -138,6 +138,11 @@ const char *sheet_print(const struct sheet *sheet, const u8 **bytes, size_t *len
 {
 	struct output out = { sheet->encoding };
 
+	if (sheet->has_foreign_bytes)
+		return pool_format(sheet->pool,
+				   "%s is neither all UTF-8 nor all Windows-1252; have the spreadsheet save it as UTF-8",
+				   sheet->path);
+
 	put_rows(&out, sheet);
 	if (out.lacking) {
 		char lacking[5] = "";

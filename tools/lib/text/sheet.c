@@ -47,12 +47,17 @@ const char *sheet_problem(const struct sheet *sheet, int row, const char *text, 
 						  sheet->rows[row].line, problem));
 }
 
-static const char *from_windows_1252(struct pool *pool, const char *text)
+static const char *from_windows_1252(struct sheet *sheet, const char *text)
 {
-	char *converted = pool_alloc(pool, strlen(text) + 1, 3), *out = converted;
+	char *converted = pool_alloc(sheet->pool, strlen(text) + 1, 3), *out = converted;
 
-	while (out && *text)
-		out = put_utf8(out, next_character(&text));
+	while (out && *text) {
+		const char *start = text;
+		u32 code = next_character(&text);
+
+		sheet->has_foreign_bytes |= text > start + 1 || to_windows_1252(code) != (u8)*start;
+		out = put_utf8(out, code);
+	}
 
 	return converted;
 }
@@ -75,7 +80,7 @@ static const char *decode(struct sheet *sheet, const u8 *bytes, size_t len, cons
 		*text += strlen(BYTE_ORDER_MARK);
 	if (!is_utf8(*text)) {
 		sheet->encoding = ENCODING_WINDOWS_1252;
-		*text = from_windows_1252(sheet->pool, *text);
+		*text = from_windows_1252(sheet, *text);
 	}
 
 	return *text ? NULL : unreadable(sheet, -ENOMEM);

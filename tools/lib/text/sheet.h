@@ -48,6 +48,7 @@ struct sheet_column {
  * @error: the negative errno if the file cannot be read, and otherwise 0
  * @encoding: of the file. The cells are in UTF-8.
  * @has_byte_order_mark: the file starts with one
+ * @has_foreign_bytes: it is read as Windows-1252, but has UTF-8 too or bytes of another encoding
  * @line_end: of the header's line
  * @separator: a semicolon, a tab or a comma
  * @decimal_mark: see sheet_settle_decimal_mark()
@@ -70,6 +71,7 @@ struct sheet {
 	int error;
 	enum encoding encoding;
 	bool has_byte_order_mark;
+	bool has_foreign_bytes;
 	const char *line_end;
 	char separator;
 	char decimal_mark;
