@@ -253,6 +253,14 @@ TEST(a_file_whose_other_rows_would_change_is_not_written)
 	}
 }
 
+TEST(a_row_of_units_does_not_become_a_recipe)
+{
+	struct bytes bytes = encoded("recipe;saw-fence\nmm;;5\n", NULL);
+
+	CHECK_EQ(teach(&bytes, "A", lift, 1, 1, 1), -EINVAL);
+	CHECK_HAS(context->error, "other rows would change their meaning");
+}
+
 #define RECIPE	"recipe 2 A b\ntarget -612.5 0.2 mm saw fence\nend\n"
 #define ACTIVE	"sikoctl-active-recipe 1\n" RECIPE
 

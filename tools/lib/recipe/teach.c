@@ -113,6 +113,9 @@ static int check_result(const struct recipe_file *file, const char *name,
 	if (recipe_file_find(&result, name) < 0)
 		return context_fail(file->context, -EINVAL, "a recipe cannot be called '%s'",
 				    printable(file->pool, name));
+	if (result.count != file->count + (recipe_file_find(file, name) < 0))
+		return context_fail(file->context, -EINVAL,
+				    "nothing is saved, as other rows would change their meaning; remove the cells that have no heading");
 
 	for (size_t i = 0; i < count; i++) {
 		if (recipe_file_column_of(&result, lessons[i].axis) < 0)
