@@ -104,6 +104,7 @@ static int check_result(const struct recipe_file *file, const char *name,
 			const struct lesson *lessons, size_t count, const u8 *bytes, size_t len)
 {
 	struct recipe_file result = { file->context, file->pool };
+	int added_recipes = recipe_file_find(file, name) < 0 ? 1 : 0;
 	int ret = recipe_file_parse(&result, bytes, len) ?: recipe_file_check(&result);
 
 	if (ret)
@@ -113,7 +114,7 @@ static int check_result(const struct recipe_file *file, const char *name,
 	if (recipe_file_find(&result, name) < 0)
 		return context_fail(file->context, -EINVAL, "a recipe cannot be called '%s'",
 				    printable(file->pool, name));
-	if (result.count != file->count + (recipe_file_find(file, name) < 0))
+	if (result.count != file->count + added_recipes)
 		return context_fail(file->context, -EINVAL,
 				    "nothing is saved, as other rows would change their meaning; remove the cells that have no heading");
 
