@@ -13,6 +13,9 @@ RIG := selftests/rig
 HTTP_PORT := 8080
 MODBUS_PORT := 1502
 
+# Targets share objects, so two at once would write the same files. Each still uses all jobs.
+.NOTPARALLEL:
+
 modules: check-kdir
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
