@@ -9,7 +9,7 @@
 #include "board/board.h"
 #include "board/show.h"
 
-/* A report has those of these that the axis has, and then its settings. */
+/* A full report shows each of these values that the axis has, and then the axis's settings. */
 static const char * const reported[] = {
 	"model", "identity", "position", "fault", "warning", "status", "status_flags", "target",
 	NAME_SENSOR_RAW, NAME_TRIGGER,
@@ -42,7 +42,7 @@ static void print_json(const struct row *rows, int count)
 	puts("}");
 }
 
-/* One value alone is for scripts, so only a position gets a unit. */
+/* A single value is meant for scripts, so only a position is printed with a unit. */
 static void get_one(struct siko_axis *axis, const char *typed)
 {
 	struct row row = { };

@@ -12,7 +12,10 @@
 #include "board/show.h"
 #include "cli/table.h"
 
-/* Enough for a full bus, but not for one that has to share its ticks with other devices */
+/*
+ * A snapshot may take this long. That is enough for a full bus, unless the bus has to share its
+ * ticks with other devices.
+ */
 #define SNAPSHOT_TIME	(350 * MS)
 
 static struct {
@@ -41,7 +44,11 @@ static void list_json(const struct siko_axis *axis, const struct siko_reading *r
 	printf("}");
 }
 
-/* A terminal may be narrow. A script that reads a pipe expects "none", and one line an axis. */
+/*
+ * Return the cell for the column FAULT. On a terminal, which may be narrow, the cell is one word.
+ * In a pipe it starts with the fault or "none", as scripts expect, and the limit and the target
+ * follow on the same line.
+ */
 static const char *fault_text(const struct siko_axis *axis, const struct siko_reading *reading)
 {
 	const char *mark = reading->fault ? NULL : limit_state_of(axis)->mark;

@@ -12,7 +12,10 @@
 #include "board/show.h"
 
 #define CHECK_INTERVAL	(50 * MS)
-/* An axis that is cranked past its target is in position for a moment. That must not end a wait. */
+/*
+ * A wait ends only when the machine has been ready for this long. An axis that is cranked past its
+ * target is in position for a moment too.
+ */
 #define SETTLING_TIME	(500 * MS)
 
 static struct {
@@ -36,7 +39,7 @@ static void list_one(int number, const char *name, const char *active)
 		printf("%c %4d  %s\n", is_active ? '*' : ' ', number, name);
 }
 
-/* A broken file is not worth a word here, as the active recipe does not depend on it. */
+/* Stay silent about a damaged recipe file, because the active recipe does not depend on it. */
 static void warn_if_outdated(const struct recipe *active)
 {
 	struct recipe_file file = { context, forever };
@@ -99,8 +102,9 @@ static int run_save(char **args)
 }
 
 /*
- * Read until the machine is ready or the wait is over, and return NULL or why the result
- * does not count. A script must never take another recipe's readiness for that of its own.
+ * Read until the machine is ready or the wait is over. Return NULL, or why the result does not
+ * count. It does not count if another recipe is active, so that a script never takes the wrong
+ * recipe's "ready" for its own.
  */
 static const char *await(struct readiness *readiness, const char *wanted)
 {
@@ -119,7 +123,7 @@ static const char *await(struct readiness *readiness, const char *wanted)
 			return format("%s is active, not %s", name, printable(forever, wanted));
 		wanted = wanted ?: format("%s", name);
 
-		/* On a busy bus the readings take seconds. */
+		/* On a busy bus the readings take seconds, so the recipe may have changed. */
 		if (active_differs(readiness->recipe->text)) {
 			ready_since = NEVER;
 			continue;
@@ -157,7 +161,7 @@ static int run_check(char **args)
 
 static const struct action {
 	const char *name;
-	const char *usage;	/* with each option that it takes */
+	const char *usage;	/* must name each option that the action takes */
 	int least_arguments, most_arguments;
 	int (*run)(char **args);
 } actions[] = {
@@ -183,7 +187,7 @@ static const struct command_option recipe_options[] = {
 	{ }
 };
 
-/* "save --dry-run" must not save. */
+/* Refuse an option that the action would ignore. For example, "save --dry-run" must not save. */
 static bool takes_given_options(const struct action *action)
 {
 	for (const struct command_option *option = recipe_options; option->name; option++) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl restore: bring back the settings that a file or standard input has. */
+/* sikoctl restore: bring back the settings from a file or from standard input. */
 
 #include <unistd.h>
 
@@ -23,7 +23,7 @@ static unsigned int restore_flags(void)
 	       (options.keep_zero ? SIKO_KEEP_ZERO : 0);
 }
 
-/* A first word that is no file may be an axis. */
+/* Return whether the first argument is the file. It is an axis if only an axis has that name. */
 static bool is_file(struct siko_context *context, const char *word)
 {
 	bool exists = !access(word, F_OK), is_axis;
@@ -55,7 +55,7 @@ static int run_restore(char **args)
 	input = store.path && !strcmp(store.path, "-") ? stdin : NULL;
 
 	board_check(context, restore_load(&store, input, *args || options.board.device));
-	/* At boot, a board may have neither file. */
+	/* At boot, a board may have neither a settings file nor a record of calibrations. */
 	if (store.error == -ENOENT && access(RECORD_FILE, F_OK))
 		return EXIT_OK;
 

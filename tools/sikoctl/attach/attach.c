@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl attach: the line discipline stays on a port while this keeps it open. */
+/*
+ * sikoctl attach: put the driver's line discipline on a serial port. The discipline stays there
+ * only while the port is open, so the command keeps running.
+ */
 
 #include <poll.h>
 #include <stddef.h>
@@ -23,7 +26,10 @@ static struct {
 	bool boot;
 } options;
 
-/* The module may have been given another number. If it is not loaded, 29 loads it. */
+/*
+ * A module parameter may give the line discipline another number. If the module is not loaded,
+ * asking for the default number, 29, makes the kernel load it.
+ */
 static int discipline_number(void)
 {
 	FILE *file = fopen("/sys/module/sikonetz3_ldisc/parameters/ldisc", "r");
@@ -45,11 +51,11 @@ static struct port take_port(struct port first)
 {
 	struct port port;
 
-	/* Without the privilege for this, set_discipline() fails too, and says why. */
+	/* Without the privilege for these calls, set_discipline() fails too, and says why. */
 	if (ioctl(first.fd, TIOCEXCL) || ioctl(first.fd, TIOCVHANGUP))
 		return first;
 
-	/* Closed last, because a port that nobody has open forgets TIOCEXCL. */
+	/* The first descriptor is closed last, as a port that nobody has open forgets TIOCEXCL. */
 	flock(first.fd, LOCK_UN);
 	port = port_open(first.path);
 	close(first.fd);
@@ -63,7 +69,7 @@ static int set_discipline(struct port port)
 	const char *problem;
 	int number;
 
-	/* The first try may only load the module, which then tells its number. */
+	/* The first try may only load the module. The second try then reads the module's number. */
 	for (int tries = 0; tries < 2; tries++) {
 		number = discipline_number();
 		if (!ioctl(port.fd, TIOCSETD, &number))
@@ -76,7 +82,10 @@ static int set_discipline(struct port port)
 	errx(EXIT_FAILED, "cannot attach to %s: %s", port.path, problem);
 }
 
-/* Return at a signal, and exit if the bus ends. Nothing announces that, so look for it. */
+/*
+ * Return at a signal. Exit if the port goes away, or if another program changes its line
+ * discipline. The kernel does not announce such a change, so check every 250 ms.
+ */
 static void hold_bus(struct port port, int discipline)
 {
 	const char *advice = options.wait || options.boot ? "" : "; --wait would attach it again";
@@ -92,7 +101,7 @@ static void hold_bus(struct port port, int discipline)
 	}
 }
 
-/* sd_notify(3)'s protocol, which is too little to depend on libsystemd for */
+/* Tell systemd that the bus is ready, as sd_notify(3) does, without depending on libsystemd. */
 static void notify_ready(void)
 {
 	struct sockaddr_un address = { AF_UNIX };
@@ -136,7 +145,10 @@ static void warn_of_stored_labels(const struct bus *bus)
 		warn_of_label(bus->described.sensors[i].label, bus->lines);
 }
 
-/* A port that was waited for may turn out to have a stored bus. */
+/*
+ * If @bus describes no sensors, look for a bus that is stored for @path. With --wait, the port may
+ * have been absent at the start, when its stored bus could not be recognised.
+ */
 static const struct bus *or_stored(const struct bus *bus, const char *path)
 {
 	static struct buses buses;
@@ -162,7 +174,7 @@ int attach_once(const struct bus *bus, const char *path)
 
 	if (options.wait)
 		bus = or_stored(bus, path);
-	/* Asked with the port open, when its number cannot pass to another adapter. */
+	/* Check while the port is open, when no other adapter can take over its tty number. */
 	if (bus->lines || options.wait)
 		check_port_name(bus->port);
 
@@ -178,7 +190,7 @@ int attach_once(const struct bus *bus, const char *path)
 		hold_bus(port, discipline);
 	}
 
-	/* While the port is still open, the driver can release frozen sensors. */
+	/* Detach before the port closes, so that the driver can still release frozen sensors. */
 	ioctl(port.fd, TIOCSETD, &ordinary);
 
 	return status;

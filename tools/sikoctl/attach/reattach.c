@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waiting for ports, where no service manager does. Each attachment is a child process. */
+/*
+ * Attaching buses again after a replug, where no service manager does that. Each bus runs in a
+ * child process, which a "keeper" starts anew whenever the port is present.
+ */
 
 #include <sys/prctl.h>
 #include <sys/stat.h>
@@ -16,7 +19,7 @@
 
 struct keeper {
 	const struct bus *bus;
-	/* A name like ttyUSB0 means the adapter that it is first seen on. */
+	/* A name like ttyUSB0 can pass to another adapter, so follow the first adapter seen. */
 	struct adapter adapter;
 	bool follows_adapter, by_serial;
 	bool said_waiting, refused;

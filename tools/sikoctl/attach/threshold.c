@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A reply is shorter than the usual threshold, so the UART would report it four bytes late. */
+/*
+ * Lowering a UART's receive threshold. A reply is shorter than the usual threshold, so the UART
+ * would report the reply only after a time-out of four characters.
+ */
 
 #include <sys/stat.h>
 #include <sys/sysmacros.h>

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Opening a board through libsiko, finding its axes, and exiting on the library's errors. */
 
 #include "../../lib/axis/search.h"
 #include "../../lib/settings/selection.h"
@@ -28,7 +29,10 @@ static void print_note(enum siko_note kind, const char *text, void *data)
 	warnings = format("%s%s\n", warnings, text);
 }
 
-/* Half a change is worse than a late end. Until the change begins, Ctrl-C ends sikoctl. */
+/*
+ * The library calls this before it changes anything. From then on a signal must not end sikoctl,
+ * because that would leave the change half done.
+ */
 static void hold_signals(void)
 {
 	catch_interrupts(NULL);
@@ -37,7 +41,7 @@ static void hold_signals(void)
 
 void board_name_axis(const char *name)
 {
-	/* An option is given to each command that has it, so a name comes more than once. */
+	/* take_option() calls this once for each command that has --axis, so skip repeats. */
 	for (int i = 0; i < named_count; i++) {
 		if (!strcmp(named_axes[i], name))
 			return;
@@ -56,7 +60,7 @@ char **board_named_axes(char **names)
 	return named_axes ?: names;
 }
 
-/* A host alone is one on the network. */
+/* A host without a scheme is taken as "ip:HOST". */
 const char *full_uri(const char *uri)
 {
 	static const char * const schemes[] = { "ip:", "usb:", "serial:", "xml:" };
@@ -82,7 +86,7 @@ struct siko_context *board_open(const struct board_options *options)
 	context->stored_note_kind = SIKO_NOTE_WARNING;
 	context->before_change = hold_signals;
 	siko_context_set_note_handler(context, print_note, NULL);
-	/* Only a remote board may never answer. Any other wait is for the user to end. */
+	/* Only a remote board needs a time-out. On this board, the user can end a long wait. */
 	if (!options->uri)
 		siko_context_set_timeout(context, -1);
 
@@ -123,7 +127,7 @@ void board_fail(struct siko_context *context, int error)
 {
 	const char *message = siko_context_error(context);
 
-	/* A call that goes on after a failure has given its message as a warning already. */
+	/* A call that went on after a failure has already printed this message as a warning. */
 	if (!strstr(warnings, format("\n%s\n", message)))
 		print_warning(message);
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The option --difference: finding its two axes, and subtracting their readings. */
 
 #include <math.h>
 
@@ -18,7 +19,7 @@ static int named_count;
 
 void difference_name(const char *text)
 {
-	/* An option is given to each command that has it, so a text comes more than once. */
+	/* take_option() calls this once for each command that has the option, so skip repeats. */
 	for (int i = 0; i < named_count; i++) {
 		if (!strcmp(named[i], text))
 			return;
@@ -144,7 +145,10 @@ static double common_wrap(double a, double b)
 	return is_multiple(fmax(a, b), fmin(a, b)) ? fmin(a, b) : 0;
 }
 
-/* Unless both axes have the same step, count in the last decimal that either of them shows. */
+/*
+ * Return the scale in which a difference is counted. If the two axes have different steps, one
+ * count is the finest decimal place that either axis shows.
+ */
 static struct scale common_scale(struct scale a, struct scale b)
 {
 	if (a.step != b.step)

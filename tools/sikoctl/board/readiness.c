@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Comparing the axes with the active recipe's targets, and printing the result. */
 
 #include <math.h>
 
@@ -46,7 +47,7 @@ void readiness_begin(struct readiness *readiness)
 		readiness->readings[i] = (struct siko_reading){ FAULT_GONE };
 }
 
-/* -1 if @axis has no target */
+/* Return the index of the target of @axis, or -1 if it has none. */
 static int index_of(const struct readiness *readiness, const struct siko_axis *axis)
 {
 	const struct siko_target *target = readiness->count ?
@@ -71,7 +72,7 @@ void readiness_end(struct readiness *readiness)
 		const struct siko_target *target = siko_recipe_target(readiness->recipe, i);
 		const struct siko_reading *reading = &readiness->readings[i];
 
-		/* Every reading that was taken has a time. */
+		/* A reading without a time was not taken in this round, so take it here. */
 		if (target->axis && !reading->time) {
 			siko_read(target->axis, &reading);
 			readiness->readings[i] = *reading;
@@ -105,7 +106,7 @@ static struct progress progress_of(const struct readiness *readiness, int index)
 							       reading->counts));
 	progress.move = progress.is_reached ? "ok" : progress.distance > 0 ? "up" : "down";
 
-	/* A target may lie between two counts. */
+	/* A target may lie between two counts, and then needs one more decimal place. */
 	in_last_decimal = target->position * pow(10, scale_decimals(reading->scale));
 	progress.decimals = scale_decimals(scale_in(reading->scale, readiness->unit)) +
 			    (fabs(in_last_decimal - round(in_last_decimal)) > 0.01);
@@ -162,7 +163,7 @@ void readiness_print(const struct readiness *readiness, int most_rows, bool live
 		struct progress progress = progress_of(readiness, i);
 		int colour = progress.fault ? RED : progress.is_reached ? GREEN : YELLOW;
 
-		/* Where rows must be left out, the operator needs those that are not done. */
+		/* If not all rows fit, first leave out the axes that are in position. */
 		if (progress.is_reached && too_many-- > 0)
 			continue;
 		most_rows--;

@@ -6,12 +6,12 @@
 #include "../../lib/axis/axis.h"
 
 /**
- * struct readiness - one round of readings, held against the active recipe
+ * struct readiness - one round of readings, compared with the active recipe
  * @recipe: NULL for a remote board
  * @unit: from --unit, or NULL
  * @readings: one for each target
  * @count: how many targets there are; 0 while no recipe is active
- * @reached: how many of their axes are in position
+ * @reached: how many targets have their axis in position
  * @is_damaged: the active recipe cannot be read
  */
 struct readiness {
@@ -22,10 +22,13 @@ struct readiness {
 	bool is_damaged;
 };
 
-/* This also sends the displays their targets. */
+/* Start to follow the active recipe. This also sends the displays their targets. */
 void readiness_open(struct readiness *readiness, struct siko_context *context, const char *unit);
 
-/* A round begins, is given the readings that the command shows, and then reads the other axes. */
+/*
+ * For each round of readings, call readiness_begin(), pass each reading that the command takes to
+ * readiness_see(), and call readiness_end(). That reads the recipe's remaining axes.
+ */
 void readiness_begin(struct readiness *readiness);
 void readiness_see(struct readiness *readiness, const struct siko_axis *axis,
 		   const struct siko_reading *reading);
@@ -33,17 +36,20 @@ void readiness_end(struct readiness *readiness);
 
 bool is_ready(const struct readiness *readiness);
 
-/* "recipe Door: ready", cut to fit @width unless that is 0 */
+/* Return a line such as "recipe Door: ready", shortened to fit @width unless that is 0. */
 const char *readiness_line(struct pool *pool, const struct readiness *readiness, int width);
-/* That line and a table of at most @most_rows targets. @live is as in struct table. */
+/* Print readiness_line() and a table of at most @most_rows targets. For @live see struct table. */
 void readiness_print(const struct readiness *readiness, int most_rows, bool live);
-/* What follows the line of @axis in a pipe; empty if the axis has no target */
+/* Return the text that is added to the line of @axis in a pipe. It is empty without a target. */
 const char *readiness_suffix(struct pool *pool, const struct readiness *readiness,
 			     const struct siko_axis *axis);
 
-/* The keys "recipe" and "target" for an axis's object, each with a comma; none without a recipe */
+/*
+ * Print the keys "recipe" and "target" for the JSON object of @axis, each followed by a comma.
+ * Print nothing if no recipe is active.
+ */
 void readiness_print_keys(const struct readiness *readiness, const struct siko_axis *axis);
-/* The whole state as one object */
+/* Print the recipe and all of its targets as one JSON object. */
 void readiness_print_json(const struct readiness *readiness);
 
 #endif

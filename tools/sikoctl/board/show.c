@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The unit and the limit state that are shown with a position. */
 
 #include "../../lib/axis/attribute.h"
 #include "../../lib/text/quote.h"

@@ -12,16 +12,16 @@
 
 /* Return @name, or exit if no position has such a unit. */
 const char *checked_unit(const char *name);
-/* @scale in @unit; or as it is, if @unit is NULL or measures something else */
+/* Return @scale in @unit. It is unchanged if @unit is NULL or measures something else. */
 struct scale scale_in(struct scale scale, const char *unit);
 
-/* One value of the axis's file "limit" */
+/* One value of the axis's sysfs file "limit" */
 struct limit_state {
-	const char *name;	/* as the file reads */
-	const char *mark;	/* the word that shows the axis to be past a limit, or NULL */
+	const char *name;	/* the text in the file */
+	const char *mark;	/* the word shown for an axis that is past a limit, or NULL */
 };
 
-/* The state at the axis's last reading; "unknown" if it cannot be read */
+/* Return the state at the axis's last reading, or "unknown" if the file cannot be read. */
 const struct limit_state *limit_state_of(const struct siko_axis *axis);
 
 #endif

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Splitting the command line into a command, its options and its arguments. */
+
 #include <ctype.h>
 #include <getopt.h>
 
@@ -7,7 +9,7 @@
 #include "command-line.h"
 #include "options.h"
 
-/* What getopt returns for a word that is no option */
+/* What getopt returns for a word that is not an option */
 #define PLAIN_WORD	1
 /* The first of the codes for options without a letter */
 #define FIRST_CODE	256
@@ -20,7 +22,7 @@ struct getopt_tables {
 };
 
 struct command_line {
-	char **words;		/* what is no option, ended by NULL */
+	char **words;		/* the words that are not options, ended by NULL */
 	int word_count;
 	const char **given;	/* the options' names */
 	int given_count;
@@ -51,7 +53,7 @@ static void add_to_tables(struct getopt_tables *tables, const struct command_opt
 
 static struct getopt_tables make_tables(const struct command * const *commands)
 {
-	/* The dash has getopt return the other words too, in their order. */
+	/* The leading dash makes getopt also return the words that are not options, in order. */
 	struct getopt_tables tables = { .letters = "-" };
 
 	for (; *commands; commands++) {
@@ -75,10 +77,10 @@ static const char *name_of(const struct getopt_tables *tables, int code)
 	errx(EXIT_USAGE, "see sikoctl --help");
 }
 
-/* "--Dry_Run" is "--dry-run". A value after the name stays as it is. */
+/* Return an option's usual spelling, such as "--dry-run" for "--Dry_Run". A value is kept. */
 static char *respell_option(char *word)
 {
-	/* Scripts may have these abbreviations, which newer options have made ambiguous. */
+	/* Scripts may use these abbreviations, although each fits more than one option. */
 	static const char * const elders[][2] = {
 		{ "--c", "--count" }, { "--o", "--overlay" }, { "--r", "--rate" },
 		{ "--t", "--timeout" }, { "--u", "--uri" }, { "--un", "--unwrap" },
@@ -149,7 +151,7 @@ static struct command_line take_options(const struct command * const *commands, 
 	while (optind < argc) {
 		const char *next = argv[optind];
 
-		/* A negative value is no option, and nothing is after "--". */
+		/* A negative number is not an option, and neither is any word after "--". */
 		if (code == -1 || (next[0] == '-' && next[1] && strchr("0123456789.,", next[1]))) {
 			line.words[line.word_count++] = argv[optind++];
 			continue;

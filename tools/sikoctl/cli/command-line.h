@@ -6,8 +6,8 @@
 #include "command.h"
 
 /*
- * Store the options, and return the one of @commands that is named, with its @args.
- * Exits on bad input, and after --help or --version. @commands ends with NULL.
+ * Store the options, set @args to the arguments, and return the command that was named. Exit on bad
+ * input, and after --help or --version. @commands ends with NULL.
  */
 const struct command *read_command_line(const struct command * const *commands, int argc,
 					char **argv, char ***args);

@@ -13,15 +13,15 @@ struct number_range {
 	double most;
 	enum dimension dimension;
 	/*
-	 * What a bare 1 means, in seconds or hertz; 0 for a number that takes no unit.
-	 * Where this is less than 1, the number must be whole.
+	 * What a 1 without a unit means, in seconds or hertz; 0 for a number that takes no unit. If
+	 * @unit is less than 1, the user must give a whole number.
 	 */
 	double unit;
 };
 
 /*
- * An option may stand before the command's name, and is read before that is known. So options
- * with the same name must take the same kind of value in every command.
+ * An option may stand before the command's name, so it is read before the command is known. Options
+ * with the same name must therefore take the same kind of value in every command.
  */
 struct command_option {
 	const char *name;
@@ -31,7 +31,7 @@ struct command_option {
 	struct number_range range;			/* for a number */
 	const char *(*convert)(const char *text);	/* for a text; optional */
 
-	/* Where the value goes. Set one of these. */
+	/* Where the value goes. Set exactly one of these members. */
 	bool *flag;
 	const char **text;
 	double *number;
@@ -43,8 +43,8 @@ struct command {
 	const char *name;
 	const char *arguments, *summary, *details;
 	int least_arguments, most_arguments;
-	const struct command_option *options;	/* ended by one without a name */
-	/* Gets the arguments, ended by NULL, and returns an exit code. */
+	const struct command_option *options;	/* the last has no name */
+	/* Run the command and return an exit code. @args ends with NULL. */
 	int (*run)(char **args);
 };
 

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Parsing the value of one option, and printing its line of help. */
+
 #include <math.h>
 
 #include "../../lib/text/quote.h"

@@ -5,9 +5,9 @@
 
 #include "command.h"
 
-/* The one of @options that has @name, or NULL */
+/* Return the option called @name among @options, or NULL. */
 const struct command_option *find_option(const struct command_option *options, const char *name);
-/* Exits if @text is no value for it. */
+/* Exit if @text is not a valid value for @option. */
 void store_option(const struct command_option *option, const char *text);
 void print_option(const struct command_option *option);
 

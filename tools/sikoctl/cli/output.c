@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Flushing standard output, and removing half a line if a write fails. */
 
 #include <fcntl.h>
 #include <limits.h>
@@ -14,7 +15,7 @@
 
 /* Why the first write failed, or NULL */
 static const char *failure;
-/* What a file held before is not ours to cut off. */
+/* The output file's size at the start. What the file held before must not be cut off. */
 static off_t first_size;
 
 void output_begin(void)
@@ -23,11 +24,14 @@ void output_begin(void)
 
 	if (!fstat(STDOUT_FILENO, &file))
 		first_size = file.st_size;
-	/* A limit on the file's size is then an error like a full disk. */
+	/* Reaching a limit on the file's size then gives an error, as a full disk does. */
 	signal(SIGXFSZ, SIG_IGN);
 }
 
-/* A line that ends in "123" for "1234.56" would pass for a position. */
+/*
+ * After a failed write, remove the last line if it is incomplete. A line that ends in "123" instead
+ * of "1234.56" would pass for a position.
+ */
 static void cut_off_partial_line(void)
 {
 	off_t end = lseek(STDOUT_FILENO, 0, SEEK_CUR);
@@ -38,7 +42,7 @@ static void cut_off_partial_line(void)
 	if (fstat(STDOUT_FILENO, &file) || !S_ISREG(file.st_mode) || file.st_size != end)
 		return;
 
-	/* The shell has opened the file for writing only. */
+	/* The shell has opened the file for writing only, so open it again to read it. */
 	fd = open("/proc/self/fd/1", O_RDONLY);
 	if (fd < 0)
 		return;
@@ -50,7 +54,10 @@ static void cut_off_partial_line(void)
 		lseek(STDOUT_FILENO, end, SEEK_SET);
 }
 
-/* A write would wait for ever for a reader that has stopped, even after a signal. */
+/*
+ * Wait until the output can take data. Return false if it stays full after a signal. A plain write
+ * would block for ever on a pipe whose reader has stopped.
+ */
 static bool wait_for_room(void)
 {
 	struct pollfd output = { STDOUT_FILENO, POLLOUT };
@@ -84,7 +91,10 @@ bool output_flush(void)
 	return false;
 }
 
-/* stdio's buffer then does not fill up in the middle of a line, and a pipe takes it whole. */
+/*
+ * Flush at the end of a line, before stdio's buffer can fill up in the middle of a line. A pipe
+ * takes a write of up to PIPE_BUF bytes in one piece.
+ */
 bool output_end_line(void)
 {
 	return (!ferror(stdout) && __fpending(stdout) < PIPE_BUF / 2) || output_flush();

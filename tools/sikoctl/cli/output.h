@@ -9,7 +9,7 @@
 void output_begin(void);
 /* Write what has been printed. Return false if that fails, or if it has failed before. */
 bool output_flush(void);
-/* The same, but only once enough has gathered. Call it after each of many lines. */
+/* Like output_flush(), but write only when enough text has gathered. Call it after each line. */
 bool output_end_line(void);
 /* Exits unless everything has been written. */
 void output_end(void);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Running gnuplot to make the SVG file of --plot. */
+
 #include <libgen.h>
 #include <math.h>
 #include <spawn.h>
@@ -26,7 +28,7 @@ static FILE *scratch_file(void)
 	return file;
 }
 
-/* No file's name goes into the script, where it could be taken for a command. */
+/* gnuplot writes to a descriptor, because a file name in the script could pass for a command. */
 static void run_gnuplot(FILE *script, FILE *picture)
 {
 	char name[] = "gnuplot", *arguments[] = { name, NULL };
@@ -38,9 +40,9 @@ static void run_gnuplot(FILE *script, FILE *picture)
 		err(EXIT_FAILED, "--plot cannot write its temporary file");
 	rewind(script);
 
-	/* The script is UTF-8, of which gnuplot warns in a board's usual C locale. */
+	/* The script is UTF-8. gnuplot would warn about that in a board's usual C locale. */
 	setenv("LC_ALL", "C.UTF-8", 1);
-	/* gnuplot does not check its writes, so a size limit has to kill it. */
+	/* gnuplot does not check its writes, so let SIGXFSZ kill it at a file size limit. */
 	signal(SIGXFSZ, SIG_DFL);
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, fileno(script), STDIN_FILENO);

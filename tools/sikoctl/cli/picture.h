@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The option --plot: a script from which gnuplot draws an SVG file. These exit on failure. */
+/*
+ * The option --plot: writing a script from which gnuplot draws an SVG file. These functions exit on
+ * failure.
+ */
 #ifndef SIKOCTL_PICTURE_H
 #define SIKOCTL_PICTURE_H
 
@@ -7,11 +10,11 @@
 
 /* Check that the picture can be made, before the command does its work. */
 void picture_check(const char *path);
-/* Start a script for so many @panels, one above the other. Line style 1 is for their curves. */
+/* Start a script with that many @panels, one above the other. Line style 1 is for the curves. */
 FILE *picture_begin(int panels);
-/* The next panel's title, which may be any text */
+/* Set the next panel's title, which may be any text. */
 void picture_title(FILE *script, const char *title);
-/* Make the next panel high enough for values from @least to @most, in counts of size @step. */
+/* Make the next panel high enough for values from @least to @most. @step is one count's size. */
 void picture_range(FILE *script, double least, double most, double step);
 void picture_end(FILE *script, const char *path);
 

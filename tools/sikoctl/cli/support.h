@@ -20,21 +20,21 @@ enum exit_code {
 	EXIT_FAULTS,	/* the command ran, and found faults */
 };
 
-/* Memory that is never freed. When it runs out, sikoctl exits. */
+/* A pool whose memory is never freed. If memory runs out, sikoctl exits. */
 extern struct pool *const forever;
 extern volatile sig_atomic_t interrupted;
 
 /*
- * From now on SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, if given.
- * A SIGHUP that is ignored stays so.
+ * After this call, SIGINT, SIGTERM and SIGHUP set "interrupted" and call @also, unless that is
+ * NULL. If SIGHUP is being ignored, it stays ignored.
  */
 void catch_interrupts(void (*also)(void));
-/* Exits. Give it to a pool as its when_exhausted. */
+/* Print a message and exit. This serves as a pool's when_exhausted. */
 __noreturn void out_of_memory(void);
-/* These exit when memory runs out. Nothing is freed in a program this short-lived. */
+/* Like asprintf() and reallocarray(), but these functions exit when memory runs out. */
 __printf(1, 2) char *format(const char *text, ...);
 void *grow(void *array, size_t count, size_t size);
-/* @words as one text, for a value that was typed with a space before its unit */
+/* Join @words with spaces, for a value that was typed as two words, such as 12.5 mm. */
 char *join(char **words);
 /* The device file of the tty that the kernel calls @name */
 char *tty_path(const char *name);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Laying out a table so that it fits the terminal, and printing it. */
+
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -26,7 +28,7 @@ static const char *advance(const char *text, int width)
 	return text;
 }
 
-/* Labels that start alike mostly differ at their end. */
+/* The middle is cut out, because labels that start alike mostly differ at their end. */
 const char *shorten(struct pool *pool, const char *text, int width)
 {
 	const char *head = advance(text, width / 2), *tail = head;
@@ -107,7 +109,10 @@ void table_print(struct table *table, int width)
 
 	for (count = 0; table->columns[count].title; count++)
 		titles[count] = (struct cell){ table->columns[count].title, table->live };
-	/* Erasing the rest of a full line would take its last character too. */
+	/*
+	 * A live row ends by erasing the rest of its line. In a full line that would erase the last
+	 * character too, so keep one place free.
+	 */
 	lay_out(table, count, width - (table->live && width > 1), widths);
 
 	print_row(table, titles, widths, count);

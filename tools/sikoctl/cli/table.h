@@ -6,16 +6,16 @@
 #include "../../lib/pool.h"
 
 #define TABLE_COLUMNS	8
-/* A name is never shortened to less. */
+/* A name is never shortened to fewer characters than this. */
 #define NARROWEST	4
 
 enum colour { RED = 31, GREEN, YELLOW };
 
 struct column {
 	const char *title;
-	bool right;	/* aligned so */
-	int spare;	/* of the columns where this is not 0, the highest is left out first */
-	int width;	/* at least; it grows, so that a live table stands still */
+	bool right;	/* align to the right */
+	int spare;	/* if not 0, the column may be left out; the highest number goes first */
+	int width;	/* the least width; it only grows, so that a live table stands still */
 };
 
 struct cell {
@@ -23,21 +23,24 @@ struct cell {
 	int colour;	/* an ANSI code, or 0 */
 };
 
-/* Where leaving columns out is not enough, the first one's texts lose their middle. */
+/*
+ * A table that is too wide first loses its spare columns. If that is not enough, the texts in its
+ * first column are shortened.
+ */
 struct table {
-	struct column columns[TABLE_COLUMNS];	/* ended by one without a title */
+	struct column columns[TABLE_COLUMNS];	/* the last has no title */
 	struct cell *cells;
 	int count;
-	bool live;	/* it is drawn over the last one */
+	bool live;	/* the table is drawn over the previous table */
 };
 
 /* Add the next cell, row by row. @text must last until the table is printed. */
 void table_add(struct table *table, int colour, const char *text);
-/* Print and empty it. A @width of 0 is no limit. */
+/* Print the table within @width characters, and empty it. A @width of 0 means no limit. */
 void table_print(struct table *table, int width);
-/* @text without as much of its middle as is too much for @width */
+/* If @text is wider than @width, return it with its middle replaced by "~". */
 const char *shorten(struct pool *pool, const char *text, int width);
-/* Of standard output; both are 0 unless it is a terminal. */
+/* Get the size of the terminal on standard output. Both numbers are 0 if there is no terminal. */
 void terminal_size(int *columns, int *rows);
 
 #endif

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl correct --plot: drawing the measured errors. */
+
 #include <math.h>
 
 #include "../cli/picture.h"
 #include "curve.h"
 
-/* A table that holds its end values is drawn this part of its length past each end. */
+/*
+ * A table that does not repeat keeps its end values beyond its ends. The picture shows that over
+ * this fraction of the table's length.
+ */
 #define OVERHANG	0.05
 
 struct dot {
@@ -18,7 +23,10 @@ static int compare_dots(const void *left, const void *right)
 	return (a->shown > b->shown) - (a->shown < b->shown);
 }
 
-/* Where the picture of a repeating table starts: at the wrap, or else at a whole turn */
+/*
+ * Return where the picture of a repeating table starts: at a whole turn if the driver counts the
+ * turns, and otherwise at the wrap.
+ */
 static double start_of_turn(const struct measurements *measured)
 {
 	double turn = measured->table.range;
@@ -27,7 +35,7 @@ static double start_of_turn(const struct measurements *measured)
 					measured->calibration.range_start;
 }
 
-/* The table's points from left to right, with a free dot before and one behind them */
+/* Return the table's points from left to right, with one unused element at each end. */
 static struct dot *sorted_dots(const struct measurements *measured)
 {
 	double start = start_of_turn(measured), turn = measured->table.range;

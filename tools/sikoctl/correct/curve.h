@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A table of measured errors as a picture. */
+/* Drawing a table of measured errors. */
 #ifndef SIKOCTL_CURVE_H
 #define SIKOCTL_CURVE_H
 

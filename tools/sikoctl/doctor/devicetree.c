@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * sikoctl doctor: the nodes that describe sensors. The drivers judge the nodes that reach
- * them, and list the mistakes in sysfs. This file finds out why a node has reached no driver.
+ * sikoctl doctor: check the devicetree nodes that describe sensors. A driver checks the nodes that
+ * reach it, and lists their mistakes in sysfs. This file reports those mistakes, and finds out why
+ * a node has reached no driver.
  */
 
 #include <ftw.h>
@@ -35,7 +36,7 @@ static const struct driver {
 	},
 };
 
-/* A property's strings, one behind the other */
+/* A property's strings, one after the other, each ended by a NUL */
 struct strings {
 	char text[VALUE_SIZE];
 	size_t len;
@@ -48,7 +49,7 @@ static struct device {
 static size_t device_count;
 static int nodes;
 
-/* A node goes by its path within the devicetree, such as "/soc/spi@0/encoder@0". */
+/* In this file, a @node is a path within the devicetree, such as "/soc/spi@0/encoder@0". */
 static struct strings read_property(const char *node, const char *name)
 {
 	struct strings list;
@@ -83,7 +84,7 @@ static void find_devices(const char *bus)
 	}
 }
 
-/* The sysfs directory of the device that @node has on @bus, or on any bus for NULL; or NULL */
+/* Return the sysfs directory of the device for @node, or NULL. A @bus of NULL means any bus. */
 static const char *device_of(const char *node, const char *bus)
 {
 	for (size_t i = 0; i < device_count; i++) {
@@ -109,7 +110,11 @@ static bool is_disabled_on_purpose(const char *node)
 	       !strncmp(status.text, "fail", strlen("fail")) || !strcmp(status.text, "reserved");
 }
 
-/* The kernel makes no devices below a top node that is no bus, unless a module asks for them. */
+/*
+ * Return whether @node is meant to be used. Below a top-level node that has no compatible, the
+ * kernel makes devices only if a module asks for them. So a node there counts only if the node or
+ * one of its ancestors has a device.
+ */
 static bool is_in_use(const char *node)
 {
 	const char *top = format("/%.*s", (int)strcspn(node + 1, "/"), node + 1);
@@ -127,7 +132,7 @@ static bool is_in_use(const char *node)
 	return false;
 }
 
-/* Report what @driver lists for @node and for the sensors below it. Return whether it does. */
+/* Report the mistakes that @driver lists for @node and its children. Return true if any. */
 static bool report_mistakes(const char *node, const struct driver *driver)
 {
 	FILE *file = fopen(format("/sys/bus/%s/drivers/%s/description_mistakes", driver->bus,
@@ -218,7 +223,10 @@ static bool is_meant_for_us(const struct strings *compatibles)
 	       likely_compatible(compatibles->text, &drivers[ENCODER_DRIVER]);
 }
 
-/* A bus whose compatible is misspelt counts too, so that one mistake gives one report. */
+/*
+ * Return whether @node is the child of a bus's node. A bus with a misspelt compatible counts too,
+ * so that its sensors are not reported as further mistakes.
+ */
 static bool is_in_bus(const char *node)
 {
 	struct strings above = read_property(parent_of(node), "compatible");
@@ -266,7 +274,7 @@ static const char *check_compatibles(const char *node, const char *property,
 	if (is_disabled(node))
 		return format("status = \"%s\" disables it; did you mean \"okay\"?",
 			      read_property(node, "status").text);
-	/* The bus's driver judges its sensors' nodes. */
+	/* The bus's driver checks the nodes of its sensors. */
 	if (is_in_bus(node))
 		return NULL;
 	if (strcmp(property, "compatible"))
@@ -293,7 +301,7 @@ static int visit(const char *path, const struct stat *file, int type, struct FTW
 	if (!is_meant_for_us(&compatibles) || !is_in_use(node))
 		return 0;
 
-	/* A sensor alone does not count, as its bus may be disabled. */
+	/* Count a bus, but not the sensors on it, because their bus may be disabled. */
 	nodes += !is_in_bus(node);
 	problem = check_compatibles(node, property.typed, &compatibles);
 	if (problem)

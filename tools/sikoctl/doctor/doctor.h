@@ -12,14 +12,14 @@ void doctor_report(const char *level, const char *subject, const char *text);
 /* Take readings for up to two seconds, and report the error rate unless it is 0 or 100%. */
 void doctor_check_cable(const struct siko_axis *axis);
 
-/* These look at this machine's files, so they are not for --uri. */
-/* Return how many nodes describe a sensor. */
+/* The remaining functions read this machine's files, so they are not for --uri. */
+/* Return how many nodes describe a bus or an encoder. */
 int doctor_check_devicetree(void);
 /* Return how many ports are attached or described. */
 int doctor_check_ports(void);
 void doctor_check_buffer(const char *id);
 
-/* How the axes of one device have fared */
+/* The faults that the axes of one device have shown */
 struct symptoms {
 	bool all_silent, corrupt_now, corrupt_before;
 };
@@ -31,7 +31,7 @@ void doctor_check_file(struct siko_context *context);
 /* Report how the axis differs from the file. Return whether that is a problem. */
 bool doctor_check_settings(const struct siko_axis *axis);
 
-/* This searches the axes anew, so call it last. */
+/* This makes the library search for the axes again, so call it last. */
 void doctor_check_recipes(struct siko_context *context);
 
 #endif

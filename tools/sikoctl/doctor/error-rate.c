@@ -6,7 +6,7 @@
 #include "doctor.h"
 #include "files.h"
 
-/* After so many failed readings and no good one, the fault is no matter of chance. */
+/* Stop after this many failed readings without a good one: the fault is permanent. */
 #define HOPELESS_READINGS	5
 
 struct length {
@@ -24,8 +24,8 @@ static const enum position_fault cable_faults[] = {
 /**
  * struct run - some readings of one axis
  * @good: the readings that came through the cable
- * @lost: those that did not
- * @errors: the attempts that failed meanwhile, including those that a retry made good
+ * @lost: the readings that failed with a fault of the cable
+ * @errors: the attempts that failed meanwhile, including those whose retry succeeded
  * @ns: how long the run took
  */
 struct run {
@@ -88,7 +88,10 @@ static bool any_reads_1(const char *pattern)
 	return false;
 }
 
-/* The counters then include the errors of scans, whose number is not known. */
+/*
+ * Return whether the driver may also be reading the axis for a buffer or a limit. The counters then
+ * include the errors of those scans, and the number of scans is not known.
+ */
 static bool may_be_scanned(const struct siko_axis *axis)
 {
 	const char *device = format("/sys/bus/iio/devices/%s", axis->device.id);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl doctor: helpers that read sysfs. */
+
 #include <fcntl.h>
 #include <glob.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Looking at sysfs, where a missing file is an answer and no error. */
+/* Reading sysfs, where a missing file is not an error. */
 #ifndef SIKOCTL_DOCTOR_FILES_H
 #define SIKOCTL_DOCTOR_FILES_H
 

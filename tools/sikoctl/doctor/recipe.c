@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl doctor: hold the recipes against the axes, and the active one against the displays. */
+/* sikoctl doctor: compare the recipes with the axes, and the active recipe with the displays. */
 
 #include "../../lib/axis/faults.h"
 #include "../../lib/recipe/active.h"

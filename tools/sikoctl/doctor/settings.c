@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl doctor: hold the settings file against the axes. */
+/* sikoctl doctor: compare the settings file with the axes. */
 
 #include "../../lib/axis/attribute.h"
 #include "../../lib/axis/encoder.h"
@@ -40,7 +40,7 @@ void doctor_check_file(struct siko_context *context)
 	for (int i = 0; i < store.matched; i++) {
 		const struct match *match = &store.matches[i];
 
-		/* The first damage has been reported above. */
+		/* Skip the first damage in the file, which has been reported above. */
 		if (match->problem && strcmp(match->problem, problem ?: ""))
 			doctor_report("problem", store.backup.sections[i].label,
 				      format("%s%s", match->problem, match->rank ? "" :
@@ -102,7 +102,7 @@ bool doctor_check_settings(const struct siko_axis *axis)
 		return true;
 	}
 
-	/* An encoder has no calibration but the file's. */
+	/* An encoder's calibration is stored only in the settings file, which cannot be used. */
 	if (unusable && !axis->address && attribute_integer(axis, NAME_CALIBRATED) &&
 	    (!section || plan.changes[CALIBBIAS].differs)) {
 		doctor_report("problem", axis->label,

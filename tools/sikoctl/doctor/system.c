@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl doctor: what this machine shows of ports and buffers. */
+/* sikoctl doctor: check this machine's serial ports and IIO buffers. */
 
 #include <glob.h>
 #include <limits.h>
@@ -85,7 +85,10 @@ void doctor_check_buffer(const char *id)
 	}
 }
 
-/* The property's second cell is the delay after sending. */
+/*
+ * Return whether the UART keeps driving the line after it has sent. The second cell of
+ * rs485-rts-delay is that delay.
+ */
 static bool holds_the_line(const char *uart)
 {
 	char cells[VALUE_SIZE];

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Taken as polynomials, all frames leave one remainder when divided by their CRC's
- * polynomial. So that divides the difference of any two, and is the greatest common
- * divisor of a few differences. Parity is the CRC of x + 1.
+ * Finding a CRC's polynomial from the frames alone. Taken as polynomials, all good frames leave the
+ * same remainder when they are divided by the CRC's polynomial. That polynomial therefore divides
+ * the difference (XOR) of any two frames, and can be found as the greatest common divisor of a few
+ * differences. Parity is the CRC with the polynomial x + 1.
  */
 
 #include "../cli/support.h"
@@ -11,7 +12,7 @@
 #define MAX_CRC_BITS	24
 #define TRIALS		64
 #define DIFFERENCES	8
-/* The rest may be damaged frames. */
+/* This share of the different frames must pass a check. The others may be damaged. */
 #define AGREE_PERCENT	85
 
 static u64 remainder_of(u64 dividend, u64 divisor)
@@ -32,7 +33,10 @@ static int by_value(const void *a, const void *b)
 	return (*(u64 *)a > *(u64 *)b) - (*(u64 *)a < *(u64 *)b);
 }
 
-/* Each frame once, so that a resting axis has one vote. A lone glitch has none. */
+/*
+ * Put each different frame into @list once, so that a resting axis does not outvote a moving one.
+ * Leave out a single odd frame between two equal frames. Return the list's length.
+ */
 static size_t list_different(const struct words *words, u64 *list)
 {
 	size_t count = 0, different = 0;
@@ -65,7 +69,7 @@ static bool most_leave(u64 remainder, u64 polynomial, const u64 *list, size_t co
 	return true;
 }
 
-/* The register's first value that leaves @remainder, by running it backwards */
+/* Return the CRC's start value that leads to @remainder, by running the CRC backwards. */
 static u32 start_for(const struct words *words, u32 remainder)
 {
 	for (int bit = check_bits(words); bit < words->length; bit++)
@@ -74,7 +78,10 @@ static u32 start_for(const struct words *words, u32 remainder)
 	return remainder;
 }
 
-/* Any start value can stand for the inversion; choose the pair that a data sheet would give. */
+/*
+ * An inverted CRC cannot be told from a plain CRC with another start value. Choose the description
+ * that a data sheet would give.
+ */
 static void explain_remainder(struct words *words, u32 remainder)
 {
 	u32 ones = low_bits(check_bits(words));
@@ -85,9 +92,10 @@ static void explain_remainder(struct words *words, u32 remainder)
 }
 
 /*
- * After a short move, a CRC's last bit may have kept the level of the tail, and the
- * polynomial fits the bits before it as well. Not so if the move reached as many bits
- * as the CRC has, or if a steady status bit marks where the CRC begins.
+ * Return whether it is certain where a CRC of @bits bits lies. After a short move, the CRC's last
+ * bit may never have differed from the tail. The frame then seems one bit shorter, and the
+ * polynomial still fits. That is ruled out if the frame is repeated, if the move has changed as
+ * many bits as the CRC has, or if a steady status bit shows where the CRC begins.
  */
 static bool is_placed(const struct words *words, int bits)
 {

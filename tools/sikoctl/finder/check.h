@@ -5,7 +5,10 @@
 
 #include "words.h"
 
-/* Set the variety and the check of @words, and drop those that fail it. */
+/*
+ * Look for a CRC or a parity bit. Set the members variety, polynomial, crc_start and inverted of
+ * @words, and drop the words that fail the check.
+ */
 void find_check(struct words *words);
 
 static inline int check_bits(const struct words *words)

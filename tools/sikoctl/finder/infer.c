@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Putting what the frames prove into the driver's terms, and fencing in what they do not. */
+/*
+ * Turning what the frames prove into a struct ssi_format. Where the frames prove nothing, the
+ * format is made strict, so that the driver reports a fault rather than a wrong position.
+ */
 
 #include <stdarg.h>
 
@@ -9,7 +12,10 @@
 #include "track.h"
 
 #define MASK_BITS		32
-/* Bits past the last one seen, where error flags that rest at the tail's level would be */
+/*
+ * If the frame's end is not known, this many more bits are checked. An error flag there cannot be
+ * seen while it has the same level as the tail.
+ */
 #define WATCHED_BITS		8
 #define BISS_STATUS_BITS	2
 #define BISS_BUSY_CLOCKS	32
@@ -81,7 +87,11 @@ static void describe_framing(struct inquiry *inquiry)
 	}
 }
 
-/* An encoder with no power of two steps wraps early, and Gray excess begins late too. */
+/*
+ * If an encoder's number of steps is not a power of two, its position wraps before the field is
+ * full. In Gray excess code, the position also starts above 0. Return whether exactly one of these
+ * two cases explains the wrap that was seen.
+ */
 static bool explain_short_cycle(struct inquiry *inquiry)
 {
 	struct encoder_finding *found = inquiry->found;
@@ -101,7 +111,7 @@ static bool explain_short_cycle(struct inquiry *inquiry)
 	return true;
 }
 
-/* Find a reading of the field in which the axis never jumps. */
+/* Try the field as an unsigned number, then as sign and magnitude, until the axis never jumps. */
 static bool explain_motion(struct inquiry *inquiry)
 {
 	struct track *track = &inquiry->track, signed_track;
@@ -123,7 +133,10 @@ static bool explain_motion(struct inquiry *inquiry)
 	return true;
 }
 
-/* A number that runs from all ones to 0 is a turn's end, or a length that passes zero. */
+/*
+ * The position has passed between all ones and 0. For a rotary encoder that is the end of its
+ * range. For a linear encoder it means a signed position that has passed zero.
+ */
 static void describe_full_cycle(struct inquiry *inquiry)
 {
 	struct encoder_finding *found = inquiry->found;
@@ -141,7 +154,7 @@ static void describe_full_cycle(struct inquiry *inquiry)
 		found->format.sign = SSI_TWOS_COMPLEMENT;
 }
 
-/* The position's first bit showed itself, so the steady bits before it are something else. */
+/* The position's first bit is known, so the steady bits before it are not part of the position. */
 static void describe_leading_bits(struct inquiry *inquiry)
 {
 	struct encoder_finding *found = inquiry->found;
@@ -332,7 +345,7 @@ static void describe_position(struct inquiry *inquiry)
 	describe_scale(inquiry);
 }
 
-/* The driver's own decoder has the last word. */
+/* Check the description: the driver's own decoder must accept nine tenths of the good frames. */
 static void try_description(const struct capture *captures, struct encoder_finding *found)
 {
 	size_t accepted = 0;

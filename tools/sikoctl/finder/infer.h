@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From the transfers of a moving encoder to its description, and to what stays open. No I/O. */
+/*
+ * Working out an encoder's description from frames that were read while its axis moved. The result
+ * also lists the doubts: what the frames could not tell. No I/O.
+ */
 #ifndef SIKOCTL_FINDER_INFER_H
 #define SIKOCTL_FINDER_INFER_H
 
@@ -14,7 +17,7 @@ enum encoder_fact {
 	FACT_LENGTH		= BIT(1),
 	FACT_CHECK		= BIT(2),
 	FACT_CODE		= BIT(3),
-	FACT_FIRST_BIT		= BIT(4),	/* of the position */
+	FACT_FIRST_BIT		= BIT(4),	/* the position's first bit */
 	FACT_LAST_BIT		= BIT(5),
 	FACT_SIGN		= BIT(6),
 	FACT_STATUS		= BIT(7),
@@ -25,8 +28,9 @@ enum encoder_fact {
 #define FACTS_LAYOUT	(FACT_FIRST_BIT | FACT_LAST_BIT)
 
 /*
- * A fact is known, or missing, or neither. Then @format is fenced in, so that the
- * driver reports a fault wherever the fact would matter.
+ * Each enum encoder_fact is in @known, in @missing or in neither. The user has to supply a missing
+ * fact. For a fact that is in neither, @format is made so strict that the driver reports a fault
+ * wherever the fact would matter.
  */
 struct encoder_finding {
 	unsigned int known;
@@ -35,9 +39,9 @@ struct encoder_finding {
 	struct encoder_scale scale;
 	bool rotary;
 	u32 revolutions;	/* 0 for the driver's default */
-	/* One letter for each bit seen: 0 and 1 never changed; position, status, check, ? */
+	/* A letter for each bit: 0 or 1 never changed, p position, s status, c check, ? unknown */
 	char pattern[SSI_MAX_FRAME_BITS + 1];
-	s64 travel, net;	/* in counts */
+	s64 travel, net;	/* in counts; see struct track */
 	size_t frames, whole;
 	/* What could not be told, what was done about it, and what the user can do */
 	char doubts[MAX_DOUBTS][320];

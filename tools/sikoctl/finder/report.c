@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An encoder's scan as text and as JSON. Only what is known is given a value. */
+/* Printing an encoder's scan as text and as JSON. Only a known fact is given a value. */
 
 #include "../../lib/text/quote.h"
 #include "../cli/support.h"

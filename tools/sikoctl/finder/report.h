@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What an encoder's scan found, for people, for programs and for the devicetree. */
+/* Printing what the scan of an encoder found: as text, as JSON or as a devicetree overlay. */
 #ifndef SIKOCTL_FINDER_REPORT_H
 #define SIKOCTL_FINDER_REPORT_H
 
@@ -7,7 +7,7 @@
 
 #include "infer.h"
 
-/* What is between a rotary encoder and its axis. Each is 0 where there is no such part. */
+/* The screw and the gear between a rotary encoder and its axis; 0 where there is no such part */
 struct gearing {
 	u32 pitch_nanometers;
 	u32 encoder_turns, axis_turns;
@@ -23,12 +23,12 @@ struct encoder_place {
 	struct gearing gearing;
 };
 
-/* As output-code has it */
+/* Return the name of the code, as the devicetree property output-code spells it. */
 const char *encoder_code_name(const struct ssi_format *frame);
 /* Print the facts, and then the doubts, with @margin before each line. */
 void print_encoder_summary(FILE *file, const struct encoder_finding *found, const char *margin);
 void print_encoder_json(FILE *file, const struct encoder_finding *found);
-/* What is needed and missing stands as FILL_IN, which dtc refuses. */
+/* A required value that the scan did not find is printed as FILL_IN, which dtc refuses. */
 void print_encoder_overlay(FILE *file, const struct encoder_finding *found,
 			   const struct encoder_place *place);
 

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A move by hand is never exact, so it only picks among the scales that encoders have. */
+/*
+ * Finding an encoder's scale. A move by hand is never exact, so the measurement only serves to
+ * choose among the scales that encoders usually have.
+ */
 
 #include <math.h>
 
 #include "scale.h"
 
-/* How well the user must know the travel */
+/* The user must know the travel to within this fraction. */
 #define TOLERANCE	0.01
 #define MM		1000000
 #define INCH		25400000

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An axis cannot jump, so each position lies near the line between its neighbours.
- * A bit belongs to the position if it moves the number above it closer to that line.
- * A status bit, a counter, a checksum or a bit in the wrong code does so only half
- * of the time.
+ * Finding the position's bits. An axis cannot jump, so each position lies near the straight line in
+ * time between the positions before and after it. Adding a true bit of the position to the bits
+ * above it brings the number closer to that line. A status bit, a counter, a checksum or a bit that
+ * is read in the wrong code does so only half of the time.
  */
 
 #include <math.h>
@@ -12,18 +12,21 @@
 #include "check.h"
 #include "track.h"
 
-/* Standard deviations of chance that a bit must beat */
+/* To count as position, a bit must do better than chance by this many standard deviations. */
 #define EVIDENCE	7
-/* Further from the line than this many of a bit's counts, the bit cannot show. */
+/* A frame this far from the line, in counts of the bit under test, says nothing about that bit. */
 #define NEAR_LINE	16
-/* A frame among this many earlier ones is an axis that rests or trembles. */
+/* A frame that equals one of this many earlier different frames shows rest or vibration. */
 #define MEMORY		64
-/* A lower bit of a position never changes this much less often than the one above. */
+/* A bit is not position if the bit above it changes at least this many times as often. */
 #define SELDOM		8
 #define NEIGHBOURS	4
-/* A jump below this part of the travel is taken for a jolt. */
+/* A step below 1/JOLT of the travel is taken for a jolt of the axis, and not for a jump. */
 #define JOLT		50
-/* One above this part is a jump even amid others, as when the axis trembles at its place. */
+/*
+ * A step above 1/LEAP of the travel is always a jump, even if the steps around it are as large.
+ * That happens when the axis vibrates at the place of the jump.
+ */
 #define LEAP		8
 
 struct point {
@@ -39,7 +42,10 @@ u64 from_gray(u64 code)
 	return code;
 }
 
-/* Mark the words that are news, and count how often each bit changes to give one. */
+/*
+ * Set @fresh for each word that has not been seen recently. In @toggles, count for each bit how
+ * often it has changed on the way to a fresh word.
+ */
 static void mark_fresh(const struct words *words, bool *fresh, size_t *toggles)
 {
 	u64 recent[MEMORY];
@@ -93,8 +99,9 @@ static double evidence_for(int bit, const struct words *words, const u64 *number
 }
 
 /*
- * The upper bits change too seldom to prove themselves. From the first that does,
- * go down while each does. Return their evidence in all.
+ * Test the bits from the top down. The highest bits change too seldom to give evidence, so start at
+ * the first bit that passes, and stop at the next bit that fails. Set @field->low, and return the
+ * sum of the evidence.
  */
 static double descend(const struct words *words, const bool *fresh, const size_t *toggles,
 		      struct field *field)
@@ -124,7 +131,7 @@ static double descend(const struct words *words, const bool *fresh, const size_t
 	return total;
 }
 
-/* What lies between the last bit that proved itself and the check */
+/* Classify the bits between the lowest proven bit of the position and the CRC or parity. */
 static void judge_lower_bits(const struct words *words, const size_t *toggles, struct field *field)
 {
 	int biss_low = check_bits(words) + 2, lively_low = field->low;
@@ -136,7 +143,10 @@ static void judge_lower_bits(const struct words *words, const size_t *toggles, s
 			lively_low = bit;
 	}
 
-	/* A fine encoder's last bits drown in noise, but BiSS-C's two status bits mark its end. */
+	/*
+	 * Noise hides a fine encoder's lowest bits from the test. In BiSS-C, however, the position
+	 * ends just before the two status bits.
+	 */
 	if (words->biss && lively_low == biss_low && words->levels & BIT_ULL(biss_low - 1))
 		field->low = biss_low;
 	field->low_known = field->low == lively_low;
@@ -174,7 +184,7 @@ static s64 field_value(const struct field *field, enum track_sign sign, u64 bits
 								(s64)value;
 }
 
-/* The middle one of the speeds around each point, which a glitch or a jump does not touch */
+/* Give each point the median of the speeds around it, which a glitch or a jump does not change. */
 static void find_speeds(struct point *points, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
@@ -204,7 +214,10 @@ static bool in_reach(const struct point *points, size_t count, size_t first, siz
 	return llabs(points[last].value - points[first].value) <= reach + slack + 4;
 }
 
-/* Keep the points that two of the three before them, or of those after, bear out. */
+/*
+ * Keep a point if it is within reach of two of the three points before it, or of two of the three
+ * points after it. Return how many points are kept.
+ */
 static size_t drop_glitches(const struct point *points, size_t count, struct point *kept)
 {
 	size_t kept_count = 0;
@@ -250,7 +263,10 @@ static void find_span(const struct point *points, size_t count, struct track *tr
 	}
 }
 
-/* A flipped bit makes it from the one before, but far more seldom than the encoder would. */
+/*
+ * Return whether the encoder really sends @code. A flipped bit can turn @code - 1 into @code, but
+ * far more seldom than the encoder would send @code itself.
+ */
 static bool sends_code(const struct point *points, size_t count, s64 code)
 {
 	size_t sent = 0, one_less = 0;
@@ -263,7 +279,10 @@ static bool sends_code(const struct point *points, size_t count, s64 code)
 	return sent > one_less / 3;
 }
 
-/* How far noise or a sharp turn may have moved an extreme: about one step of its neighbours */
+/*
+ * Estimate how far noise or a sharp reversal may have moved the extreme point @at. The estimate is
+ * about one step between the points around it.
+ */
 static s64 sharpness(const struct point *points, size_t count, size_t at)
 {
 	size_t first = at < 2 ? 0 : at - 2, last = at + 2 < count ? at + 2 : count - 1;
@@ -275,11 +294,14 @@ static s64 sharpness(const struct point *points, size_t count, size_t at)
 	return 2 * sum / (3 * (s64)(last - first));
 }
 
-/* A step from one end of the span to the other is a wrap. */
+/* Take a step of over three quarters of the span for a wrap, and make the values continuous. */
 static void unwrap(struct point *points, size_t count, s64 codes, struct track *track)
 {
 	s64 span = track->greatest - track->least + 1, offset = 0, last = points[0].value;
-	/* The nearest that a usual count of steps comes to a power of two is 1000 to 1024. */
+	/*
+	 * Take a span within 2% of the field's range for the whole range. The nearest that a usual
+	 * number of steps comes to a power of two is 1000 to 1024, which is 2.3% less.
+	 */
 	bool full = codes - span <= codes / 50;
 
 	for (size_t i = 1; i < count; i++) {

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The transfers are cut as BiSS-C, as SSI with a repeat, and as SSI with a level
- * after it. A controller's pause restarts the encoder, which spoils what follows the
- * frame, so most torn frames drop out here. No rule trusts a single frame.
+ * Finding the frame in each transfer. Three layouts are tried: BiSS-C, SSI followed by a repeat,
+ * and SSI followed by a constant level. A pause of the SPI controller restarts the encoder, and so
+ * tears the frame. That also spoils the bits after the frame, so most torn frames are dropped here.
+ * No rule trusts a single frame.
  */
 
 #include "../cli/support.h"
@@ -11,9 +12,9 @@
 #define CAPTURE_BITS	(8 * CAPTURE_BYTES)
 #define MAX_LENGTH	64
 #define MIN_REPEAT	4
-/* A level that holds for this many frames is no glitch. */
+/* A level that holds for this many frames in a row is not a glitch. */
 #define HELD		6
-/* An end that this many of the last 32 frames have is not that of torn ones. */
+/* A frame's end or a bit's level is real if this many of 32 successive frames show it. */
 #define END_VOTES	12
 #define BISS_IDLE_BITS	2
 #define BISS_CRC_BITS	3
@@ -23,7 +24,7 @@ static bool bit_at(const struct capture *capture, int bit)
 	return capture->bytes[bit / 8] >> (7 - bit % 8) & 1;
 }
 
-/* 64 bits with @first as the highest, and zeros beyond the transfer */
+/* Return 64 bits of the transfer, with bit @first as the highest. Bits past its end are 0. */
 static u64 bits_from(const struct capture *capture, int first)
 {
 	int byte = first / 8, skip = first % 8;
@@ -134,7 +135,10 @@ static int end_of(const struct words *words, size_t index)
 	return bits ? MAX_LENGTH - __builtin_ctzll(bits) : 0;
 }
 
-/* The words have their first bit on top; take the tail off them. */
+/*
+ * Find the frame's length, and shift the tail out of each word. On entry, each word has the frame's
+ * first bit in bit 63.
+ */
 static void cut_tail(struct words *words)
 {
 	int votes[MAX_LENGTH + 1] = { };
@@ -167,7 +171,7 @@ static void cut_as_biss(const struct capture *captures, size_t count, struct wor
 	words->biss = true;
 	for (const struct capture *capture = captures; capture < captures + count; capture++) {
 		int ack = skip_level(capture, 0, true), start = skip_level(capture, ack, false);
-		/* After the start bit and CDS */
+		/* The data begins after the start bit and the CDS bit. */
 		int first = start + 2;
 
 		if (ack < BISS_IDLE_BITS || first + MAX_LENGTH >= CAPTURE_BITS ||
@@ -200,7 +204,7 @@ static bool cut_as_repeat(const struct capture *captures, size_t count, struct w
 		return false;
 	settle(words);
 
-	/* One position can look like a repeat by chance, and 0 always does. */
+	/* A single position can look like a repeat by chance, so demand several different words. */
 	return words->variety >= ENOUGH_VARIETY / 4;
 }
 
@@ -227,7 +231,10 @@ static void cut_as_ssi(const struct capture *captures, size_t count, struct word
 	cut_tail(words);
 }
 
-/* A repeating encoder at rest fits none of the cuts. */
+/*
+ * Return whether many transfers are equal. An encoder that repeats its frame fits none of the
+ * layouts while it rests, and the user must then be told to move the axis.
+ */
 static bool mostly_alike(const struct capture *captures, size_t count)
 {
 	size_t alike = 0;
@@ -247,8 +254,9 @@ static bool has_usual_crc(const struct words *words)
 }
 
 /*
- * While its start bit stays in one place, BiSS-C is SSI with some fixed leading
- * bits. Only the CRC tells them apart, by where it begins with a usual value.
+ * While its start bit stays in one place, a BiSS-C frame looks like an SSI frame with some fixed
+ * leading bits. Only the CRC tells them apart. The two layouts start the CRC at different bits, and
+ * the right layout gives it a usual start value.
  */
 static bool is_biss(struct words *ssi, struct words *biss)
 {

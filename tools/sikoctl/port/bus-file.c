@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Parsing and formatting the text of buses.conf. */
+
 #include <strings.h>
 
 #include "../../lib/port/stored-ports.h"
@@ -19,7 +21,7 @@
  * @ports: the ports so far
  * @labels: the labels so far
  * @lines_end: where the present bus's next line is kept
- * @comments_end: where its next comment is kept
+ * @comments_end: where the present bus's next comment is kept
  */
 struct parser {
 	struct buses *buses;
@@ -65,7 +67,7 @@ static const char *parse_port(struct parser *parser, const char *text)
 	if (text_index_add(forever, &parser->ports, port, 0))
 		return "this port is in the file already";
 
-	/* Its texts start behind the zero bytes that end those of the bus before. */
+	/* Step past the zero bytes that end the lines and the comments of the previous bus. */
 	bus = buses_add(parser->buses, port);
 	bus->lines = ++parser->lines_end;
 	bus->comments = ++parser->comments_end;
@@ -136,7 +138,7 @@ static const char *check_last_bus(const struct buses *buses)
 	return NULL;
 }
 
-/* So that storing one bus leaves what was typed about the others */
+/* Keep each line as it was typed, so that storing one bus does not rewrite the other buses. */
 static void keep_line(struct parser *parser, const char *line, const char *comment)
 {
 	if (*comment)
@@ -200,7 +202,10 @@ static void print_bus(FILE *file, const struct bus *bus)
 	fputs(bus->comments, file);
 }
 
-/* An older sikoctl would take calibration-required for part of a label, so it must refuse it. */
+/*
+ * Return the version to write. A sikoctl that knows only version 1 would take calibration-required
+ * for part of a label, so a file with that key gets version 2.
+ */
 static int lowest_version(const struct buses *buses)
 {
 	for (const struct bus *bus = buses->all; bus < buses->all + buses->count; bus++) {

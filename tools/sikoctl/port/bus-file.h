@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The syntax of the file that describes buses. No I/O.
+ * The syntax of buses.conf, the file that describes buses. No I/O.
  *
  *   sikoctl-buses 1
  *   [PORT]
@@ -19,7 +19,7 @@ struct bus {
 	const char *port;
 	u32 reply_gap_us;
 	struct sikonetz3_ldisc_bus described;
-	/* Its lines as they were typed, or NULL; and the comments among them */
+	/* The bus's lines as they were typed, or NULL; and the comments among those lines */
 	const char *lines, *comments;
 };
 
@@ -34,7 +34,7 @@ struct buses {
 const char *buses_parse(struct buses *buses, const u8 *bytes, size_t len);
 char *buses_format(const struct buses *buses);
 struct bus *buses_add(struct buses *buses, const char *port);
-/* NULL, or the label of @bus that another of @buses has too */
+/* Return NULL, or a message that names a label of @bus that another of the @buses has too. */
 const char *buses_check_labels(const struct buses *buses, const struct bus *bus);
 
 #endif

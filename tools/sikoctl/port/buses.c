@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Loading, locking and storing buses.conf. */
+
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -59,7 +61,10 @@ void check_port_name(const char *name)
 {
 	const char *doubt = doubt_port_name(name);
 
-	/* Bad input is not tried again, and the twin that stays plugged in may be the wrong one. */
+	/*
+	 * If two adapters share the name, exit with EXIT_USAGE, after which there is no retry. A
+	 * retry could attach the wrong adapter once the other is unplugged.
+	 */
 	if (doubt)
 		errx(doubt == shared_port_name ? EXIT_USAGE : EXIT_FAILED, "%s: %s",
 		     printable(forever, name), doubt);

@@ -6,16 +6,16 @@
 #include "../../lib/port/stored-ports.h"
 #include "bus-file.h"
 
-/* Return NULL, or what is wrong and where. Without a file there is no bus. */
+/* Return NULL, or what is wrong and where. A missing file gives no buses and no error. */
 const char *buses_load(struct buses *buses);
-/* The bus on the port that @path leads to, or NULL. Exits if there are two. */
+/* Return the bus on the port that @path leads to, or NULL. Exit if that port has two buses. */
 struct bus *buses_find(const struct buses *buses, const char *path);
-/* Exit if the stable @name may not lead to the adapter that it stands for. */
+/* Exit if the stored port @name might lead to the wrong adapter. */
 void check_port_name(const char *name);
 
 /*
- * Lock and load the file, and return the bus on @path, which is added if need be.
- * Change it, and then store it. Both exit on failure.
+ * buses_edit() locks and loads the file, and returns the bus on @path, which it adds if need be.
+ * Change that bus, and then call buses_store(). Both functions exit on failure.
  */
 struct bus *buses_edit(struct buses *buses, const char *path);
 void buses_store(struct buses *buses, struct bus *bus);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Warning of a label that seems to contain a mistyped key or a comment. */
+
 #include <ctype.h>
 
 #include "../../../drivers/portable/spelling.h"
@@ -10,7 +12,10 @@
 
 #define DIGITS	"0123456789"
 
-/* The key that @text seems to start with, or NULL. A word after a comma is the more suspect. */
+/*
+ * Return the key that @text seems to start with, or NULL. After a comma, a word is more readily
+ * taken for a key than after a space or a semicolon.
+ */
 static const char *likely_key(const char *text, bool after_comma)
 {
 	size_t len = strcspn(text, ",;#=:" DIGITS);
@@ -42,7 +47,7 @@ static const char *swallowed_key(const char *label)
 	return NULL;
 }
 
-/* "axis#2" is a number, and no comment. */
+/* Return whether @label seems to contain a comment. In "axis#2", the # only starts a number. */
 static bool has_comment(const char *label)
 {
 	const char *hash = strrchr(label, '#');

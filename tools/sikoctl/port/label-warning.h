@@ -6,7 +6,7 @@
 #ifndef SIKOCTL_LABEL_WARNING_H
 #define SIKOCTL_LABEL_WARNING_H
 
-/* The warning for @label, or NULL. @typed is the text that the label was taken from. */
+/* Return the warning for @label, or NULL. @typed is the text that the label was taken from. */
 const char *label_warning(const char *label, const char *typed);
 /* Print that warning, if there is one. */
 void warn_of_label(const char *label, const char *typed);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Opening, reading and writing a serial port without the driver. */
+
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/file.h>
@@ -70,7 +72,7 @@ int port_read(struct port port, s64 deadline)
 	ssize_t len;
 	u8 byte;
 
-	/* Checked first, or endless noise would be read for ever. */
+	/* Check the deadline before each read, or endless noise would be read for ever. */
 	while (now_ns() < deadline) {
 		struct timespec timeout = to_timespec(deadline - now_ns());
 

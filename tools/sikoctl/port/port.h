@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A serial port that sikoctl drives itself. All of these exit on failure. */
+/* A serial port that sikoctl uses without the driver. These functions exit on failure. */
 #ifndef SIKOCTL_PORT_H
 #define SIKOCTL_PORT_H
 
 #include "../cli/support.h"
 
-/* After an unanswered request: 30 ms, and the time that the request takes */
+/* The silence after an unanswered request: the protocol's 30 ms, plus the time of the request */
 #define SILENCE_MS	35
 
 struct port {
@@ -15,9 +15,9 @@ struct port {
 };
 
 struct port port_open(const char *path);
-/* The same at 19200 baud, after the silence that another master may be owed */
+/* Open the port at 19200 baud, and wait SILENCE_MS in case another master has just sent. */
 struct port bus_open(const char *path, int timeout_ms);
-/* Also drops what has arrived so far. */
+/* This also drops the bytes that have arrived so far. */
 void port_set_baud(struct port port, int baud);
 void port_discard(struct port port);
 void port_write(struct port port, const void *bytes, size_t len);

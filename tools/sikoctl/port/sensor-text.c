@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Converting between a sensor's description as text and as the driver takes it. */
+
 #include <ctype.h>
 
 #include "../../lib/text/names.h"
@@ -49,13 +51,16 @@ static bool starts_address(const char *text)
 	return has_value(text) && *number && !number[strspn(number, "0123456789")];
 }
 
-/* The comma in "0,1mm" is no separator. */
+/* A comma before a digit, as in "0,1mm", is a decimal comma and not a separator. */
 static bool starts_no_digit(const char *text)
 {
 	return !isdigit((u8)*text);
 }
 
-/* Cut a value off @rest, at the first comma outside its quotes that @starts_next accepts. */
+/*
+ * Return the next value, and advance @rest past it. The value ends at the first comma that is
+ * outside its quotes and is followed by text that @starts_next accepts.
+ */
 static char *cut_value(const char **rest, bool (*starts_next)(const char *text))
 {
 	const char *start = *rest + strspn(*rest, " \t"), *end = NULL;
@@ -86,7 +91,7 @@ const struct sikonetz3_model *model_named(const char *name)
 		if (same_text(name, model->name))
 			return model;
 	}
-	/* The variants of one type plate cannot be told apart by it. */
+	/* A model with variants is skipped, because all its variants have the same title. */
 	for (const struct sikonetz3_model *model = sikonetz3_models; model->name; model++) {
 		if (!model->variant && same_text(name, model->title))
 			return model;
@@ -163,7 +168,7 @@ static const char *parse_key(const char **rest, struct sikonetz3_ldisc_sensor *s
 			      &sensor->resolution);
 }
 
-/* As the driver will, which can name the cause only in the kernel log */
+/* Run the driver's own check here, since the driver can name a mistake only in the kernel log. */
 static const char *check_sensor(const struct sikonetz3_ldisc_sensor *sensor)
 {
 	struct sikonetz3_description description = {

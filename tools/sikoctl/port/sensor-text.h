@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A bus as people describe it: "7=msa510-1,label=fence". */
+/* The text in which users describe a bus's sensors, such as "7=msa510-1,label=fence". */
 #ifndef SIKOCTL_SENSOR_TEXT_H
 #define SIKOCTL_SENSOR_TEXT_H
 
@@ -12,18 +12,18 @@ extern const char * const key_names[KEYS];
 /* The keys that take no value, each with its flag in the ioctl */
 extern const u32 key_flags[KEYS + 1];
 
-/* By its name or its type plate, or NULL */
+/* Find a model by its name or by the name on its type plate. Return NULL if there is none. */
 const struct sikonetz3_model *model_named(const char *name);
 
-/* These return NULL, or what is wrong. */
+/* The next four functions return NULL, or what is wrong. */
 const char *parse_sensor(const char *text, struct sikonetz3_ldisc_bus *bus);
-/* "7=fence" or "7=fence,8=lift", into @labels by address */
+/* Parse "7=fence" or "7=fence,8=lift" into @labels, which is indexed by address. */
 const char *parse_labels(const char *text, const char **labels);
 const char *set_label(struct sikonetz3_ldisc_sensor *sensor, const char *label);
-/* Could a name that is typed mean two sensors of @bus? */
+/* Check that no label of @bus could be taken for the name of another of its sensors. */
 const char *check_labels(const struct sikonetz3_ldisc_bus *bus);
 
-/* The label that the driver gives it */
+/* Return the label that the driver will give @sensor, such as "sensor7" if it has none. */
 const char *label_of(const struct sikonetz3_ldisc_sensor *sensor);
 char *format_sensor(const struct sikonetz3_ldisc_sensor *sensor);
 /* The sensor at @address, which is added if @bus has none there */

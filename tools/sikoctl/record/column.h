@@ -9,10 +9,10 @@
 /**
  * struct column - an axis, with the columns that options add to it
  * @axis: the axis
- * @scale: at the start, which decides the unit; without a step that is counts
+ * @scale: the scale at the start, which fixes the column's unit; without a step, the unit is counts
  * @wraps: the axis has a wrap
  * @leads_its_device: it is the first axis of its device in the recording
- * @has_ended: its device has gone, and its cells stay empty
+ * @has_ended: the axis's device has gone, and the column's cells stay empty
  * @row: its reading for the present row, with a scale in the column's unit
  */
 struct column {

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl record: printing the header and the rows as CSV. */
+
 #include "../../lib/text/quote.h"
 #include "csv.h"
 
@@ -68,7 +70,7 @@ static bool has_own_time(const struct csv_options *options, const struct column 
 
 void csv_header(const struct csv_options *options, const struct column *columns, int count)
 {
-	/* Without the mark, a spreadsheet takes UTF-8 for its own code page. */
+	/* Without the byte order mark, a spreadsheet reads UTF-8 as its own code page. */
 	printf("%s\"time [s]\"", options->german ? "\ufeff" : "");
 	if (options->absolute_time) {
 		next_cell(options);

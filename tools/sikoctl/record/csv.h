@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A recording's rows on standard output. */
+/* Printing a recording as CSV on standard output. */
 #ifndef SIKOCTL_CSV_H
 #define SIKOCTL_CSV_H
 

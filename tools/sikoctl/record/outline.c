@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Reducing any number of rows to the few points that a plot needs. */
 
 #include <math.h>
 

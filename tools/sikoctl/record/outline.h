@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a picture needs of one axis's rows, in fixed memory. Successive rows are gathered
- * into slices. When the slices run out, each two become one.
+ * An outline keeps what a plot needs of one axis's rows, in a fixed amount of memory. Successive
+ * rows are gathered into slices, which keep only the lowest and the highest position. When the
+ * slices run out, each pair of neighbouring slices is merged into one.
  */
 #ifndef SIKOCTL_OUTLINE_H
 #define SIKOCTL_OUTLINE_H
@@ -19,9 +20,9 @@ struct slice {
 };
 
 /**
- * struct outline - the user sets the first two, and the rest starts as zeros
+ * struct outline - one axis's slices; the caller sets @slices and @room, and zeroes the rest
  * @slices: in order of time
- * @room: for this many, an even number
+ * @room: how many slices there is room for; an even number
  * @count: how many are in use
  * @halvings: how often the slices ran out. A slice has 2 to the power of that many rows.
  * @rows: added so far

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl record --plot: writing the script for gnuplot. */
+
 #include <math.h>
 
 #include "../cli/picture.h"
@@ -7,7 +9,7 @@
 /* A long recording uses at least half of its slices, which is about one for each pixel. */
 #define MOST_SLICES	1024
 #define FEWEST_SLICES	16
-/* What the picture may take, and what gnuplot writes for an empty panel and for a slice */
+/* The most bytes that the SVG file may have, and gnuplot's bytes for a panel and for a slice */
 #define PICTURE_BYTES	1900000
 #define PANEL_BYTES	20000
 #define SLICE_BYTES	340
@@ -44,8 +46,9 @@ static void write_point(FILE *script, struct point point)
 }
 
 /*
- * A line has a time, a position and the height of a cross, of which one is NaN. gnuplot breaks
- * the curve at such a position, so a slice's cross comes first and leaves its peaks joined.
+ * Each data line has a time, a position, and the height of a cross that marks a failed row. Either
+ * the position or the height is NaN. gnuplot breaks the curve at a position of NaN, so the cross is
+ * written first, and the slice's lowest and highest points stay joined.
  */
 static void write_slice(FILE *script, const struct slice *slice)
 {

@@ -14,7 +14,7 @@ struct plot {
 	double seconds;
 };
 
-/* Exits unless the picture can be made, so that no recording is in vain. */
+/* Exit at once if the picture cannot be made, rather than after the recording. */
 void plot_begin(struct plot *plot, const char *path, const struct column *columns, int count);
 void plot_row(struct plot *plot, double seconds);
 /* Exits on failure. */

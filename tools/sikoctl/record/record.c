@@ -29,14 +29,14 @@
  * @columns: the axes in the order that the user gave, and then the differences
  * @count: how many columns
  * @axis_count: how many of them are axes
- * @differences: for the other columns
+ * @differences: one for each column after the axes
  * @plot: with --plot
  * @start: the first row's time
  * @latest: the latest scan's time
  * @longest_gap: the longest time without a scan
  * @epoch: what to add to a time to get the date
  * @rows: written so far
- * @failed: readings with a fault of the sensor or its wire
+ * @failed: how many readings had a fault of the sensor or its wire
  * @unmatched: how often a device had no scan for a row
  * @not_together: how often the axes of a difference had positions of different instants
  */
@@ -83,7 +83,7 @@ static void add_column(struct recording *recording, struct siko_axis *axis)
 	recording->count++;
 }
 
-/* The plot takes its least height from this scale, so it is that of one of the two axes. */
+/* Give the column the scale of axis A. The plot takes its least height from a column's scale. */
 static void add_difference(struct recording *recording, struct difference *difference)
 {
 	struct scale scale = recording->columns[difference->sides[0]].scale;
@@ -132,7 +132,10 @@ static void start(struct recording *recording, char **names)
 	if (options.plot)
 		plot_begin(&recording->plot, options.plot, recording->columns, recording->count);
 
-	/* From here on the stream must be closed, as it may have changed a trigger or a rate. */
+	/*
+	 * From here on a signal must not kill sikoctl. The stream may change a trigger or a rate,
+	 * and only closing the stream puts them back.
+	 */
 	catch_interrupts(NULL);
 	signal(SIGPIPE, SIG_IGN);
 	recording->epoch = clock_ns(CLOCK_REALTIME) - clock_ns(CLOCK_BOOTTIME);
@@ -148,7 +151,7 @@ static bool has_fault(const struct siko_reading *reading, const char *fault)
 	return reading->fault && !strcmp(reading->fault, fault);
 }
 
-/* Say when a device goes away or comes back. Without --wait, it is then out of the recording. */
+/* Say when a device goes away or comes back. Without --wait, its cells then stay empty. */
 static void follow_device(struct column *column, const struct siko_reading *reading)
 {
 	bool is_gone = has_fault(reading, FAULT_GONE);
@@ -188,7 +191,9 @@ static void fill_column(struct recording *recording, int index)
 	recording->failed += !!row->fault;
 }
 
-/* A device that has come back stays out of the recording without --wait. */
+/*
+ * Return the reading of A or B. Without --wait, a device that has come back still counts as gone.
+ */
 static const struct siko_reading *side_reading(const struct recording *recording, int index)
 {
 	const struct column *column = &recording->columns[index];
@@ -239,7 +244,10 @@ static bool write_row(struct recording *recording)
 	return ++recording->rows != options.count && output_end_line();
 }
 
-/* Return false if the recording has ended with the device that gives the rows their time. */
+/*
+ * Return false if the recording ended because its leader went away. The leader is the device whose
+ * scans give the rows their time.
+ */
 static bool write_rows(struct recording *recording)
 {
 	s64 due = clock_ns(CLOCK_BOOTTIME) + options.seconds * SECOND, give_up = NEVER;
@@ -254,7 +262,10 @@ static bool write_rows(struct recording *recording)
 			continue;
 		}
 
-		/* A scan past the duration usually ends the rows, but none may come. */
+		/*
+		 * Usually the first scan after --duration ends the rows, but scans may have
+		 * stopped.
+		 */
 		if (options.seconds && give_up == NEVER && clock_ns(CLOCK_BOOTTIME) >= due)
 			give_up = now_ns() + LAST_SCANS_TIME;
 		if (now_ns() >= give_up || !output_flush())
@@ -284,7 +295,10 @@ static bool report_missed_turns(const struct recording *recording)
 	return any;
 }
 
-/* Return whether there is a fault to report. A trigger may pause, but has to fire once. */
+/*
+ * Return whether there is a fault to report. With a trigger, a pause between scans is normal, and
+ * only a recording without any scan is a fault.
+ */
 static bool report_silence(const struct recording *recording)
 {
 	const struct source *leader = recording->stream->leader;
@@ -328,7 +342,10 @@ static int sum_up(const struct recording *recording)
 
 	for_each_source(recording->stream, source) {
 		missed += source->missed;
-		/* A bus that is left to its own sampling_frequency may simply run flat out. */
+		/*
+		 * Missed ticks are a fault only with a trigger, or at a rate that the stream has
+		 * asked for. At its own sampling_frequency, a bus may simply run flat out.
+		 */
 		faults |= source->missed && (source->feed.has_own_rate || source->feed.has_trigger);
 	}
 	warnx("%lld scans, %lld failed readings; lost: %llu on a full buffer, %llu on a busy wire",

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl service: finding the device's baud rate and model, and sending it commands. */
+
 #include <ctype.h>
 #include <strings.h>
 #include <unistd.h>
@@ -14,7 +16,7 @@
 /* An MSA111C spends ten seconds in its boot loader. */
 #define SEARCH_MS	14000
 
-/* @echoed says whether the bytes started with @echo. */
+/* Read one reply into @text. Set @echoed to whether the bytes started with @echo. */
 static enum service_verdict collect(struct port port, const char *echo, int timeout_ms, char *text,
 				    bool *echoed)
 {
@@ -32,7 +34,7 @@ static enum service_verdict collect(struct port port, const char *echo, int time
 	}
 	*echoed = len && service_starts_with_echo(echo, bytes, len);
 
-	/* The MA10/4's manual gives some replies as the prompt alone. */
+	/* According to the MA10/4's manual, some replies are only the prompt, without a CR. */
 	if (verdict == REPLY_INCOMPLETE && !strcmp(text, ">")) {
 		text[0] = 0;
 		return REPLY_GOOD;
@@ -41,7 +43,10 @@ static enum service_verdict collect(struct port port, const char *echo, int time
 	return verdict;
 }
 
-/* The MSA510/1's text asks for capitals, and its table has none. */
+/*
+ * Spell @command in the case that the device has answered to. The MSA510/1's manual asks for
+ * capitals in its text, but has small letters in its table.
+ */
 static char *in_its_case(const struct service_link *link, const char *command)
 {
 	char *spelt = format("%s", command);
@@ -96,13 +101,13 @@ static bool ask_type(struct service_link *link, char *type)
 	const char *command = in_its_case(link, "A0");
 	enum service_verdict verdict = REPLY_REFUSED;
 
-	/* A device that has half a command takes the first try for the rest of it. */
+	/* Try twice. A device that holds half a command takes the first try for the other half. */
 	for (int attempt = 0; attempt < 2 && verdict == REPLY_REFUSED; attempt++) {
 		port_discard(link->port);
 		port_write(link->port, command, 1);
 		sleep_ns(10 * MS);
 		port_write(link->port, command + 1, 1);
-		/* No type starts like this command, so this reply tells whether the line echoes. */
+		/* No type's name starts with "A0", so this reply shows whether the line echoes. */
 		verdict = collect(link->port, command, PROBE_MS, type, &link->echoes);
 		if (verdict == REPLY_REFUSED)
 			sleep_ns(PROBE_MS * MS);
@@ -112,10 +117,10 @@ static bool ask_type(struct service_link *link, char *type)
 }
 
 /*
- * At a wrong rate, A0 must not turn into a command such as S, the factory
- * reset. So the fastest rates come first, each in both cases, and the letters
- * are sent apart: a slower device then samples an idle line in its top bit,
- * which is no ASCII.
+ * Send A0 at each baud rate until the device answers. At a wrong rate, A0 must not turn into a
+ * command such as S, the factory reset. So the fastest rates come first, each in upper and lower
+ * case, and ask_type() pauses between the two characters. A slower device then samples the idle
+ * line for its top bit, and receives a byte that is not ASCII.
  */
 static bool probe(struct service_link *link, char *type)
 {
@@ -149,7 +154,10 @@ static const struct service_model *service_model_named(const char *name)
 	     printable(forever, name), known);
 }
 
-/* --model helps with an unknown reply, but does not overrule a known one. */
+/*
+ * Find the model from @type, the reply to A0. --model helps if the reply is unknown, but does not
+ * overrule a known reply.
+ */
 static void identify(struct service_link *link, const char *type)
 {
 	const struct service_model *given = link->model, *model;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * From the manuals' command lists. Left out: what they keep for the factory or
- * for internal use, raw writes to memory, and the binary twin of "position".
+ * The commands of each model's service mode, from the manuals. The table leaves out commands for
+ * the factory or for internal use, raw writes to memory, and the command that gives the position in
+ * binary.
  */
 
 #include "models.h"
@@ -136,7 +137,7 @@ const struct service_item service_items[] = {
 	NUMBER(MA10 & ~PIECES, "decimal-places", "G2", "H2%05d", 0, 4),
 	NUMBER(SSI, "encoder-bits", "G4", "H4%05d", 5, 25),
 	NUMBER(SSI, "singleturn-bits", "G5", "H5%05d", 5, 19),
-	/* A sibling's G6 gives the index. */
+	/* G6 may give the divisor, or its index from 0 to 3 as a related device does. */
 	CHOICE(INCREMENTAL | SSI, "display-divisor", "G6", 0, { "1", 1, "Y0", "0" },
 	       { "10", 10, "Y1", "1" }, { "100", 100, "Y2", "2" }, { "1000", 1000, "Y3", "3" }),
 	CHOICE(COUNTING, "direction", NULL, 0, { "up", 0, "T0" }, { "down", 1, "T1" }),

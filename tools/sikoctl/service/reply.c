@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl service: parsing a device's reply. */
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,7 +11,7 @@ static bool is_text(u8 byte)
 	return byte >= ' ' && byte < 0x7f;
 }
 
-/* A transceiver that turns around may make a byte. */
+/* Skip bytes that are not text. A transceiver may make a stray byte when it changes direction. */
 static const u8 *skip_strays(const u8 *byte, const u8 *end)
 {
 	while (byte < end && !is_text(*byte))
@@ -25,7 +27,7 @@ bool service_starts_with_echo(const char *command, const u8 *bytes, size_t len)
 	return (size_t)(end - byte) >= strlen(command) && !memcmp(byte, command, strlen(command));
 }
 
-/* The manuals' reply lengths are unreliable, so only the CR ends one. */
+/* The manuals' reply lengths are unreliable, so only a CR ends a reply. */
 enum service_verdict service_parse_reply(const char *command, const u8 *bytes, size_t len,
 					 char text[SERVICE_REPLY_SIZE])
 {

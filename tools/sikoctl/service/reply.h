@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Making sense of a service-mode reply. No I/O, so it is fuzzed as it is. */
+/* Parsing a reply in service mode. There is no I/O here, so the parser can be fuzzed directly. */
 #ifndef SIKOCTL_SERVICE_REPLY_H
 #define SIKOCTL_SERVICE_REPLY_H
 

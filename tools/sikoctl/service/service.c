@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikoctl service: reading, setting and starting what a model's table lists. */
+/* sikoctl service: read and set one device's settings, and run its actions. See models.c. */
 
 #include <math.h>
 
@@ -10,9 +10,9 @@
 #include "link.h"
 #include "reply.h"
 
-/* An AEA111/1 gives this, or one more, when it has no position. */
+/* An AEA111/1 that has no position gives 99999998 or 99999999. */
 #define NO_POSITION	99999998
-/* A listing ends after this many reads in a row have failed. */
+/* After this many failed reads in a row, a listing ends unless the device still answers A0. */
 #define MAX_FAILURES	4
 
 static struct {
@@ -107,7 +107,7 @@ static const struct service_choice *choice_with(const struct service_item *item,
 	return NULL;
 }
 
-/* One choice's value may be another's alias. */
+/* Return whether @value is the value of one choice and also the alias of a choice. */
 static bool is_ambiguous(const struct service_item *item, int value)
 {
 	return item->kind == SERVICE_CHOICE && choice_with(item, value, false) &&
@@ -283,7 +283,7 @@ static const struct service_choice *choice_named(const struct service_item *item
 	errx(EXIT_USAGE, "%s takes only: %s", item->name, choice_names(item));
 }
 
-/* Return how to set @item to @text, and what it then reads. */
+/* Return the command that sets @item to @text, and the value that the device should then read. */
 static struct service_choice wish_for(const struct service_item *item, const char *text)
 {
 	struct service_choice wish;
@@ -342,7 +342,7 @@ static int set(const struct service_item *item, const char *text)
 	send_wish(item, &wish);
 	if (item->read)
 		problem = read_number(item, &after);
-	/* A device that could be read before has failed in between. */
+	/* The setting could be read before the write, so this failure is a real error. */
 	if (problem && known)
 		errx(EXIT_FAILED, "%s is acknowledged, but then %s", item->name, problem);
 	if (problem) {
@@ -381,7 +381,7 @@ static int act(const struct service_item *item)
 	if (strcmp(item->name, "reset")) {
 		service_ask(&device, item->write);
 	} else {
-		/* It restarts without a reply. */
+		/* The device restarts without a reply. */
 		service_send(&device, item->write);
 		port_set_baud(device.port, device.baud);
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * sikoctl survey: a transcript of how real sensors answer, for checking what
- * the project assumes. It writes to no sensor.
+ * sikoctl survey: print how real sensors answer, so that the project's assumptions about them can
+ * be checked. A survey changes no sensor's setting.
  */
 
 #include "../../../drivers/portable/models.h"
@@ -24,7 +24,7 @@ static struct {
 	int reply_gap_us;	/* accepted as for scan, but a survey finds the gap itself */
 } options;
 
-/* Every read in the manuals; the first is the position. */
+/* The code of every read command in the manuals. The first reads the position. */
 static const u8 reads[] = {
 	0x16, 0x10, 0x18, 0x19, 0x1c, 0x1d, 0x1e, 0x1f, 0x38, 0x3a, 0x6c, 0x72, 0x7e,
 };
@@ -38,7 +38,7 @@ struct exchange {
 	struct sikonetz3_parser parser;
 };
 
-/* Listening goes on after the reply, unless @hasty is set. */
+/* Send the request, and listen until the time-out. With @hasty, return at the end of the reply. */
 static void run_exchange(struct port port, struct exchange *x, bool hasty)
 {
 	s64 start = now_ns(), deadline = start + (port.timeout_ms ?: LISTEN_MS) * MS;
@@ -74,7 +74,7 @@ static struct survey_reply reply_of(const struct exchange *x)
 	}
 }
 
-/* A read, straight after a broadcast freeze if @freeze is set */
+/* Build a read request. With @freeze, a broadcast freeze is sent straight before the request. */
 static struct exchange read_request(u8 address, u8 command, bool freeze)
 {
 	struct sikonetz3_request request = { SIKONETZ3_READ, address, command, .spare_bit = true };
@@ -135,7 +135,10 @@ static bool answers_after_broadcast(struct port port, u8 address, int gap_us)
 	return answers_identity(port, address, !gap_us, false);
 }
 
-/* A busy host only lengthens a gap, so it has to work several times in a row. */
+/*
+ * Return the shortest gap with which the device answers. A busy host may lengthen a gap by chance,
+ * so a gap has to work several times in a row.
+ */
 static int measure_gap(struct port port, u8 address, const char *purpose,
 		       bool (*answers)(struct port port, u8 address, int gap_us))
 {
@@ -156,7 +159,7 @@ static int measure_gap(struct port port, u8 address, const char *purpose,
 	return NO_GAP_WORKS;
 }
 
-/* On a moving axis, the positions show which freeze latched. */
+/* Send two freezes a second apart. On a moving axis, the next position shows which one latched. */
 static void survey_freeze(struct port port, struct survey *survey, bool has_status)
 {
 	struct exchange position = read_request(survey->address, SIKONETZ3_POSITION, false);
@@ -180,7 +183,7 @@ static void survey_freeze(struct port port, struct survey *survey, bool has_stat
 
 static bool heard_more_than_echo(const struct exchange *x)
 {
-	/* A transceiver that turns around may make a byte. */
+	/* Allow one stray byte, which a transceiver may make when it changes direction. */
 	return x->heard_len > 1 + (memmem(x->heard, x->heard_len, x->sent, x->sent_len) ?
 				   x->sent_len : 0);
 }
@@ -211,10 +214,10 @@ static void survey_address(struct port port, u8 address, struct survey *survey)
 
 	printf("address %d\n", address);
 	print_exchange("identity", &x);
-	/* An earlier address's survey has frozen this one too. */
+	/* The broadcasts in an earlier address's survey have frozen this device too. */
 	show(port, "release", read_request(address, SIKONETZ3_POSITION, false));
 
-	/* To another device, those numbers might be no reads. */
+	/* On an unknown device these codes might be writes, so read only its position. */
 	known = has_manual(x.parser.data);
 	for (size_t i = 0; i < (known ? ARRAY_SIZE(reads) : 1); i++)
 		survey->reads[reads[i]] = show(port, "read",
@@ -253,7 +256,7 @@ static int run_survey(char **args)
 		     "no sensor answers on %s; an MA501 ships with address 0, so set ADDRESS in its menu",
 		     port.path);
 
-	/* Leave none frozen. */
+	/* Read each position once more, so that no device stays frozen. */
 	for (survey = surveys; survey < end; survey++) {
 		struct exchange x = read_request(survey->address, SIKONETZ3_POSITION, false);
 

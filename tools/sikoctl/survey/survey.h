@@ -5,7 +5,7 @@
 
 #include "../../common/types.h"
 
-/* A gap of any length that was tried left the request unanswered. */
+/* The device missed requests with every gap that was tried. */
 #define NO_GAP_WORKS	-1
 
 /* @error is 0, -ETIMEDOUT, -EBADMSG, or -EOPNOTSUPP for a refusal. */
@@ -17,10 +17,10 @@ struct survey_reply {
 /**
  * struct survey - the replies from one address
  * @address: 1 to 31, or 0 if nothing was heard
- * @reads: by command; what was not asked counts as silence
- * @bad_check: to a request with a bad check byte; 0 for the error telegram
+ * @reads: the replies, indexed by command; a command that was not sent has -ETIMEDOUT
+ * @bad_check: 0 if a bad check byte got the proper error telegram; else -ETIMEDOUT or -EBADMSG
  * @before: the position just before two freezes, each followed by a second's wait
- * @frozen_status: the status after them
+ * @frozen_status: the status after those freezes
  * @after: the next three positions, of which the first should be the frozen one
  * @reply_gap_us: the least silence after a reply that worked every time
  * @broadcast_gap_us: the same after a broadcast

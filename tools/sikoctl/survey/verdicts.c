@@ -11,10 +11,10 @@
 #define CONTRADICTED	"contradicted"
 #define NOT_SEEN	"not seen"
 
-/* Less in two seconds may be jitter. */
+/* The axis has moved if it travels this far in two seconds. A smaller change may be jitter. */
 #define MOVED_COUNTS	20
 #define MAX_GAP_US	100000
-/* The MSA111C's "frozen" is the AEA111/1's "cable-break". */
+/* Status bit 3 means "frozen" on an MSA111C, and "cable-break" on an AEA111/1. */
 #define STATUS_BIT_3	BIT(3)
 #define AEA111_NO_TAPE	(BIT(0) | BIT(3))
 
@@ -48,7 +48,10 @@ static bool is_position(const struct sikonetz3_model *model, const struct survey
 	return !reply->error && !sikonetz3_sentinel_fault(model, reply->data);
 }
 
-/* 0x21 is the MSA111C's identifier, and would be a display's if its "21" were hexadecimal. */
+/*
+ * The displays' manuals give their identifier as "21". If that is hexadecimal, a display has the
+ * same identifier as an MSA111C. Only a display answers the reads 0x10 or 0x72.
+ */
 static bool is_disguised_display(const struct survey *survey)
 {
 	return (u8)survey->reads[SIKONETZ3_IDENTIFY].data == 0x21 &&
@@ -97,7 +100,7 @@ static void judge_refusals(const struct survey *survey)
 
 static void judge_gap(const char *topic, const char *after, int gap_us, const char *property)
 {
-	/* The host's own delay was part of the gap that worked. */
+	/* The gap that worked also included the host's own delay, so advise half as much again. */
 	int advised = gap_us * 3 / 2;
 
 	if (gap_us == NO_GAP_WORKS)
@@ -149,7 +152,10 @@ static void judge_resolution(const struct survey *survey, const struct sikonetz3
 		    sikonetz3_resolutions_nm[(u8)reply->data]);
 }
 
-/* No tape reaches 2^22 counts below zero, so the bit after the sign tells the two forms apart. */
+/*
+ * Tell two's complement from sign and magnitude. No tape reaches 2^22 counts below zero, so bit 22
+ * of a negative position is set only in two's complement.
+ */
 static void judge_sign(const struct survey *survey, const struct sikonetz3_model *model)
 {
 	const struct survey_reply *position = &survey->reads[SIKONETZ3_POSITION];

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* sikoctl watch: reading the key q from the terminal. */
+
 #include <poll.h>
 #include <termios.h>
 #include <unistd.h>
@@ -21,7 +23,10 @@ static void give_back(void)
 		tcsetattr(STDIN_FILENO, TCSANOW, &original);
 }
 
-/* Each time, as the shell sets its own modes while this job is suspended. */
+/*
+ * Make the terminal pass on each key at once, without echo. This is done before every wait, because
+ * the shell sets its own modes while this job is suspended.
+ */
 static bool take(void)
 {
 	static bool taken;

@@ -15,7 +15,7 @@ static struct scale shown_scale(const struct track *track, const char *unit)
 	return scale_in(track->reading.scale, unit);
 }
 
-/* In display units a second, or NAN */
+/* Return the speed in the shown unit per second, or NAN. */
 static double speed_of(const struct track *track, const char *unit)
 {
 	const struct siko_reading *reading = &track->reading;
@@ -62,7 +62,7 @@ static const char *speed_text(struct pool *pool, const struct track *track, cons
 	if (isnan(speed))
 		return "-";
 
-	/* A slow movement gets two digits, so that it does not read as 0.0. */
+	/* A slow movement gets two significant digits, so that it does not read as 0.0. */
 	while (speed && fabs(speed) * pow(10, decimals) < 9.5)
 		decimals++;
 
@@ -70,7 +70,7 @@ static const char *speed_text(struct pool *pool, const struct track *track, cons
 			   scale_unit(shown_scale(track, unit)));
 }
 
-/* By the locale's name, since small boards have no locale files. */
+/* Go by the locale's name, since small boards have no locale files. */
 static bool terminal_takes_utf8(void)
 {
 	const char *name = getenv("LC_ALL") ?: getenv("LC_CTYPE") ?: getenv("LANG") ?: "";
@@ -110,7 +110,10 @@ void watch_print_screen(const struct watch *watch)
 	const struct readiness *readiness = &watch->readiness;
 	int columns, rows, room, targets = 0, tracks;
 
-	/* The heading and the last line take two rows. A recipe takes three, and comes first. */
+	/*
+	 * The heading and the last line take two rows. A recipe takes three rows and one for each
+	 * target, and gets its rows before the axes do.
+	 */
 	terminal_size(&columns, &rows);
 	room = rows > 2 ? rows - 2 : INT_MAX;
 	if (readiness->count) {

@@ -16,10 +16,10 @@
 #include "watch.h"
 
 #define DEFAULT_SECONDS	0.2
-/* A shaft's speed takes readings in quick succession for this long. */
+/* The speed of a shaft is measured from quick readings over this time. */
 #define SPEED_WINDOW	(25 * MS)
 #define QUICK_INTERVAL	(500 * US)
-/* An axis that stands still may flicker by so many counts. */
+/* The position of a resting axis may flicker by this many counts. */
 #define JITTER		1
 
 static struct {
@@ -81,7 +81,10 @@ static void read_axis(struct track *track, bool is_in_snapshot)
 	track->limits = limit_state_of(track->axis);
 }
 
-/* Two readings also show one instant if the axis that was read first is still in its place. */
+/*
+ * Two readings that were taken one after the other are as good as simultaneous if the first axis
+ * has not moved meanwhile. Read that axis again to find out.
+ */
 static bool has_stood_still(const struct track *a, const struct track *b)
 {
 	const struct track *first = a->reading.time < b->reading.time ? a : b;
@@ -124,7 +127,7 @@ static void update(struct watch *watch, int index)
 				  scale_apply(reading->scale, reading->counts);
 }
 
-/* A snapshot must not slow the rounds down, unless a difference needs it. */
+/* A snapshot reads all axes at one instant. It may slow the rounds only for a difference. */
 static void take_snapshot(struct watch *watch)
 {
 	bool is_needed = watch->count > watch->axis_count;

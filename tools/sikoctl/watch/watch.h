@@ -8,7 +8,7 @@
 
 #define TREND		16
 
-/* An axis or a difference */
+/* One row of the read-out: an axis, or a difference of two axes */
 struct track {
 	struct siko_axis *axis;
 	const char *json_name;
@@ -20,16 +20,16 @@ struct track {
 
 /**
  * struct watch - the state of the command
- * @axes: those that are read
+ * @axes: the axes that are read
  * @axis_count: how many
  * @is_in_snapshot: for each axis, whether this round's snapshot has it
- * @differences: of those axes
+ * @differences: the differences that --difference has named
  * @tracks: the axes, and then the differences
  * @count: how many tracks
  * @interval: between two rounds
  * @snapshot_at: when the last snapshot ended
  * @status: the exit status so far
- * @was_not_together: a difference has had that fault
+ * @was_not_together: a difference has had the fault "not-together"
  * @unit: from --unit, or NULL
  * @readiness: for the active recipe
  */
@@ -47,9 +47,9 @@ struct watch {
 	struct readiness readiness;
 };
 
-/* Draw the round over the last one, on a terminal. */
+/* Draw this round of readings over the previous round, on a terminal. */
 void watch_print_screen(const struct watch *watch);
-/* A line for each of the first @count tracks, with its time since @start */
+/* Print a line for each of the first @count tracks, with its time since @start. */
 void watch_print_lines(const struct watch *watch, int count, s64 start, bool json);
 
 #endif
