@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Opening a server's socket, and limiting the number of its clients and their requests. */
 
 #include <netdb.h>
 #include <stdio.h>
@@ -12,10 +13,10 @@
 #include "log.h"
 
 #define REQUEST_INTERVAL	MS
-/* A client may be ahead of that pace by this much. */
+/* A client may be this far ahead of one request per REQUEST_INTERVAL before it is delayed. */
 #define LONGEST_BURST		(20 * MS)
 
-/* At boot, the network may get its address after sikod has started. */
+/* IP_FREEBIND is set because at boot the network may get its address after sikod has started. */
 static int open_socket(const struct addrinfo *address)
 {
 	int on = 1, fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -76,7 +77,7 @@ void clients_add(struct clients *clients, int fd)
 	*client = (struct client){ fd, now_ns() };
 }
 
-/* NULL if it has been dropped */
+/* Return NULL if the client has been dropped. */
 static struct client *client_with(struct clients *clients, int fd)
 {
 	for (int i = 0; i < clients->count; i++) {

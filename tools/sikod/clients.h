@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A server's socket, and its limit on clients. When there is no room for a new client, the one that
- * has made no request for longest is dropped. So idle connections cannot lock a PLC out.
+ * A server's socket, and its limit on clients. When there is no room for a new client, the client
+ * that has gone longest without a request is dropped. So idle connections cannot lock a PLC out.
  */
 #ifndef SIKOD_CLIENTS_H
 #define SIKOD_CLIENTS_H
@@ -14,8 +14,8 @@
 struct client {
 	int fd;
 	s64 connected_at;
-	s64 heard_at;	/* of its last request, or 0 */
-	s64 due_at;	/* when its requests so far would have come at the highest rate */
+	s64 heard_at;	/* the time of the client's last request, or 0 */
+	s64 due_at;	/* when the client's requests so far would end at the highest rate */
 };
 
 /* Start with only @lock set. */
@@ -28,9 +28,9 @@ struct clients {
 /* Return a listening socket, or exit with a message that starts with @what. */
 int listen_at(const struct endpoint *endpoint, const char *what);
 
-/* A client that is dropped finds its socket shut down. */
+/* Add a client. If there is no room, shut down the socket of the client that is most idle. */
 void clients_add(struct clients *clients, int fd);
-/* Call for each valid request. It makes a client wait that sends over 1000 a second. */
+/* Call this for each valid request. It delays a client that sends over 1000 requests a second. */
 void clients_note_request(struct clients *clients, int fd);
 /* Call before @fd is closed. */
 void clients_remove(struct clients *clients, int fd);

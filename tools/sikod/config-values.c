@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Parsing and checking each kind of value in sikod.conf. */
 
 #include <arpa/inet.h>
 #include <errno.h>
@@ -10,7 +11,7 @@
 #include "../lib/text/unicode.h"
 #include "config-values.h"
 
-/* Every bus offers this rate. */
+/* In hertz. Every bus offers this rate. */
 #define HIGHEST_RATE	200
 #define SHORTEST_TOKEN	16
 #define TOKEN_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~+/="
@@ -38,7 +39,7 @@ const char *parse_ip_address(const struct value *value, void *field)
 	return parse_text(value, field);
 }
 
-/* It travels in an HTTP header. */
+/* The token is sent in an HTTP header, so only certain characters are allowed. */
 const char *parse_token(const struct value *value, void *field)
 {
 	size_t len = strlen(value->text);
@@ -59,7 +60,7 @@ const char *parse_prefix(const struct value *value, void *field)
 	return parse_text(value, field);
 }
 
-/* The axis may be absent, so its units tell what it measures. */
+/* The axis may be absent, so learn what it measures from the units that its slot gives. */
 static const char *note_dimension(const struct value *value, const char *unit)
 {
 	struct slot *slot = value->slot;

@@ -12,14 +12,14 @@ struct value {
 	struct slot *slot;
 };
 
-/* Each of these stores the value in @field, and returns NULL or what is wrong with the value. */
+/* A parser stores the value in @field, and returns NULL or what is wrong with the value. */
 typedef const char *value_parser(const struct value *value, void *field);
 
-/* Into a const char * */
+/* For these parsers, @field points to a const char *. */
 value_parser parse_text, parse_ip_address, parse_token, parse_prefix, parse_unit, parse_path;
-/* Into a double */
+/* For these parsers, @field points to a double. */
 value_parser parse_rate, parse_age, parse_step, parse_dead_band;
-/* Into an int, and into a bool */
+/* @field points to an int for a port, and to a bool for a switch. */
 value_parser parse_port, parse_switch;
 
 #endif

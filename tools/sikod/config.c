@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The configuration file's lines and sections. No message repeats a value, as it may be secret. */
+/* Parsing the lines and sections of sikod.conf. No message repeats a value, which may be secret. */
 
 #include <stdio.h>
 #include <string.h>
@@ -50,8 +50,8 @@ static const struct key {
  * @pool: for texts
  * @config: the result
  * @line: the present line, or the line of a mistake
- * @section: the present one
- * @slot: the present one, or NULL
+ * @section: the present section
+ * @slot: the present slot, or NULL
  * @section_lines: where each section starts, or 0. The slots follow the other sections.
  * @key_lines: where each key was given in its section, or 0
  */
@@ -65,7 +65,7 @@ struct parser {
 	int key_lines[ARRAY_SIZE(keys)];
 };
 
-/* A # within a word is no comment, so that a label or a password can have one. */
+/* A # within a word starts no comment, so that a label or a password can contain a #. */
 static char *without_comment(char *text)
 {
 	for (char *at = text; *at; at++) {
@@ -78,7 +78,7 @@ static char *without_comment(char *text)
 	return trim(text);
 }
 
-/* NULL if a quote is not closed */
+/* Return the value without its quotes and its comment, or NULL if a quote is not closed. */
 static char *without_quotes(char *text)
 {
 	if (*text != '"')
@@ -96,7 +96,7 @@ static char *without_quotes(char *text)
 	return NULL;
 }
 
-/* Its index in section_lines, or 0 */
+/* Return the section's index in section_lines, or 0 if there is no such section. */
 static int section_called(struct pool *pool, const char *name)
 {
 	const char *key = text_key(pool, name);

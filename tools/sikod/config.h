@@ -11,11 +11,11 @@
 
 /**
  * struct slot - one axis's place in the registers
- * @axis: its label or address, or NULL if the slot is not used
+ * @axis: the axis's label or address, or NULL if the slot is not used
  * @dimension: what the units below measure, or DIMENSIONS if none is given
  * @unit: for the page, JSON and MQTT; NULL for millimetres or degrees
- * @modbus_unit: what 1 in a register is, in display units; or 0 for the default
- * @dead_band: in display units
+ * @modbus_unit: what 1 in a register is, in display units (such as mm); or 0 for the default
+ * @dead_band: MQTT reports a move of up to this size only once a second; in display units
  */
 struct slot {
 	const char *axis;
@@ -25,7 +25,7 @@ struct slot {
 	double dead_band;
 };
 
-/* @port is 0 unless the file has the section. */
+/* Where a server listens, or the MQTT broker is. @port is 0 if the file lacks the section. */
 struct endpoint {
 	const char *address;
 	int port;
@@ -35,7 +35,7 @@ struct config {
 	double rate;
 	double max_age;		/* in seconds */
 	struct slot slots[MOST_SLOTS];
-	int slot_count;		/* up to the last that is used */
+	int slot_count;		/* the number of the last slot that is used */
 	struct {
 		struct endpoint at;
 		bool may_choose_recipe;
@@ -51,7 +51,7 @@ struct config {
 	} mqtt;
 };
 
-/* Return NULL, or what is wrong in that @line. The @config's texts are in the @pool. */
+/* Return NULL, or what is wrong, with its line number in @line. @pool holds @config's texts. */
 const char *config_parse(struct pool *pool, struct config *config, const u8 *bytes, size_t len,
 			 int *line);
 

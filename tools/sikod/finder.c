@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Finding the axes that have no reader thread yet, and starting readers for them. */
 
 #include <stdio.h>
 #include <string.h>
@@ -28,7 +29,7 @@ static struct siko_axis *find(int index)
 	return axis;
 }
 
-/* Take the axes of one device out of @found, starting with the @first. */
+/* Start a reader for the device of @found[@first], and take that device's axes out of @found. */
 static void start_reader(struct siko_axis **found, int first, int count, double rate)
 {
 	const char *device = siko_axis_device(found[first]);
@@ -67,8 +68,9 @@ void finder_look(double rate)
 	look_for_changes();
 
 	/*
-	 * A bus that appears during a pass would be split among two readers, and so among two
-	 * scans. After a pass that has found something, the bus is there for all of the next.
+	 * If a bus appeared in the middle of a pass, its axes would be split between two readers,
+	 * and would not be read at one instant. So the first pass only looks whether there is a new
+	 * axis. The second pass then sees the whole bus.
 	 */
 	for (int i = 0; i < count && !is_found; i++)
 		is_found = find(i);

@@ -3,7 +3,7 @@
 #ifndef SIKOD_FINDER_H
 #define SIKOD_FINDER_H
 
-/* Start a reader at @rate for each device on which such axes are found. */
+/* Look for the axes that have no reader, and start a reader at @rate for each of their devices. */
 void finder_look(double rate);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A snapshot as text. */
+/* Printing a snapshot of the state as JSON, or as metrics for Prometheus. */
 #ifndef SIKOD_FORMATS_H
 #define SIKOD_FORMATS_H
 
@@ -7,7 +7,7 @@
 
 #include "state.h"
 
-/* json.c. The axis at @index, the recipe's state, and both for all axes; each is one object. */
+/* json.c. Each function prints one object: the axis at @index, the recipe, or everything. */
 void json_print_axis(FILE *out, const struct snapshot *snapshot, int index);
 void json_print_recipe(FILE *out, const struct snapshot *snapshot);
 void json_print_all(FILE *out, const struct snapshot *snapshot, bool may_choose_recipe);

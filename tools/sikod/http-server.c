@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The page, JSON and metrics. Each client has a thread, as loading a recipe may take a while. */
+/*
+ * The HTTP server, for the operator's page, JSON and metrics. Each client has its own thread,
+ * because loading a recipe may take a while.
+ */
 
 #include <errno.h>
 #include <microhttpd.h>
@@ -26,8 +29,8 @@
 
 /**
  * struct exchange - one request and its answer
- * @connection: libmicrohttpd's
- * @body: of the request, which is at most a recipe's name
+ * @connection: the connection in libmicrohttpd
+ * @body: the request's body, which is at most a recipe's name
  * @body_len: its length
  * @out: the answer's body
  * @type: the answer's media type
@@ -122,7 +125,10 @@ static const struct route {
 	{ "POST", "/api/recipe", post_recipe, true },
 };
 
-/* A browser names the origin of a page that is not ours. A proxy in front may add TLS. */
+/*
+ * Return whether another site's page has made the request. A browser then names that site in the
+ * header Origin. The scheme is not compared, because a proxy in front of sikod may add TLS.
+ */
 static bool is_from_another_origin(const struct exchange *exchange)
 {
 	const char *origin = header(exchange, MHD_HTTP_HEADER_ORIGIN);
@@ -135,7 +141,7 @@ static bool is_from_another_origin(const struct exchange *exchange)
 	return !origin || !host || strcasecmp(origin + strlen("://"), host);
 }
 
-/* It takes the same time wherever the first difference is. */
+/* The comparison takes the same time wherever the tokens differ, so timing gives nothing away. */
 static bool has_token(const struct exchange *exchange)
 {
 	const char *given = header(exchange, MHD_HTTP_HEADER_AUTHORIZATION) ?: "";
@@ -172,7 +178,7 @@ static int answer(struct exchange *exchange, const char *method, const char *pat
 	if (is_from_another_origin(exchange))
 		return refuse(exchange, MHD_HTTP_FORBIDDEN, "this request is from another origin");
 
-	/* libmicrohttpd leaves the body out. */
+	/* Answer HEAD like GET. libmicrohttpd leaves the body out. */
 	if (!strcmp(method, "HEAD"))
 		method = "GET";
 	for (size_t i = 0; i < ARRAY_SIZE(routes); i++) {
@@ -224,7 +230,7 @@ static enum MHD_Result respond(struct exchange *exchange, const char *method, co
 	return result;
 }
 
-/* A body that says it is too long is refused unread. */
+/* If Content-Length is too large, refuse the request without reading its body. */
 static enum MHD_Result begin_exchange(struct MHD_Connection *connection, const char *method,
 				      const char *path, void **data)
 {
@@ -243,7 +249,7 @@ static enum MHD_Result begin_exchange(struct MHD_Connection *connection, const c
 	return respond(exchange, method, path);
 }
 
-/* libmicrohttpd calls this for the header, for each piece of the body, and once more. */
+/* libmicrohttpd calls this after the header, for each piece of the body, and at the end. */
 static enum MHD_Result on_request(void *unused, struct MHD_Connection *connection, const char *path,
 				  const char *method, const char *version, const char *piece,
 				  size_t *piece_len, void **data)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Printing the state as JSON, for HTTP and MQTT. */
 
 #include <math.h>
 
@@ -38,7 +39,7 @@ static void print_time(FILE *out, s64 time)
 		fputs("\"time\": null", out);
 }
 
-/* With a step of 1, it converts display units into the slot's unit. */
+/* Return @scale in the slot's unit. Pass a step of 1 to convert numbers in display units. */
 static struct scale in_slot_unit(const struct slot *slot, struct scale scale)
 {
 	if (slot->unit)
@@ -60,7 +61,7 @@ static void print_target(FILE *out, const struct entry *entry, int decimals)
 	fprintf(out, "{\"value\": %.12g, \"tolerance\": %.12g, \"unit\": \"%s\", ",
 		scale_apply(unit, target->position), scale_apply(unit, target->tolerance),
 		scale_unit(unit));
-	/* A target may lie between two counts. */
+	/* A target may lie between two counts, so the distance has one more decimal place. */
 	print_number(out, "distance", decimals + 1, scale_apply(unit, entry->sample.distance));
 	fprintf(out, "\"in_position\": %s}", truth(entry->sample.is_in_position));
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Printing sikod's messages, and leaving out repeats. */
 
 #include <stdio.h>
 #include <string.h>

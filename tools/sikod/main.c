@@ -82,7 +82,7 @@ static enum action read_command_line(int argc, char **argv, const char **path)
 	return action;
 }
 
-/* glibc would otherwise keep the memory that a large recipe file has once needed. */
+/* Without this, glibc would keep the memory that reading a large recipe file has needed. */
 static void give_memory_back(void)
 {
 #ifdef M_MMAP_THRESHOLD
@@ -127,7 +127,7 @@ static __noreturn void serve(void)
 		recipe_follow();
 	}
 
-	/* No thread needs to clean up, as the drivers take their buffers back. */
+	/* No thread needs to clean up, because the drivers take their buffers back at the exit. */
 	_exit(EXIT_OK);
 }
 

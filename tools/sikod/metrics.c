@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The text format of Prometheus. A number that is not known is left out. */
+/* Printing the state in the text format of Prometheus. A number that is not known is left out. */
 
 #include <math.h>
 
@@ -41,7 +41,7 @@ static double value_of(const struct snapshot *snapshot, const struct entry *entr
 	return values[metric];
 }
 
-/* Without control characters, JSON's escapes are those of Prometheus. */
+/* Once printable() has removed control characters, JSON's quoting suits Prometheus too. */
 static void print_label(FILE *out, const char *name, const char *value)
 {
 	SCOPED_POOL pool = TEXT_POOL;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Modbus TCP. libmodbus waits for the whole of a request, so each client has a thread. */
+/* The Modbus TCP server. libmodbus blocks until a request is whole, so each client has a thread. */
 
 #include <errno.h>
 #include <modbus/modbus.h>
@@ -15,10 +15,10 @@
 #include "registers.h"
 #include "servers.h"
 
-/* A client is dropped if it takes no reply for so long, or pauses so long within a request. */
+/* A client is dropped if it accepts no reply for 5 s, or pauses for 0.5 s within a request. */
 static const struct timeval send_timeout = { 5 }, byte_timeout = { 0, 500000 };
 
-/* Where a request has its fields. The length counts the bytes from the unit on. */
+/* The offsets of a request's fields. The length field counts the bytes from UNIT to the end. */
 enum {
 	PROTOCOL = 2, LENGTH_FIELD = 4, UNIT = 6, FUNCTION = 7, ADDRESS = 8, COUNT = 10, BYTES = 12,
 	VALUES = 13,
@@ -32,7 +32,7 @@ static int word_at(const u8 *request, int offset)
 	return MODBUS_GET_INT16_FROM_INT8(request, offset);
 }
 
-/* Each of these returns 0 or the code of a Modbus exception. */
+/* This and the next three functions return 0 or the code of a Modbus exception. */
 static int check_read(const u8 *request)
 {
 	int count = word_at(request, COUNT);
@@ -49,7 +49,10 @@ static int write_recipe(int address, int number)
 	if (address != REG_RECIPE)
 		return MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS;
 
-	/* A PLC writes its outputs in every cycle, and each load would wear the flash. */
+	/*
+	 * Do not load the active recipe again. A PLC writes its outputs in every cycle, and each
+	 * load would wear the board's flash memory.
+	 */
 	recipe_follow();
 	state_take(&snapshot);
 	if (number == snapshot.recipe.number)
@@ -109,7 +112,10 @@ static int reply(modbus_t *modbus, const u8 *request, int len)
 	return modbus_reply(modbus, request, len, &map);
 }
 
-/* Of a function that libmodbus does not know, it reads only the code. This takes the rest. */
+/*
+ * If libmodbus does not know a request's function, it stops reading after the function code. Read
+ * the rest of such a request. Return false if the length field does not fit the request.
+ */
 static bool read_to_end(int fd, u8 *request, int len)
 {
 	int rest = UNIT + word_at(request, LENGTH_FIELD) - len;
@@ -172,7 +178,7 @@ static void *accept_clients(void *data)
 		setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &send_timeout, sizeof(send_timeout));
 		setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &byte_timeout, sizeof(byte_timeout));
 		clients_add(&clients, fd);
-		/* libmodbus waits with select(). */
+		/* libmodbus waits with select(), which takes no descriptor from FD_SETSIZE on. */
 		if (fd >= FD_SETSIZE || !spawn(serve_client, (void *)(intptr_t)fd))
 			end_client(fd);
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Publishing to an MQTT broker. sikod never says goodbye, so however it ends,
- * the broker publishes its last will.
+ * Publishing to an MQTT broker. sikod never sends DISCONNECT, so however sikod ends, the broker
+ * publishes its last will: the status "offline".
  */
 
 #include <errno.h>
@@ -19,7 +19,7 @@
 
 #define KEEP_ALIVE_SECONDS	5
 #define RETRY_INTERVAL		SECOND
-/* Nothing is retained, so a new subscriber hears of an axis at rest only by a repeat. */
+/* Positions are not retained, so they are repeated for new subscribers, even at rest. */
 #define REPEAT_INTERVAL		SECOND
 #define ONLINE			"online"
 #define OFFLINE			"offline"
@@ -30,7 +30,7 @@ static struct log_subject broker_log;
 static struct pool topics = TEXT_POOL;
 static const char *status_topic, *recipe_topic, *axis_topics[MOST_SLOTS];
 static bool is_connected;
-/* Why the broker or TLS has ended this try, or empty */
+/* Why the broker or TLS has refused this attempt to connect, or empty */
 static char refusal[LOG_SIZE];
 
 /* What was published last, and when */
@@ -38,7 +38,10 @@ static struct entry sent_entries[MOST_SLOTS];
 static struct recipe_state sent_recipe;
 static s64 entry_sent_at[MOST_SLOTS], recipe_sent_at;
 
-/* %XX stands for each byte that would end the topic's level, be a wildcard, or be refused. */
+/*
+ * Return the topic for @label. A byte is written as %XX if it would end the topic's level, be a
+ * wildcard, or be refused by the broker. So is % itself.
+ */
 static const char *axis_topic(const char *label)
 {
 	bool is_valid = !mosquitto_validate_utf8(label, strlen(label));
@@ -124,7 +127,7 @@ static void on_connect(struct mosquitto *unused, void *data, int code)
 	mosquitto_publish(client, NULL, status_topic, strlen(ONLINE), ONLINE, 0, true);
 }
 
-/* Only this tells what is wrong with a certificate. */
+/* libmosquitto says what is wrong with a certificate only in its log, so keep the first error. */
 static void on_log(struct mosquitto *unused, void *data, int level, const char *text)
 {
 	if (level == MOSQ_LOG_ERR && !*refusal)
@@ -191,7 +194,10 @@ void mqtt_client_start(const struct config *given)
 			axis_topics[i] = axis_topic(config->slots[i].axis);
 	}
 
-	/* By its name, the broker ends our old connection before the new one says "online". */
+	/*
+	 * The client's ID is fixed. The broker therefore ends an old connection of ours, with its
+	 * "offline", before the new connection publishes "online".
+	 */
 	mosquitto_lib_init();
 	client = mosquitto_new(pool_format(&topics, "sikod-%s", config->mqtt.prefix), true, NULL);
 	check(client ? 0 : MOSQ_ERR_ERRNO, "prefix");

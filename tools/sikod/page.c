@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Embedding the files of the operator's page in the program. */
 
 #include <string.h>
 

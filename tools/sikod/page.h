@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The files of the folder page. They are compiled in, so no request can lead to any other file. */
+/* The files in page/. They are compiled into sikod, so no request can reach any other file. */
 #ifndef SIKOD_PAGE_H
 #define SIKOD_PAGE_H
 
@@ -7,10 +7,10 @@ struct page_file {
 	const char *path, *type, *text;
 };
 
-/* Their texts */
+/* The files' contents */
 extern const char page_html[], page_css[], page_js[];
 
-/* NULL if there is none at this @path */
+/* Return NULL if there is no file at @path. */
 const struct page_file *page_file_at(const char *path);
 
 #endif

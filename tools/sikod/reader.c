@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The reader threads. Each reads one device, as a stream or else by single readings. */
 
 #include <errno.h>
 #include <math.h>
@@ -13,23 +14,23 @@
 #include "threads.h"
 
 #define REVIEW_INTERVAL		(500 * MS)
-/* Single readings pause while the reader tries for a stream again, so that must be brief. */
+/* Single readings pause while the reader retries opening a stream, so a retry must be brief. */
 #define RETRY_TIMEOUT_MS	20
 
 /**
  * struct reader - one thread
- * @served: its entries
- * @rate: of its readings
- * @context: its own
+ * @served: the entries of the state that this reader fills
+ * @rate: readings a second
+ * @context: this thread's own context
  * @axes: one for each entry
  * @limits: a watch on the limits of each axis
- * @limit_fds: their descriptors
- * @limit_states: what each has reported last
- * @stream: or NULL
- * @reads_singly: it has no stream, and takes single readings instead
- * @may_lack_calibration: an axis has been gone or uncalibrated since the last review
+ * @limit_fds: the descriptors of those watches
+ * @limit_states: what each watch has reported last
+ * @stream: the device's stream, or NULL
+ * @reads_singly: the reader has no stream, and takes single readings instead
+ * @may_lack_calibration: an axis has been gone or uncalibrated in this REVIEW_INTERVAL
  * @seen_changes: board_changes when the names were last looked up
- * @log: what was last said of the stream
+ * @log: the last message about the stream
  */
 struct reader {
 	struct reader_axes served;
@@ -94,7 +95,7 @@ static struct sample sample_of(struct reader *reader, int i, const struct siko_r
 	return sample;
 }
 
-/* @readings are those of @count axes from the @first on. */
+/* Put the @readings of @count axes into the state, starting with the reader's axis @first. */
 static void publish(struct reader *reader, int first, const struct siko_reading *const *readings,
 		    int count)
 {
@@ -139,7 +140,7 @@ static void take_single_readings(struct reader *reader)
 	sleep_ns(next - now_ns());
 }
 
-/* A stream would then have a scan only when the trigger fires. */
+/* On a device with a trigger, a stream would have a scan only when the trigger fires. */
 static bool has_a_trigger(const struct reader *reader)
 {
 	char trigger[NAME_SIZE];
@@ -149,8 +150,9 @@ static bool has_a_trigger(const struct reader *reader)
 }
 
 /*
- * udev lets the group stream a device only after it has restored the calibration. So if
- * the stream is not allowed, single readings could be uncalibrated, and none are taken.
+ * Open the stream, or fall back to single readings if the device is busy or refuses the rate. udev
+ * lets the group siko stream a device only after it has restored the calibration. So missing
+ * permission is no reason to fall back: single readings could be uncalibrated.
  */
 static void open_stream(struct reader *reader)
 {
@@ -175,7 +177,10 @@ static void choose_way_to_read(struct reader *reader)
 {
 	bool is_triggered = has_a_trigger(reader);
 
-	/* A new stream would not know that an encoder has come back without its calibration. */
+	/*
+	 * Keep to single readings while the device has a trigger or an axis may be uncalibrated. A
+	 * new stream would not know that an encoder has come back without its calibration.
+	 */
 	if (reader->reads_singly && (is_triggered || reader->may_lack_calibration))
 		return;
 	if (!reader->stream)
@@ -190,7 +195,10 @@ static void choose_way_to_read(struct reader *reader)
 		 reader->served.labels[0]);
 }
 
-/* A second axis may have got the name, or a sensor may have been described anew. */
+/*
+ * Return false if a name has become ambiguous, or means another axis. A second axis may have been
+ * given the same label, or a sensor may have been described anew.
+ */
 static bool names_still_fit(struct reader *reader)
 {
 	unsigned int changes = board_changes;

@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A thread that reads axes of one device into the state. No device can hold up another. */
+/*
+ * A reader is a thread that reads the axes of one device and puts them into the state. Each device
+ * has its own reader, so that no device can hold up another.
+ */
 #ifndef SIKOD_READER_H
 #define SIKOD_READER_H
 
 #include "state.h"
 
-/* A bus has no more. */
+/* A bus has at most 31 sensors. */
 #define MOST_READER_AXES	31
 
 /* The entries that one reader serves, and the labels that the finder has seen for them */
@@ -15,7 +18,10 @@ struct reader_axes {
 	char labels[MOST_READER_AXES][NAME_SIZE];
 };
 
-/* The reader lasts through a replug. It ends only when a name no longer means its axis alone. */
+/*
+ * Start a reader. It keeps running through a replug. It ends when one of its axes' names has become
+ * ambiguous, or has come to mean another axis.
+ */
 void reader_start(const struct reader_axes *axes, double rate);
 bool entry_has_reader(int index);
 /* Axes have come or gone, so each reader must look its names up again. */

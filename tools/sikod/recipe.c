@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Keeping the state in step with the active recipe, and loading recipes for clients. */
 
 #include <errno.h>
 #include <math.h>
@@ -9,10 +10,13 @@
 #include "recipe.h"
 #include "threads.h"
 
-/* A client must not wait long for a display on a busy bus. The watch sends the target later. */
+/*
+ * A client must not wait long for a display on a busy bus. If the time runs out, recipe_follow()
+ * sends the display its target later.
+ */
 #define LOAD_TIMEOUT_MS	300
 
-/* Guards the watch, and is taken before the state's lock. */
+/* The watch follows the active recipe. Its lock must be taken before the state's lock. */
 static pthread_mutex_t watch_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct siko_context *watch_context;
 static struct siko_recipe *watch;
@@ -21,7 +25,7 @@ static struct log_subject watch_log;
 static char labels[MOST_ENTRIES][NAME_SIZE];
 static const struct siko_target *targets[MOST_ENTRIES];
 
-/* Reading the file takes time and memory, so only one client at a time may have it read. */
+/* Reading the recipe file takes time and memory, so it is read for only one client at a time. */
 static pthread_mutex_t file_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct siko_context *file_context;
 static struct log_subject file_log;
@@ -118,7 +122,10 @@ void recipe_follow(void)
 	state_put_recipe(&recipe, described, ret);
 }
 
-/* The lock lasts until the samples are stored, so that none meets the next recipe there. */
+/*
+ * Hold the lock until the samples are stored. Otherwise the recipe could change in between, and a
+ * sample would show "in position" for the wrong recipe.
+ */
 void recipe_judge_and_put(const int *indices, const struct siko_reading *const *readings,
 			  struct sample *samples, int count)
 {

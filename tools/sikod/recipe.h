@@ -11,7 +11,7 @@
 void recipe_start(void);
 /* Bring the state up to date with what any program has loaded. */
 void recipe_follow(void);
-/* The finder tells which @label the axis of the entry at @index has. */
+/* The finder calls this when it has found the axis of the entry at @index, with its @label. */
 void recipe_note_label(int index, const char *label);
 
 /* Add each reading's distance from its target to the @samples, and put them into the state. */
@@ -19,8 +19,9 @@ void recipe_judge_and_put(const int *indices, const struct siko_reading *const *
 			  struct sample *samples, int count);
 
 /*
- * Load the recipe called @name, or else the one with @number, where 0 is none. Return 0 once the
- * state has it. Otherwise return a negative errno with a @message: -EBUSY during another call.
+ * Load the recipe called @name. If @name is NULL, load the recipe with @number, or unload for a
+ * @number of 0. Return 0 once the state shows the change. Otherwise return a negative errno and
+ * fill @message. -EBUSY means that another client's call is still running.
  */
 int recipe_choose(const char *name, int number, char message[LOG_SIZE]);
 /* As siko_recipe_list(), and with the errors of recipe_choose() */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Filling the Modbus registers from the state, and printing their map. */
 
 #include <math.h>
 #include <siko.h>
@@ -14,7 +15,7 @@
 #define MAP_VERSION	1
 #define NO_VALUE	INT32_MIN
 
-/* From a slot's first register */
+/* Offsets from a slot's first register */
 enum { POSITION = 0, FAULT = 2, FLAGS = 3, SPEED_A_SECOND = 4, DISTANCE = 6, AGE = 8 };
 enum { FLAG_WARNING = BIT(0), FLAG_PAST_A_LIMIT = BIT(1), FLAG_IN_POSITION = BIT(2) };
 
@@ -23,7 +24,7 @@ static double unit_of(const struct slot *slot, enum dimension dimension)
 	return slot->modbus_unit ?: dimension == PIECES ? 1 : 0.001;
 }
 
-/* Return false, and put NO_VALUE, for NAN or a number that does not fit. */
+/* Put a 32-bit number into two registers. For NAN or an overflow, put NO_VALUE and return false. */
 static bool put_number(uint16_t *registers, double number)
 {
 	bool fits = fabs(round(number)) <= INT32_MAX;

@@ -11,9 +11,9 @@ enum { REG_VERSION, REG_HEARTBEAT, REG_SLOT_COUNT, REG_RECIPE, REG_READY };
 #define REGS_PER_SLOT		10
 #define MOST_REGISTERS		(REG_FIRST_SLOT + REGS_PER_SLOT * MOST_SLOTS)
 
-/* Return how many registers there are. */
+/* Fill the @registers from @snapshot, and return how many there are. */
 int registers_fill(const struct snapshot *snapshot, uint16_t registers[MOST_REGISTERS]);
-/* For the PLC's programmer, on standard output */
+/* Print the register map for the PLC's programmer, on standard output. */
 void registers_print(const struct config *config);
 
 #endif

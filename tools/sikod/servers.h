@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The three ways out. Each starts its own threads, or exits with a message. */
+/* The servers, and the MQTT client. Each starts its own threads, or exits with a message. */
 #ifndef SIKOD_SERVERS_H
 #define SIKOD_SERVERS_H
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The state that the threads share, and its lock. */
 
 #include <math.h>
 #include <siko.h>
@@ -11,7 +12,7 @@
 
 #define FIRST_OWN_CODE	200
 
-/* Their codes are released, so add new faults last. */
+/* A fault's code comes from its place here. PLCs rely on the codes, so add new faults last. */
 static const struct {
 	const char *name, *advice;
 } own_faults[] = {

@@ -8,7 +8,7 @@
 
 #include "config.h"
 
-/* The slots, and then the axes that a recipe moves and that have no slot */
+/* The state has an entry for each slot, and then for each axis of a recipe that has no slot. */
 #define MOST_ENTRIES	(MOST_SLOTS + 64)
 
 #define FAULT_GONE		"gone"
@@ -20,16 +20,16 @@
 #define FAULT_OVERFLOW		"overflow"
 
 /**
- * struct sample - what is served of one reading. Numbers are in display units, or NAN.
+ * struct sample - one reading as served. Numbers are in display units (such as mm), or NAN.
  * @fault: NULL if there is a position. With a fault, there is no number and no flag.
  * @time: of the reading, on CLOCK_BOOTTIME; 0 before the first
  * @scale: what the axis measures, and the size of a count
  * @position: the position
- * @speed: a second
- * @distance: to the target
+ * @speed: the change of the position in a second
+ * @distance: the target minus the position
  * @warns: the encoder warns
  * @is_past_a_limit: the axis is past its rising or its falling limit
- * @is_in_position: for the active recipe
+ * @is_in_position: the axis is within the tolerance of its target in the active recipe
  */
 struct sample {
 	const char *fault;
@@ -52,11 +52,11 @@ struct entry {
 };
 
 struct recipe_state {
-	char name[NAME_SIZE];	/* empty if none is active */
+	char name[NAME_SIZE];	/* empty if no recipe is active */
 	int number;
 	int target_count;
-	int reached;		/* only in a snapshot */
-	bool is_ready;		/* only in a snapshot */
+	int reached;		/* the targets that are reached; set only in a snapshot */
+	bool is_ready;		/* set only in a snapshot */
 };
 
 /* The whole state at one moment. The first @slot_count entries are the slots. */
@@ -69,13 +69,16 @@ struct snapshot {
 };
 
 void state_init(const struct config *config);
-/* A position that is older than max-age has the fault "stale" in the copy. */
+/* Copy the state. In the copy, a position older than max-age is replaced by the fault "stale". */
 void state_take(struct snapshot *snapshot);
 
 struct sample sample_without_position(const char *fault, s64 time);
 /* Store the @samples of the entries with these @indices, in one step. */
 void state_put_samples(const int *indices, const struct sample *samples, int count);
-/* One target for each entry. If @is_new, no earlier sample counts as being in position. */
+/*
+ * Store the recipe, with one target for each entry. If @is_new, no sample that is already in the
+ * state counts as being in position.
+ */
 void state_put_recipe(const struct recipe_state *recipe, const struct target *targets, bool is_new);
 void state_beat(void);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Threads that nobody waits for, and locks that last for a scope. */
+/* Detached threads, and mutexes that are held until the end of a scope. */
 #ifndef SIKOD_THREADS_H
 #define SIKOD_THREADS_H
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Shows what api/axes gives. Users' text only ever goes into textContent.
+// The operator's page: it polls api/axes and shows the answer. Labels and recipe names are only
+// ever inserted as text, so that they cannot act as HTML.
 "use strict";
 
 /**
@@ -11,7 +12,8 @@
  */
 
 const POLL_MS = 100;
-// Counted from when a request was sent, so that a late answer cannot pass for a fresh one
+// An answer is shown for at most this long. The time counts from when the request was sent, so
+// that a late answer cannot pass for a fresh one.
 const FRESH_MS = 800;
 const LONG_READOUT = 9;
 const TOKEN_KEY = "sikod-token";
@@ -44,7 +46,8 @@ function put(selector, text, within = document) {
 		element(selector, within).textContent = text;
 }
 
-/** The tolerance takes the middle tenth of the bar, and each further tenth is ten times as far.
+/** Return the marker's place on the bar. The middle tenth of the bar is the tolerance. Outside it
+ * the scale is logarithmic: each further tenth stands for ten times the distance.
  * @param {number} distance @param {Target} target */
 function markerPercent(distance, target) {
 	const ratio = distance && Math.abs(distance) / target.tolerance;
