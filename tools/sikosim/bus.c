@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Framing requests, holding the master to the timing rules, and queueing replies. */
+/* The emulated line: collecting requests, checking the master's timing, and queueing replies. */
 
 #include "bus.h"
 
@@ -26,7 +26,7 @@ void sim_bus_queue(struct sim_bus *bus, u8 byte, s64 due)
 	bus->last_due = due;
 }
 
-/* Is a byte on its way to the master, and when has it arrived? */
+/* Return whether a byte is on its way to the master, and set @due to the time of its arrival. */
 bool sim_bus_next(struct sim_bus *bus, s64 now, s64 *due)
 {
 	if (bus->head == bus->tail && bus->noise)
@@ -41,7 +41,7 @@ u8 sim_bus_take(struct sim_bus *bus)
 	return bus->queue[bus->head++ % SIM_QUEUE].byte;
 }
 
-/* ">87 16 91 <07 16 03 02 00 10 "; a full log takes no more. */
+/* Add to the log, which looks like ">87 16 91 <07 16 03 02 00 10 ". A full log takes no more. */
 static void log_bytes(struct sim_bus *bus, const char *direction, const u8 *bytes, int len)
 {
 	int i;
@@ -51,7 +51,7 @@ static void log_bytes(struct sim_bus *bus, const char *direction, const u8 *byte
 					 bytes[i]);
 }
 
-/* Two transmitters a bit time apart; where they disagree, low wins. */
+/* Two devices reply at once, one bit time apart. Where their bits differ, the low level wins. */
 static void collide(struct sim_answer *first, const struct sim_answer *second)
 {
 	int i;
@@ -88,7 +88,7 @@ static void ask_devices(struct sim_bus *bus, s64 now, struct sim_answer *answer)
 	}
 }
 
-/* Where the first whole telegram from the addressed device ends, or 0 */
+/* Return the offset just past the first valid telegram from the addressed device, or 0. */
 static int telegram_end(const struct sim_bus *bus, const struct sim_answer *answer)
 {
 	int i, len;
@@ -120,7 +120,10 @@ static void send_reply(struct sim_bus *bus, const struct sim_reply *reply, s64 n
 		bus->reply_end = bus->last_due;
 	log_bytes(bus, "<", answer->bytes, answer->len);
 
-	/* While old replies arrive, a master cannot know which request has had its own. */
+	/*
+	 * While late replies are still arriving, a master cannot know which request has been
+	 * answered. So do not hold it to the rule of silence.
+	 */
 	if (now < bus->lagging_until)
 		bus->quiet_until = 0;
 	if (reply->late || reply->split || now < bus->lagging_until)
@@ -145,7 +148,7 @@ static void serve_request(struct sim_bus *bus, s64 now)
 		bus->broadcast_end = now;
 }
 
-/* A byte from the master, whose stop bit ended at @now */
+/* Take one byte from the master. Its stop bit ended at @now. */
 void sim_bus_receive(struct sim_bus *bus, u8 byte, s64 now)
 {
 	if (bus->echo)

@@ -12,23 +12,26 @@
 
 enum sim_fault_kind {
 	FAULT_DEAF,		/* the request is lost */
-	FAULT_GARBLE,		/* it arrives with a bad check byte */
+	FAULT_GARBLE,		/* the request arrives with a bad check byte */
 	FAULT_AWAY,		/* the device loses power for @value ms */
 	FAULT_SILENT,		/* the reply is lost */
-	FAULT_FLIP,		/* its bit @value is inverted */
-	FAULT_CUT_HEAD,		/* its first @value bytes are lost */
-	FAULT_CUT_TAIL,		/* its last @value bytes are lost */
-	FAULT_BREAK,		/* a break makes its byte @value zero and ends it */
-	FAULT_LEAD,		/* the stray byte @value comes before it */
-	FAULT_TRAIL,		/* or after it */
-	FAULT_SPLIT,		/* its second half comes @value ms late */
-	FAULT_LATE,		/* all of it does */
+	FAULT_FLIP,		/* bit @value of the reply is inverted */
+	FAULT_CUT_HEAD,		/* the reply's first @value bytes are lost */
+	FAULT_CUT_TAIL,		/* the reply's last @value bytes are lost */
+	FAULT_BREAK,		/* a break turns byte @value into zero, and ends the reply */
+	FAULT_LEAD,		/* the stray byte @value comes before the reply */
+	FAULT_TRAIL,		/* the stray byte @value comes after the reply */
+	FAULT_SPLIT,		/* the reply's second half comes @value ms late */
+	FAULT_LATE,		/* the whole reply comes @value ms late */
 	FAULT_BAD_ECHO,		/* the next request's echo is damaged */
 	FAULT_FLIP_PAIR,	/* data bit @value and its check bit are both inverted */
 	SIM_FAULT_KINDS
 };
 
-/* Strikes @count requests, after @skip, that are to address @to with command @on. */
+/*
+ * A fault affects only requests to address @to with the command @on, where 0 means any. It lets
+ * @skip such requests pass, and then strikes the next @count.
+ */
 struct sim_fault {
 	enum sim_fault_kind kind;
 	s32 value;
@@ -38,7 +41,7 @@ struct sim_fault {
 	s32 count;
 };
 
-/* A reply on its way, with what the faults make of it */
+/* A reply on its way, and the delays that faults have added to it */
 struct sim_reply {
 	struct sim_answer answer;
 	s64 split;
@@ -48,12 +51,12 @@ struct sim_reply {
 struct sim_counters {
 	u32 requests;
 	u32 faulted;
-	u32 undetectable;	/* replies that were changed and still check */
-	u32 violations;		/* the master broke a timing rule */
+	u32 undetectable;	/* damaged replies whose check byte is still right */
+	u32 violations;		/* how often the master broke a timing rule */
 };
 
 struct sim_bus {
-	s64 char_ns;		/* 0 where a real UART sets the pace */
+	s64 char_ns;		/* one character's time; 0 if a real UART sets the pace */
 	struct sim_device devices[SIM_MAX_DEVICES];
 	int device_count;
 
@@ -72,7 +75,7 @@ struct sim_bus {
 	struct sim_fault faults[SIM_MAX_FAULTS];
 	u64 random;
 	u32 permille;
-	bool blind;		/* random faults include those that XOR cannot see */
+	bool blind;		/* random faults include those that the check byte misses */
 
 	struct {
 		u8 byte;

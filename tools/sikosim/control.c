@@ -132,7 +132,7 @@ static const char *set_line(struct sim_bus *bus, char *line)
 	return NULL;
 }
 
-/* Obey one line, which is cut up on the way. Return NULL, or what is wrong. */
+/* Carry out one command. @line is modified. Return NULL, or what is wrong. */
 const char *sim_bus_control(struct sim_bus *bus, char *line, s64 now)
 {
 	char *command = sim_next_word(&line);
@@ -157,7 +157,7 @@ const char *sim_bus_control(struct sim_bus *bus, char *line, s64 now)
 	return NULL;
 }
 
-/* The counters and each device's conditions, as KEY=VALUE lines; returns the length. */
+/* Print the counters and each device's conditions as KEY=VALUE lines. Return the length. */
 int sim_bus_report(const struct sim_bus *bus, char *text, int size)
 {
 	const struct sim_counters *counters = &bus->counters;

@@ -96,7 +96,7 @@ void sim_device_restart(struct sim_device *device)
 		device->cells[CELL_CONFIGURATION] &= ~AEA111_JUMP_MONITORING;
 }
 
-/* Travel counts in the factory's resolution; only the MSA510/1 has others. */
+/* The motion is counted in the factory resolution. Only an MSA510/1 can be set to another. */
 s32 sim_device_position(const struct sim_device *device, s64 now)
 {
 	static const s32 tenths_of_um[] = { 100000, 10000, 1000, 100, 254000, 25400, 2540, 254 };
@@ -113,7 +113,7 @@ s32 sim_device_position(const struct sim_device *device, s64 now)
 	return counts + device->cells[CELL_ZERO_READS] + device->cells[CELL_OFFSET];
 }
 
-/* 0.3 m/s in counts of 1 um, and 5 m/s in counts of 5 um */
+/* The limits are 0.3 m/s for an AEA111/1 (1 um a count) and 5 m/s for an MSA501 (5 um a count). */
 bool sim_device_too_fast(const struct sim_device *device)
 {
 	s64 speed = device->motion.speed < 0 ? -device->motion.speed : device->motion.speed;
@@ -123,8 +123,8 @@ bool sim_device_too_fast(const struct sim_device *device)
 }
 
 /*
- * The 8-bit system status register. An AEA111/1 keeps its bits 0, 1 and 3 until
- * they are acknowledged, which the key "status=0" stands for.
+ * Return the 8-bit system status register. An AEA111/1 keeps its bits 0, 1 and 3 set until they are
+ * acknowledged. In the emulator, setting "status=0" acknowledges them.
  */
 int sim_device_status_register(struct sim_device *device)
 {

@@ -37,10 +37,10 @@ enum sim_model {
 /* These have the MSA111C's bus commands. Their service modes are not emulated. */
 #define MSA501S		(MSA501 | MSAC501)
 
-/* A volatile bit of its configuration register */
+/* A bit of the AEA111/1's configuration register that is lost at a restart */
 #define AEA111_JUMP_MONITORING	0x10
 
-/* What a device keeps through a power cycle */
+/* A cell is a value that a device keeps through a power cycle. */
 enum sim_cell {
 	CELL_ADDRESS,
 	CELL_CALIBRATION,
@@ -74,7 +74,7 @@ enum sim_cell {
 	SIM_CELLS
 };
 
-/* What it does not keep, and the circumstances that a test can set */
+/* A condition is state that a device does not store, or a circumstance that a test can set. */
 enum sim_condition {
 	SIM_POWER,
 	SIM_FROZEN,
@@ -86,43 +86,46 @@ enum sim_condition {
 	SIM_ADJUSTING,
 	SIM_HOT,
 	SIM_IMPLAUSIBLE,
-	SIM_TOO_FAST,		/* whatever its speed is */
+	SIM_TOO_FAST,		/* the device reports "too fast" whatever its speed is */
 	SIM_IDENTIFIER,
 	SIM_WRITE_MS,		/* how long an EEPROM write takes */
-	SIM_ACK_FIRST,		/* it replies before that, not after */
-	SIM_REFUSE,		/* a command that it does not know after all */
-	SIM_REJECT_VALUES,	/* it takes every written value for a bad one */
+	SIM_ACK_FIRST,		/* the device replies before an EEPROM write, not after it */
+	SIM_REFUSE,		/* the code of a command that the device refuses as unknown */
+	SIM_REJECT_VALUES,	/* the device refuses every written value */
 	SIM_WORN_OUT,		/* writes have no effect */
 	SIM_EEPROM_WRITES,
 	SIM_CONDITIONS
 };
 
-/* Other ways to read the manuals; 0 is the project's own reading. */
+/*
+ * A habit makes a device behave in another way that its manual allows or leaves open. With all
+ * habits at 0, the device behaves as this project assumes. Below, "it" is the device.
+ */
 enum sim_habit {
 	HABIT_REPLY_GAP_US,	/* it is deaf this long after any reply on the bus */
-	HABIT_BROADCAST_GAP_US,	/* and this long after a broadcast */
+	HABIT_BROADCAST_GAP_US,	/* it is deaf this long after a broadcast */
 	HABIT_OWN_BROADCAST,	/* it obeys only a broadcast with its own address */
 	HABIT_RELATCH,		/* a second freeze latches again */
 	HABIT_CYCLE_US,		/* it measures only this often */
 	HABIT_ALL_VARIANTS,	/* an MA10/4 has every variant's reads */
-	HABIT_ANSWER,		/* a read that it answers, though no manual says so */
+	HABIT_ANSWER,		/* a read command that it answers, though no manual says so */
 	HABIT_IGNORE,		/* a command that it does not reply to */
 	HABIT_IGNORE_UNKNOWN,	/* it is silent where it would refuse a command */
 	HABIT_SHORT,		/* a command that it answers with a short telegram */
-	HABIT_SHORT_DATA,	/* which has the low data byte in place of the command */
+	HABIT_SHORT_DATA,	/* that telegram has the low data byte in place of the command */
 	HABIT_PLAIN_ERRORS,	/* its error telegrams lack the length bit */
-	HABIT_LONG_ERRORS,	/* or are long */
+	HABIT_LONG_ERRORS,	/* its error telegrams are long telegrams */
 	HABIT_BATTERY_BIT,	/* it sets bit 5 of its address byte */
-	HABIT_SIGN_MAGNITUDE,	/* in place of two's complement */
+	HABIT_SIGN_MAGNITUDE,	/* it sends sign and magnitude, not two's complement */
 	HABIT_NO_POSITION,	/* the number that it sends when it has no position */
-	HABIT_MSA111C_STATUS,	/* an AEA111/1 has those bits on the bus */
+	HABIT_MSA111C_STATUS,	/* an AEA111/1 sends the MSA111C's status bits on the bus */
 	HABIT_CLEAR_ALL,	/* command 3b clears the status's low byte too */
 	HABIT_ADDRESS_IN_2C,	/* write 2c needs the address in its low byte */
-	HABIT_FIRST_SWITCH,	/* the first code of commands 7e and 7f */
-	HABIT_UPPER_ONLY,	/* from here on, the service mode */
+	HABIT_FIRST_SWITCH,	/* the lowest value that commands 7e and 7f use */
+	HABIT_UPPER_ONLY,	/* this and the habits below are for the service mode */
 	HABIT_LOWER_ONLY,
 	HABIT_ODD_NAME,		/* it replies to A0 and A2 with other words */
-	HABIT_DIVISOR_INDEX,	/* G6 gives 0 to 3 */
+	HABIT_DIVISOR_INDEX,	/* G6 gives the divisor's index, 0 to 3 */
 	HABIT_MEMORY,		/* what every memory cell holds */
 	HABIT_BAUD_57200,	/* it spells 57600 baud as its manual does */
 	SIM_HABITS
@@ -136,10 +139,10 @@ struct sim_device {
 	struct sim_motion motion;
 	s32 frozen_position;
 	s64 deaf_until;
-	int memory;		/* which file keeps its cells, from 1; 0 for none */
+	int memory;		/* the number of the file that keeps its cells, from 1; or 0 */
 };
 
-/* A device's answer: @len is 0 for none, and it starts at @at. */
+/* A device's answer, which starts at the time @at. @len is 0 if the device does not answer. */
 struct sim_answer {
 	u8 bytes[24];
 	int len;

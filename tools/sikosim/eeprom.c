@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The file is "sikosim-eeprom 1 MODEL", then one CELL=VALUE a line. */
+/*
+ * Loading and saving a device's cells. The file has the line "sikosim-eeprom 1 MODEL", and then one
+ * CELL=VALUE on each line.
+ */
 
 #include <err.h>
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A device's non-volatile memory, kept in a text file. Both exit on failure. */
+/* A device's non-volatile memory, kept in a text file. Both functions exit on failure. */
 #ifndef SIM_EEPROM_H
 #define SIM_EEPROM_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a bad line does to requests and replies, on order or from a seed. */
+/* Faults that damage requests and replies. A test orders them, or they are drawn at random. */
 
 #include "bus.h"
 
@@ -56,7 +56,7 @@ int sim_faults_choose(struct sim_bus *bus, struct sim_fault *chosen)
 		}
 	}
 
-	/* Nothing tells a master that a broadcast was lost, so chance spares those. */
+	/* A master cannot notice that a broadcast was lost, so random faults spare broadcasts. */
 	if (!count && !(bus->request[0] & 0x40) && sim_random(&bus->random, 1000) < bus->permille) {
 		do {
 			chosen[count++] = random_fault(bus);
@@ -147,7 +147,10 @@ static void damage(struct sim_reply *reply, enum sim_fault_kind kind, s32 value)
 	}
 }
 
-/* Does @sent hold a telegram that checks and starts like @meant, but is another? */
+/*
+ * Return whether @sent contains a telegram that a master would accept in place of @meant: one with
+ * the same address and command and a valid check byte, but with other data.
+ */
 static bool is_forged(const struct sim_answer *sent, const struct sim_answer *meant)
 {
 	int i;
@@ -173,7 +176,10 @@ void sim_faults_hit_reply(struct sim_bus *bus, const struct sim_fault *faults, i
 	if (!is_forged(&reply->answer, &meant))
 		return;
 
-	/* Two ordinary faults can add up to one that no master can see. */
+	/*
+	 * Two ordinary faults can add up to damage that no master can detect. While random faults
+	 * are on, drop such a reply unless the test has asked for "blind" faults.
+	 */
 	if (bus->permille && !bus->blind)
 		reply->answer.len = 0;
 	else

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* sikosim: SIKO devices on a pty or a serial port. */
+/* sikosim: emulate SIKO devices on a pty or a serial port. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -52,7 +52,7 @@ static struct sim_bus bus;
 static struct sim_service service;
 static volatile sig_atomic_t stopping;
 
-/* What each file holds */
+/* Each device's EEPROM file, and the cells that were last written to it */
 static struct {
 	char *path;
 	s32 cells[SIM_CELLS];
@@ -121,7 +121,7 @@ static int open_line(void)
 	if (options.port)
 		return fd;
 
-	/* With its other end held open, the pty outlasts each of its users. */
+	/* Keep the pty's other end open, so that the pty survives when a program closes it. */
 	if (unlockpt(fd) || open(ptsname(fd), O_RDWR | O_NOCTTY) < 0)
 		err(1, "cannot open the pty");
 	if (!lstat(options.link, &old) && S_ISLNK(old.st_mode))
@@ -142,7 +142,7 @@ static int open_control(void)
 
 	if (mkfifo(options.control, 0600) && errno != EEXIST)
 		err(1, "%s", options.control);
-	/* Being a writer too keeps it from ending with each command. */
+	/* Open the FIFO for writing too, so that it gives no end of file after each command. */
 	fd = open(options.control, O_RDWR | O_NONBLOCK);
 	if (fd < 0 || fstat(fd, &file))
 		err(1, "%s", options.control);
@@ -176,7 +176,7 @@ static void obey_control(int fd)
 	}
 }
 
-/* A pty carries any rate, so the device has to turn a deaf ear itself. */
+/* A pty passes bytes at any baud rate, so the emulator itself must ignore a wrong rate. */
 static bool rate_matches(int fd)
 {
 	struct termios termios;
@@ -223,7 +223,7 @@ static void hear(int fd)
 	bus.log_len = 0;
 }
 
-/* Return whether more is to come, and when. */
+/* Write the bytes that are due. Return whether more are queued, and set @due for the next byte. */
 static bool speak(int fd, s64 *due)
 {
 	u8 bytes[SIM_QUEUE];
@@ -233,7 +233,7 @@ static bool speak(int fd, s64 *due)
 
 	while ((more = sim_bus_next(&bus, now, due)) && *due <= now && len < sizeof(bytes))
 		bytes[len++] = sim_bus_take(&bus);
-	/* What nobody takes is lost, as on a wire. */
+	/* If nobody reads the port, the bytes are lost, as on a wire. */
 	if (len && write(fd, bytes, len) < 0 && errno != EAGAIN)
 		err(1, "cannot write to the port");
 
@@ -246,7 +246,7 @@ static void serve(void)
 	int baud = wanted_baud();
 	sigset_t signals, others;
 
-	/* Held back outside ppoll(), so that none slips in just before it. */
+	/* Block the signals outside ppoll(), so that none is missed just before the call. */
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An axis whose place at any instant is known. */
+/* An emulated axis, whose position can be calculated for any instant. */
 #ifndef SIM_MOTION_H
 #define SIM_MOTION_H
 
@@ -7,7 +7,10 @@
 
 #define SIM_MAX_SPEED	10000000
 
-/* It leaves @origin at @since, and turns around every @span counts unless that is 0. */
+/*
+ * The axis leaves @origin at the time @since, with @speed in counts a second. It reverses every
+ * @span counts, unless @span is 0.
+ */
 struct sim_motion {
 	s64 origin;
 	s64 since;
@@ -29,7 +32,7 @@ static inline s64 sim_travel(const struct sim_motion *motion, s64 now)
 	return motion->origin + moved;
 }
 
-/* Return false for a key that is not about motion, or a value beyond reason. */
+/* Return false for a key that is not about motion, or for a value that is out of range. */
 static inline bool sim_motion_set(struct sim_motion *motion, const char *key, s64 value, s64 now)
 {
 	bool is_speed = value >= -SIM_MAX_SPEED && value <= SIM_MAX_SPEED;
@@ -45,7 +48,7 @@ static inline bool sim_motion_set(struct sim_motion *motion, const char *key, s6
 	else if (!strcmp(key, "span") && value >= 0)
 		next.span = value;
 	else if (!strcmp(key, "clock") && is_speed)
-		/* The position then tells when it was latched. */
+		/* The position is then proportional to the clock, and shows when it was latched. */
 		next = (struct sim_motion){ .speed = value };
 	else
 		return false;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The emulator's core also runs inside the test rig's kernel module, where the
- * wire's timing is exact. This is all that differs between the two.
+ * The emulator's core runs in sikosim, and also in the test rig's kernel module, where the wire's
+ * timing is exact. This header has all that differs between user space and the kernel.
  */
 #ifndef SIM_PORTABLE_H
 #define SIM_PORTABLE_H

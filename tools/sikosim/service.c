@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands have a fixed length and no terminator, and the same letter means
- * different things to different models.
+ * How a device answers in service mode. Commands have a fixed length and no terminator, and the
+ * same letter means different things to different models.
  */
 
 #include <ctype.h>
@@ -22,7 +22,7 @@ enum operation {
 	FLAGS,
 	PUT_FLAGS,
 	PUT_BAUD,
-	MONITOR,	/* @min says whether for jumps */
+	MONITOR,	/* monitor jumps if @min is 1, and the speed if it is 0 */
 	MEMORY,
 	CALIBRATE,
 	ALIGN,
@@ -207,11 +207,14 @@ static int memory_cell(const struct sim_device *device, s64 address)
 	if (device->habits[HABIT_MEMORY])
 		return device->habits[HABIT_MEMORY] & 0xffff;
 
-	/* The layout is not published; this one shows the cells' low bytes. */
+	/* The real layout is not published, so give the low bytes of the emulator's cells. */
 	return address >= 0 && address < SIM_CELLS ? device->cells[address] & 0xff : 0xff;
 }
 
-/* Return the reply's format, or NULL for none, and leave in @value what it prints. */
+/*
+ * Carry out @command. Return the reply's printf format, or NULL for no reply. @value brings the
+ * command's number, and is set to the number that the format prints.
+ */
 static const char *run(struct sim_device *device, const struct command *command, s64 *value,
 		       s64 now)
 {
@@ -290,7 +293,10 @@ static const char *run(struct sim_device *device, const struct command *command,
 	return command->format;
 }
 
-/* Return the command that is now complete. @possible says whether one still can be. */
+/*
+ * Return the command that the received characters complete, or NULL. With NULL, @possible says
+ * whether further characters could still complete a command.
+ */
 static const struct command *match(const struct sim_service *service, bool *possible)
 {
 	const struct command *command;
@@ -311,7 +317,7 @@ static const struct command *match(const struct sim_service *service, bool *poss
 	return NULL;
 }
 
-/* A letter in the wrong case becomes one that starts no command. */
+/* Return @byte in upper case. A letter in a case that the device refuses becomes '#'. */
 static char fold_case(const struct sim_device *device, unsigned char byte)
 {
 	if (device->habits[isupper(byte) ? HABIT_LOWER_ONLY : HABIT_UPPER_ONLY] && isalpha(byte))
@@ -320,7 +326,7 @@ static char fold_case(const struct sim_device *device, unsigned char byte)
 	return toupper(byte);
 }
 
-/* @code has the ASCII codes of a command's first one or two characters. */
+/* Return whether @code names @command by the ASCII codes of its first one or two characters. */
 static bool is_meant(const char *command, s32 code)
 {
 	return code && (code == command[0] || code == command[0] * 256 + command[1]);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How a device answers SIKONETZ3 telegrams. Where the manuals leave room, it
- * does what is hardest on a master.
+ * How a device answers SIKONETZ3 telegrams. Where the manuals leave room, the device does what is
+ * hardest for a master to handle.
  */
 
 #include "device.h"
@@ -59,7 +59,7 @@ static bool has_no_position(const struct sim_device *device)
 		return is[SIM_OFF_TAPE] || is[SIM_ADJUSTING];
 	if (sim_is(device, AEA111))
 		return is[SIM_OFF_TAPE] || is[SIM_CABLE_BREAK];
-	/* Its manual knows no such state, so it may well go on counting. */
+	/* The MSA510/1's manual describes no such state, so by default it goes on counting. */
 	if (sim_is(device, MSA510))
 		return is[SIM_OFF_TAPE] && device->habits[HABIT_NO_POSITION];
 
@@ -112,7 +112,7 @@ static int read_parameter(struct exchange *x, const struct parameter *parameter)
 		return give(x, x->device->cells[CELL_ADDRESS] | value << 8);
 	if (parameter->cell == CELL_SWITCH)
 		return give(x, value + x->device->habits[HABIT_FIRST_SWITCH]);
-	/* The manuals call the upper bytes irrelevant. */
+	/* The manuals call the upper bytes irrelevant, so fill them with junk. */
 	if (parameter->cell == CELL_DIRECTION && sim_is(x->device, MSA111C | MSA501S))
 		return give(x, value | 0xa55a00);
 
@@ -136,7 +136,7 @@ static int write_parameter(struct exchange *x, const struct parameter *parameter
 	sim_device_store(x->device, parameter->cell, value);
 	x->wrote = true;
 
-	/* The request's own bytes, which an echo cannot be told from */
+	/* The reply repeats the request's bytes, so a master cannot tell it from an echo. */
 	return give(x, x->data);
 }
 
@@ -251,7 +251,9 @@ static void build_answer(const struct exchange *x, int outcome, struct sim_answe
 
 	if (!has_own_status_bits(device))
 		device->is[SIM_STATUS] |= status_bits[outcome];
-	/* Where the manuals say that a position is refused, it is. */
+	/*
+	 * The manuals say that a position read (0x16) is refused, so that refusal is always sent.
+	 */
 	if (outcome == BAD_COMMAND && x->command != 0x16 && device->habits[HABIT_IGNORE_UNKNOWN])
 		return;
 

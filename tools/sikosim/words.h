@@ -5,7 +5,7 @@
 
 #include "portable.h"
 
-/* NULL at the line's end */
+/* Return the next word, or NULL at the line's end. */
 static inline char *sim_next_word(char **line)
 {
 	char *word;
@@ -17,7 +17,7 @@ static inline char *sim_next_word(char **line)
 	return word;
 }
 
-/* Cut "=VALUE" off @word. Without one the value is 1; "0x" makes it hexadecimal. */
+/* Cut "=VALUE" off @word into @value, which is 1 if there is no "=". "0x" means hexadecimal. */
 static inline bool sim_split_pair(char *word, s64 *value)
 {
 	char *text = word;
