@@ -11,8 +11,10 @@ maintainers:
 
 description:
   SIKONETZ3 is an RS-485 bus at 19200 baud with one master and up to 31 sensors
-  and displays. This node is a child of the master's UART. The UART's node
-  switches RS-485 mode on, unless the transceiver turns by itself.
+  and displays. This node is a child of the master's UART, and has a child node
+  for each sensor, whose reg is the sensor's address on the bus. The UART's node
+  must switch RS-485 mode on, unless the transceiver changes between sending and
+  receiving by itself.
 
 properties:
   compatible:
@@ -25,36 +27,42 @@ properties:
     const: 0
 
   '#io-channel-cells':
-    description: Counts the sensors in order of address, from 0.
+    description:
+      The cell selects a sensor. The sensor with the lowest address is 0, the
+      next is 1, and so on.
     const: 1
 
   label: true
 
   vdd-supply:
-    description: Powers the sensors.
+    description: The regulator that powers the sensors.
 
   interrupts:
     description:
-      A trigger pin, such as a camera's or a probe's. Each edge takes one scan.
-      The type must be an edge. Several nodes may name the same pin and edge.
+      A trigger pin, driven for example by a camera or a touch probe. Each edge
+      on the pin takes one reading of the sensors. The interrupt's type must be
+      an edge, not a level. Several nodes may name the same pin if they name the
+      same edge.
     maxItems: 1
 
   siko,reply-timeout-ms:
     description:
-      How long after a request its reply may take to arrive, with the latency of
-      the UART and of any repeater.
+      How long the master waits for the reply to a request. The time must
+      include the delays of the UART and of any repeater.
     minimum: 30
     maximum: 1000
     default: 40
 
   siko,broadcast-gap-us:
-    description: Silence that the sensors need after a broadcast.
+    description:
+      The pause that the sensors need between a broadcast and the next request.
     maximum: 100000
     default: 0
 
   siko,reply-gap-us:
     description:
-      Least silence that the sensors need between any reply and the next request.
+      The pause that the sensors need between any sensor's reply and the next
+      request.
     maximum: 100000
     default: 0
 
@@ -66,9 +74,9 @@ patternProperties:
     properties:
       compatible:
         description:
-          siko,sikonetz3-node is any other device. It is only ever asked for its
-          position and identity. siko,msa501 and siko,msac501 are written from
-          excerpts of their manuals.
+          Use siko,sikonetz3-node for a model that is not listed. Such a device
+          is asked only for its position and its identity. Support for
+          siko,msa501 and siko,msac501 is based on excerpts of their manuals.
         enum:
           - siko,aea111-1
           - siko,ma10-4
@@ -89,50 +97,60 @@ patternProperties:
       calibration-required:
         type: boolean
         description:
-          The sensor may have been replaced while the power was off, so its
-          position is valid only once the machine has confirmed its zero point.
+          The sensor's position is not valid until its zero point has been
+          confirmed, by a calibration or by a check against saved settings. This
+          guards against a sensor that was replaced while the power was off.
 
       siko,variant:
         $ref: /schemas/types.yaml#/definitions/string
-        description: Which version of the MA10/4 it is.
+        description: The version of an MA10/4 display, as on its type plate.
         enum: [incremental, ssi, speed, pieces]
         default: incremental
 
       siko,check-status:
         type: boolean
         description:
-          The AEA111/1 may move faster than 0.3 m/s, or have another fault that
-          only its status shows. A position counts only with a good status.
+          An AEA111/1's position is valid only if its status, which is read
+          after each position, shows no fault. Some faults show only in the
+          status, such as moving faster than 0.3 m/s.
 
       siko,resolution-nanometers:
         $ref: /schemas/types.yaml#/definitions/uint32
         description:
-          Length of one count. For an MSA510/1 it is used only if the sensor
-          does not report its resolution.
+          The length of one count. For an MSA510/1, this value is used only if
+          the sensor does not report its own resolution.
         minimum: 1
         maximum: 0x7fffffff
 
       siko,steps-per-revolution:
         $ref: /schemas/types.yaml#/definitions/uint32
-        description: Counts in one revolution, where an angle is measured.
+        description:
+          The number of counts in one revolution, for a device that measures an
+          angle.
         minimum: 1
         maximum: 0x7fffffff
 
       siko,resolution-nanometers-per-second:
         $ref: /schemas/types.yaml#/definitions/uint32
-        description: Linear speed that one count stands for.
+        description:
+          The linear speed that one count stands for, on an MA10/4 of the
+          variant speed.
         minimum: 1
         maximum: 0x7fffffff
 
       siko,steps-per-revolution-per-second:
         $ref: /schemas/types.yaml#/definitions/uint32
-        description: Counts at one revolution a second; 60 for a display in rpm.
+        description:
+          The count that an MA10/4 of the variant speed gives at one revolution
+          a second. It is 60 if the display shows rpm.
         minimum: 1
         maximum: 0x7fffffff
 
       siko,resolution-pieces:
         $ref: /schemas/types.yaml#/definitions/uint32
-        description: Pieces that one count stands for.
+        description:
+          The number of pieces that one count stands for, on an MA10/4 of the
+          variant pieces.
         minimum: 1
         maximum: 0x7fffffff
 

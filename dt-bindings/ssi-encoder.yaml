@@ -10,15 +10,19 @@ maintainers:
   - The siko-linux project <maintainers@siko-linux.invalid>
 
 description: |
-  An encoder whose clock and data reach SCLK and MISO of an SPI controller,
-  directly or through an RS-422 transceiver. The clock idles high. A frame has at
-  most 64 bits, and is sent with its most significant bit first:
+  An encoder whose clock and data lines are connected to SCLK and MISO of an SPI
+  controller, directly or through an RS-422 transceiver. The clock idles high.
+  For each reading the encoder sends a frame of at most 64 bits, with the most
+  significant bit first:
 
     leading bits | position bits | trailing bits
 
-  A BiSS-C frame follows the start bit and CDS. By default it is binary, and its
-  trailing bits are an error and a warning bit, both active low, and the inverted
-  CRC 0x43. Each of those two bits keeps its meaning unless a mask names it.
+  In BiSS-C, the frame is what follows the start bit and the CDS bit. By default
+  its position is binary, and its trailing bits are an error bit, a warning bit
+  and an inverted CRC with the polynomial 0x43. The error bit and the warning
+  bit are active low. Each of the two keeps that meaning unless one of the masks
+  below includes the bit. If trailing-bits is not the CRC's width plus two, only
+  the masks say which bits are errors and warnings.
 
 properties:
   compatible:
@@ -32,109 +36,138 @@ properties:
     maxItems: 1
 
   spi-max-frequency:
-    description: One clock period must be shorter than the monoflop time.
+    description:
+      The clock rate. One clock period must be shorter than the encoder's
+      shortest monoflop time.
 
   spi-cpha:
-    description: Sample half a period later, for a long cable.
+    description:
+      Sample each bit half a clock period later, which allows for the delay of a
+      long cable.
 
   spi-cpol: true
 
   position-bits:
-    description: Width of the position, with its sign.
+    description:
+      The number of bits in the position, including a sign bit and a multi-turn
+      encoder's turns.
     minimum: 1
     maximum: 48
 
   leading-bits:
-    description: Bits before the position.
+    description: The number of bits before the position.
     maximum: 63
     default: 0
 
   trailing-bits:
     description:
-      Bits after the position; error, parity and CRC bits included. The default is
-      0 for SSI, and two more than the CRC has for BiSS-C.
+      The number of bits after the position, including error, warning, parity
+      and CRC bits. The default is 0 for SSI. For BiSS-C it is the width of the
+      CRC plus two.
     maximum: 63
 
   output-code:
     $ref: /schemas/types.yaml#/definitions/string
     description:
-      Code of the position bits; by default Gray for SSI and binary for BiSS-C.
-      Gray excess is the Gray code of position + (2^bits - steps) / 2.
+      The code of the position bits. The default is Gray for SSI and binary for
+      BiSS-C. Gray excess is for a range of counts that is no power of two, and
+      is the Gray code of position + (2^position-bits - range) / 2.
     enum: [gray, binary, gray-excess]
 
   position-inverted:
     type: boolean
     description:
-      The position bits are sent inverted. They are put right before Gray
-      decoding. Parity and a CRC cover the bits as they are sent.
+      The position bits are sent inverted, and must be inverted again before a
+      Gray code is decoded. Parity and a CRC cover the bits as they are sent.
 
   gray-covers-trailing-bits:
-    description: A flag. The position and the trailing bits are one Gray number.
+    description:
+      The position and the trailing bits are Gray-coded together, as one number.
+      This property is a flag, and takes no value.
 
   signed-position:
     type: boolean
-    description: The decoded position is in two's complement.
+    description:
+      After any Gray code is decoded, the position is in two's complement.
 
   sign-magnitude:
     type: boolean
-    description: The decoded position is a sign bit and a magnitude.
+    description:
+      After any Gray code is decoded, the position is a sign bit followed by a
+      magnitude.
 
   sign-outside-gray:
     type: boolean
-    description: The sign bit is plain, and only the magnitude is Gray-coded.
+    description:
+      With sign-magnitude, only the magnitude is Gray-coded. The sign bit is not
+      part of the Gray code.
 
   leading-error-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Leading bits that report a fault as 1. Bit 0 is the last before the
-      position.
+      The leading bits that are 1 when the encoder has an error. Bit 0 of the
+      mask is the last bit before the position.
     minimum: 1
 
   leading-error-active-low-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Other leading bits, which report a fault as 0.
+    description:
+      The leading bits that are 0 when the encoder has an error. They are
+      numbered as in leading-error-mask.
     minimum: 1
 
   error-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Trailing bits that report a fault as 1. Bit 0 is sent last.
+    description:
+      The trailing bits that are 1 when the encoder has an error. Bit 0 of the
+      mask is the last bit of the frame.
     minimum: 1
 
   error-active-low-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Other trailing bits, which report a fault as 0.
+    description:
+      The trailing bits that are 0 when the encoder has an error. They are
+      numbered as in error-mask.
     minimum: 1
 
   warning-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Trailing bits that warn as 1, and cost no position.
+    description:
+      The trailing bits that are 1 when the encoder gives a warning. The
+      position stays valid. The bits are numbered as in error-mask.
     minimum: 1
 
   warning-active-low-mask:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Other trailing bits, which warn as 0.
+    description:
+      The trailing bits that are 0 when the encoder gives a warning. The
+      position stays valid. The bits are numbered as in error-mask.
     minimum: 1
 
   invalid-positions:
     $ref: /schemas/types.yaml#/definitions/uint32-array
     description:
-      Decoded counts that stand for no position, signed where the position is.
+      Counts that the encoder sends when it has no position. Give them as they
+      are after decoding. They are signed if the position is signed.
     minItems: 1
     maxItems: 8
 
   valid-range:
     $ref: /schemas/types.yaml#/definitions/uint32-array
     description:
-      Decoded counts outside this are no position. Signed where the position is.
+      A count outside this range is an error and not a position. Give the two
+      ends as they are after decoding. They are signed if the position is
+      signed.
     items:
-      - description: least
-      - description: greatest
+      - description: The least valid count
+      - description: The greatest valid count
 
   crc-polynomial:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      With its top bit, as 0x43 for x^6 + x + 1. The CRC ends the frame, and
-      covers all frame bits before it.
+      The CRC's polynomial, including its top bit, such as 0x43 for x^6 + x + 1.
+      The CRC is the last part of the frame, and covers all the frame's bits
+      before it.
     minimum: 3
 
   crc-inverted:
@@ -143,86 +176,107 @@ properties:
 
   crc-start:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: First value of the CRC's register.
+    description: The value with which the calculation of the CRC starts.
     default: 0
 
   parity:
     $ref: /schemas/types.yaml#/definitions/string
-    description: The last trailing bit gives the whole frame this parity.
+    description:
+      The last trailing bit is a parity bit, which makes the number of ones in
+      the whole frame even or odd.
     enum: [even, odd]
 
   double-read:
     type: boolean
-    description: The encoder repeats its frame while the clock goes on.
+    description:
+      The encoder sends its frame a second time if the clock keeps running. A
+      position is valid only if the two copies agree.
 
   skip-frame-check:
     type: boolean
-    description: The wiring hides the idle 1 before a frame and the 0 after it.
+    description:
+      Neither the 1 before a frame nor the 0 after it can be seen on the data
+      line. A broken cable then cannot be told from a position.
 
   skip-idle-check:
     type: boolean
-    description: The idle 1 before a frame cannot be seen.
+    description:
+      The 1 that the data line normally has before a frame cannot be seen.
 
   skip-closing-check:
     type: boolean
     description:
-      Anything may follow the frame, such as the second word of BiSS Safety.
+      The frame is not followed by the usual 0. Any bits may follow it, such as
+      the second word of BiSS Safety.
 
   max-busy-clocks:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Most zeros before the start bit, the acknowledge included.
+    description:
+      The greatest number of zeros that a BiSS-C encoder sends before its start
+      bit, including the acknowledge bit.
     minimum: 1
     maximum: 256
     default: 32
 
   refresh-on-read:
     type: boolean
-    description: A frame holds the position of the one before.
+    description:
+      The encoder takes a new position only when it is read, so each frame holds
+      the position from the time of the previous frame.
 
   startup-time-ms:
     description:
-      Its positions are worthless for this long after power comes on.
+      For this long after its power comes on, the encoder's positions are not
+      valid.
     maximum: 60000
     default: 0
 
   monoflop-time-us:
-    description: Least pause between two frames; the time-out in BiSS-C.
+    description:
+      How long the clock must rest after a frame before the encoder is ready for
+      the next frame. Give the longest time in the data sheet. BiSS-C calls this
+      time the time-out.
     minimum: 1
     maximum: 10000
     default: 25
 
   resolution-nanometers:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Length of one count of a linear encoder.
+    description: The length of one count of a linear encoder.
     minimum: 1
 
   resolution-divisor:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: A count is resolution-nanometers divided by this.
+    description:
+      The length of one count is resolution-nanometers divided by this number.
+      Use it if a count is no whole number of nanometres.
     minimum: 1
 
   single-turn-bits:
-    description: In place of steps-per-revolution, as a power of two.
+    description:
+      The number of position bits that count the steps of one revolution, such
+      as 13 for 8192 steps. Give either this or steps-per-revolution.
     minimum: 1
     maximum: 48
 
   steps-per-revolution:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: Counts in one revolution of a rotary encoder.
+    description: The number of counts in one revolution of a rotary encoder.
     minimum: 1
 
   revolutions:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Revolutions after which a rotary encoder's position repeats. The default is
-      the greatest power of two that fits position-bits, or 1 in Gray excess.
+      The number of revolutions after which a rotary encoder's position repeats.
+      The default is the greatest power of two that fits in position-bits. With
+      Gray excess, the default is 1.
     minimum: 1
 
   travel-per-revolution-nanometers:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
-      Pitch of the screw, or circumference of the drum, that a rotary encoder
-      sits on. The position is then a distance.
+      The pitch of the screw, or the circumference of the drum, that a rotary
+      encoder sits on. The position is then a distance and not an angle.
     minimum: 1
 
   gear-ratio:
@@ -237,29 +291,34 @@ properties:
   count-turns:
     type: boolean
     description:
-      The axis travels further than a rotary encoder's range, so the passed
-      ranges must be counted. This implies calibration-required.
+      The axis travels further than the rotary encoder can count, so software
+      must count how often the encoder's position wraps. This property implies
+      calibration-required.
 
   invert-direction:
     type: boolean
-    description: The encoder is mounted so that it counts against the axis.
+    description:
+      The encoder is mounted so that it counts down when the axis moves
+      forwards.
 
   calibration-required:
     type: boolean
     description:
-      Its own zero point means nothing to the machine, so a position is valid
-      only with an offset that was found on the machine.
+      The encoder's own zero point is not the machine's. A position is valid
+      only once an offset has been set that was measured on the machine.
 
   preset-gpios:
-    description: The encoder's zeroing input.
+    description: The pin that drives the encoder's zeroing input.
     maxItems: 1
 
   vdd-supply: true
 
   interrupts:
     description:
-      A trigger pin, such as a camera's or a probe's. Each edge takes one scan.
-      The type must be an edge. Several nodes may name the same pin and edge.
+      A trigger pin, driven for example by a camera or a touch probe. Each edge
+      on the pin takes one reading of the encoder. The interrupt's type must be
+      an edge, not a level. Several nodes may name the same pin if they name the
+      same edge.
     maxItems: 1
 
   label: true
