@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# A small Debian archive of dummy packages in ./archive, and a machine that knows no other.
-# The packages have the names, dependencies and paths of Debian's.
+# For tests of the rig's downloads: a small Debian archive of dummy packages in ./archive, and an
+# apt configuration that knows no other archive. The packages have the same names, dependencies and
+# paths as Debian's.
 
 HOST_ARCH=$(dpkg --print-architecture)
 
-# new_machine: an archive with no kernel, and an empty cache. Programs in ./bin come before the real ones.
+# new_machine: start with an archive that has no kernel, and an empty cache. Programs in ./bin take
+# the place of the real programs.
 new_machine() {
 	mkdir -p archive/pool bin etc/{apt.conf.d,preferences.d} state/lists/partial
 	export SIKO_CACHE=$PWD/cache APT_CONFIG=$PWD/apt.conf PATH=$PWD/bin:$PATH
@@ -20,14 +22,14 @@ new_machine() {
 		APT::Get::AllowUnauthenticated "true";
 	END
 	printf "deb copy:$PWD/archive %s main\n" bookworm bookworm-security >etc/sources.list
-	# The pause between two tries
+	# Skip the pause between two tries of a download.
 	ln -s /bin/true bin/sleep
 	package kmod all ""
 	publish
 	run 0 apt-get update
 }
 
-# package NAME ARCH DEPENDS [PATH]...: each of its files holds the package's name.
+# package NAME ARCH DEPENDS [PATH]...: add a package. Each PATH is a file that holds NAME.
 package() {
 	local path
 
@@ -48,13 +50,13 @@ package() {
 	rm -r dummy
 }
 
-# withdraw PATTERN: those packages leave the pool, and the next lists.
+# withdraw PATTERN: remove those packages. The lists still name them until the next "publish".
 withdraw() {
 	# shellcheck disable=SC2086
 	rm archive/pool/$1_* || fail "no package $1"
 }
 
-# publish: list the pool. Every suite has all of it.
+# publish: write the package lists. Every suite lists all the packages.
 publish() {
 	local suite label arch list sums=()
 
@@ -74,7 +76,7 @@ publish() {
 	done
 }
 
-# headers VERSION FLAVOUR [DEPENDS]: with the build scripts
+# headers VERSION FLAVOUR [DEPENDS]: add a kernel's headers and build scripts.
 headers() {
 	local directory=usr/src/linux-headers-$1-$2
 
@@ -84,7 +86,7 @@ headers() {
 	package "linux-kbuild-$1" "$HOST_ARCH" "" "usr/lib/linux-kbuild-$1/Makefile"
 }
 
-# image RELEASE [-unsigned]
+# image RELEASE [-unsigned]: add a kernel image.
 image() {
 	package "linux-image-$1${2:-}" arm64 kmod "boot/vmlinuz-$1" "lib/modules/$1/modules.order"
 }
@@ -111,7 +113,8 @@ split_kernel() {
 	package libc6 "$HOST_ARCH" "" usr/lib/any-linux-gnu/ld-linux.so
 }
 
-# once_before PROGRAM WORD SCRIPT: run SCRIPT here, ahead of the next call of PROGRAM with that word.
+# once_before PROGRAM WORD SCRIPT: run SCRIPT once, in this directory, just before the next call of
+# PROGRAM that has WORD among its arguments.
 once_before() {
 	echo "$3" >once
 	cat >"bin/$1" <<-END

@@ -25,13 +25,13 @@ double p99_us(s64 *values, int count)
 	return values[count * 99 / 100] / 1e3;
 }
 
-/* The only idle time that is fine enough; the newest kernels no longer list it. */
+/* Only /proc/timer_list gives the idle time finely enough. The newest kernels leave it out. */
 static const char *idle_time(void)
 {
 	return strstr(get("/proc/timer_list"), IDLE_TIME);
 }
 
-/* With no busy process, all that is not idle time went into sampling, interrupts too. */
+/* With no busy process, all time that is not idle went into sampling and its interrupts. */
 static s64 busy_ns(void)
 {
 	const char *idle = idle_time();

@@ -6,7 +6,7 @@
 
 #include "encoder.h"
 
-/* Counts a second. An axis that is 10 counts off has a timestamp that is 100 us off. */
+/* In counts a second. At this speed, an error of 10 counts is a timestamp error of 100 us. */
 #define SPEED	100000
 
 const struct spi_profile spi_profiles[SPI_PROFILES] = {
@@ -60,7 +60,7 @@ static void check_limit(const char *direction, s64 counts, s64 beyond)
 	snprintf(limit, sizeof(limit), "events/%s_%s", axis_file("thresh"), direction);
 	PUT(text("%s_value", limit), text("%lld", beyond));
 	PUT(text("%s_en", limit), "1");
-	/* This waits for a reading. */
+	/* Reading raw waits for a new reading, which the limit then sees too. */
 	get(axis_file("raw"));
 	CHECK_FILE(axis_file("limit"), "none");
 	PUT(text("%s_value", limit), text("%lld", counts));
@@ -85,7 +85,10 @@ void calibrate_to(s64 counts)
 	PUT(axis_file("calibrate"), "1");
 }
 
-/* On a GPIO, only a frame's time vouches for a moving axis, and the sanitizers make that vary. */
+/*
+ * With spi-gpio, only a frame's duration shows that the frame of a moving axis is whole. The
+ * sanitizers make that duration vary, so fewer samples are valid.
+ */
 int least_good_percent(const struct spi_profile *profile)
 {
 	bool sanitized = !access("/sys/kernel/debug/kmemleak", F_OK);

@@ -6,7 +6,7 @@
 
 #include "events.h"
 
-/* From linux/iio/types.h, whose names libiio's header has too */
+/* Values from linux/iio/types.h. That header cannot be included, as libiio's has the same names. */
 enum { THRESH = 0, CHANGE = 5 };
 enum { RISING = 1, FALLING = 2 };
 

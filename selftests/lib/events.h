@@ -12,7 +12,10 @@ struct event {
 	s64 timestamp;
 };
 
-/* For the selected device, which must not be streaming yet. Its clock becomes the emulators'. */
+/*
+ * Open the events of the selected device, which must not be streaming yet. This sets the device's
+ * timestamp clock to monotonic, the clock that the emulators use.
+ */
 int events_open(void);
 struct event events_next(int fd, s64 timeout_ns);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* sikod, and clients on the guest's loopback that send literal bytes. */
+/* Starting sikod, and talking to it byte by byte over the guest's loopback. */
 #ifndef GATEWAY_H
 #define GATEWAY_H
 
@@ -9,11 +9,14 @@
 #define HTTP_PORT	8080
 #define NO_POSITION	INT32_MIN
 
-/* Slot N gets the sensor at address N. @top and @rest stand before and after the slots. */
+/*
+ * Start sikod with @slots slots; slot N gets the sensor at address N. In the configuration file,
+ * the text @top comes before the slots, and @rest after them.
+ */
 pid_t start_sikod(const char *top, int slots, const char *rest);
-/* It waits for the server. A read or write on the socket gives up after 20 seconds. */
+/* Wait for the server, and connect. A read or write on the socket gives up after 20 seconds. */
 int connect_to(int port);
-/* Function 3 */
+/* Read holding registers, with Modbus function 3. */
 void read_registers(int fd, int first, int count, uint16_t *registers);
 
 static inline s32 register_pair(const uint16_t *registers)
@@ -23,7 +26,7 @@ static inline s32 register_pair(const uint16_t *registers)
 
 /* Wait until that slot has a position. */
 void await_position(int fd, int slot);
-/* Return the status of a GET, on a connection that stays open. */
+/* Send a GET request, and return the HTTP status. The connection stays open. */
 int http_get(int fd, const char *path);
 
 #endif

@@ -16,13 +16,14 @@ axis = press
 [slot 4]
 axis = table"
 
-# configure LINE...
+# configure LINE...: write ./sikod.conf.
 configure() {
 	printf '%s\n' "sikod-config 1" "$@" >sikod.conf
 	chmod 600 sikod.conf
 }
 
-# serve LINE...: start sikod as $sikod, with its messages in ./messages
+# serve LINE...: start sikod with that configuration. Its process ID is left in $sikod, and its
+# messages go to ./messages.
 serve() {
 	configure "$@"
 	start sikod -c sikod.conf 2>>messages
@@ -33,7 +34,8 @@ said() {
 	grep -qF "$1" messages
 }
 
-# Recipes for the machine of plug_machine. It stands at the targets of "Here".
+# write_recipes [LINE]...: write recipes for the axes of plug_machine. Those axes stand at the
+# targets of the recipe "Here".
 write_recipes() {
 	leave_no_files
 	mkdir -p /etc/sikoctl
@@ -41,33 +43,33 @@ write_recipes() {
 		"$@" >/etc/sikoctl/recipes.csv
 }
 
-# poll MBPOLL-ARGUMENT...: print the values on one line.
+# poll MBPOLL-ARGUMENT...: read Modbus registers, and print their values on one line.
 poll() {
 	mbpoll -0 -1 -q "$@" 127.0.0.1 >polled || return
 	awk '/^\[/ { printf "%s%s", gap, $2; gap = " " }' polled
 }
 
-# holds REGISTER VALUES: of 16 bits each
+# holds REGISTER VALUES: succeed if the 16-bit registers from REGISTER on hold VALUES.
 holds() {
 	[ "$(poll -r "$1" -c "$(echo "$2" | wc -w)")" = "$2" ]
 }
 
-# holds32 REGISTER VALUE
+# holds32 REGISTER VALUE: the same for one 32-bit value
 holds32() {
 	[ "$(poll -r "$1" -t 4:int -B)" = "$2" ]
 }
 
-# now CONDITION...: it must hold already.
+# now CONDITION...: fail the case unless CONDITION holds at once. Compare "eventually".
 now() {
 	"$@" || fail "not so: $*: $(cat polled answer 2>/dev/null)"
 }
 
-# json_has JQ-CONDITION
+# json_has JQ-CONDITION: succeed if the condition is true of /api/axes.
 json_has() {
 	curl -sf $URL/api/axes >answer && jq -e "$1" answer >/dev/null
 }
 
-# start_broker [LINE]...: anyone may listen on port 1883.
+# start_broker [LINE]...: start Mosquitto on port 1883, where a client needs no password.
 start_broker() {
 	printf '%s\n' "user root" "per_listener_settings true" "listener 1883 127.0.0.1" \
 		"allow_anonymous true" "$@" >broker.conf

@@ -79,7 +79,7 @@ static void tear_down(const struct test *test)
 	harness_teardown();
 }
 
-/* Whatever the step leaves running is killed with it. */
+/* Run @step in a child process, and then kill every process that it left running. */
 static bool passes(void (*step)(const struct test *test), const struct test *test)
 {
 	pid_t child = fork();

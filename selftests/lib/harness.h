@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Test cases with KTAP output. Each runs in its own process, and ends at its first failure. */
+/*
+ * Test cases in C, with KTAP output. Define a case with TEST(name) { ... }; the harness supplies
+ * main(). Each case runs in its own process, and ends at its first failed CHECK.
+ */
 #ifndef HARNESS_H
 #define HARNESS_H
 
@@ -13,10 +16,13 @@
 
 void harness_add(const char *name, void (*run)(const void *row), const void *row);
 void __noreturn __printf(3, 4) harness_fail(const char *file, int line, const char *format, ...);
-/* Formats into one of a few rotating buffers. */
+/* Format a string of up to 511 bytes. The result is overwritten 16 calls later. */
 __printf(1, 2) const char *text(const char *format, ...);
 
-/* The rig, or a host test, supplies these; the second may fail the case too. */
+/*
+ * These run before and after each case, and can fail it. rig.c defines them for the guests, and a
+ * host test defines its own.
+ */
 void harness_setup(void);
 void harness_teardown(void);
 
@@ -30,7 +36,10 @@ void harness_teardown(void);
 	}									\
 	static void name(const void *unused)
 
-/* One case for each entry of @table, which has a member "name"; the body sees it as "row". */
+/*
+ * Define one case for each entry of @table. Each entry needs a member "name". In the body, "row"
+ * points to the entry.
+ */
 #define TEST_EACH(test, table)							\
 	typedef typeof(&(table)[0]) test##_row;					\
 	static void test(test##_row row);					\

@@ -7,16 +7,17 @@
 # shellcheck source=selftests/lib/ktap.sh
 . "$TOP/selftests/lib/ktap.sh"
 
-# The cases look at statuses themselves.
+# The cases check exit statuses themselves.
 set +e +o pipefail
 
-# silent COMMAND...: it succeeds, and has nothing to say.
+# silent COMMAND...: check that COMMAND succeeds and prints nothing.
 silent() {
 	prints "" "$@"
 	same "$err" ""
 }
 
-# boot_passes KERNEL BOARD COMMAND...: COMMAND prints KTAP in the guest, and all of it is good.
+# boot_passes KERNEL BOARD COMMAND...: boot a guest that runs COMMAND, and check that every case in
+# COMMAND's KTAP output has passed.
 boot_passes() {
 	RIG_TIMEOUT=${RIG_TIMEOUT:-600} "$RIG/boot.sh" "$1" "$2" rig-test "${@:3}" </dev/null >guest.log 2>&1
 	"$RIG/judge.sh" guest.log >verdict || fail "$(cat verdict)"

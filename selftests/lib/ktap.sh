@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh disable=SC2034
-# Test cases in shell, with KTAP output. A case is a function named test_*; it runs
-# in a subshell, in an empty directory, and ends at its first failure.
+# Test cases in shell, with KTAP output. A case is a function named test_*, and a script ends by
+# calling run_cases. Each case runs in a subshell, in an empty directory, and ends at its first
+# failure.
 
 HERE=$(cd "$(dirname "$0")" && pwd)
 
@@ -21,7 +22,8 @@ has() {
 	esac
 }
 
-# run STATUS COMMAND...: leave its output in $out and its messages in $err.
+# run STATUS COMMAND...: check that COMMAND exits with STATUS. Leave its standard output in $out,
+# and its standard error in $err.
 run() {
 	wanted=$1
 	shift
@@ -32,7 +34,7 @@ run() {
 	[ "$status" = "$wanted" ] || fail "$* gave $status, not $wanted: $out $err"
 }
 
-# prints TEXT COMMAND...
+# prints TEXT COMMAND...: check that COMMAND succeeds and prints exactly TEXT.
 prints() {
 	text=$1
 	shift
@@ -40,7 +42,8 @@ prints() {
 	same "$out" "$text"
 }
 
-# refuses STATUS PART-OF-THE-MESSAGE COMMAND...
+# refuses STATUS PART COMMAND...: check that COMMAND exits with STATUS, and that its standard error
+# contains PART.
 refuses() {
 	code=$1 part=$2
 	shift 2
@@ -48,7 +51,8 @@ refuses() {
 	has "$err" "$part"
 }
 
-# eventually COMMAND...: within a minute, which only a stalled host needs.
+# eventually COMMAND...: repeat COMMAND until it succeeds, and fail after about a minute. Only a
+# stalled host needs that long.
 eventually() {
 	tries=600
 	until "$@" >/dev/null 2>&1; do
@@ -58,7 +62,7 @@ eventually() {
 	done
 }
 
-# start COMMAND...: run it until the case ends or "stop $started".
+# start COMMAND...: run COMMAND in the background, until the case ends or calls "stop $started".
 start() {
 	"$@" &
 	started=$!
@@ -88,12 +92,12 @@ clean_up() {
 	rm -r "$SCRATCH"
 }
 
-# For scripts that have some
+# This runs before each case. lib.sh replaces it for scripts that use the emulated hardware.
 reset_hardware() {
 	:
 }
 
-# run_each FUNCTION NAME...: one case for each name, which the function is given.
+# run_each FUNCTION NAME...: run one case for each NAME, by calling FUNCTION with that name.
 run_each() {
 	case_function=$1
 	shift

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Driving the rig's module from test cases in shell.
+# What the guest tests in shell share: controlling the emulated hardware of rig/module. "line",
+# "encoder" and "plug" send the same commands as LINE(), ENCODER() and plug() in rig.h.
 
 COLLECTION=$(dirname "$0")
 COLLECTION=${COLLECTION%/guest}
@@ -29,7 +30,7 @@ plug() {
 	echo "$*" >$RIG/plug || fail "plug $*"
 }
 
-# The bus "three" and the encoder "msa510-ssi", standing still
+# Plug in a bus with the axes saw-fence, lift and press, and the encoder "table". All stand still.
 plug_machine() {
 	line "add msa510-1@7 position=515; add msa111c@8 position=-465; add aea111-1@9 position=9000"
 	encoder position=-12000
@@ -46,14 +47,14 @@ unbind_encoder() {
 		>/sys/bus/spi/drivers/ssi-encoder/unbind
 }
 
-# With no Avahi to find, it would take most of a minute to obey SIGTERM.
+# iiod is killed outright. With no Avahi to find, it would take most of a minute to obey SIGTERM.
 start_iiod() {
 	start iiod >/dev/null 2>&1
 	iiod=$started
 	trap 'kill -KILL $iiod 2>/dev/null' EXIT
 }
 
-# words COUNT: 32-bit numbers from standard input, that many a line
+# words COUNT: print standard input as 32-bit numbers, COUNT to a line.
 words() {
 	hexdump -v -e "$1/4 \"%d \" \"\\n\""
 }

@@ -24,7 +24,10 @@ static inline void close_stream(struct siko_stream **stream)
 	siko_stream_close(*stream);
 }
 
-/* The selected bus has saw-fence at 70 mm, lift at 8 and press at 9. table is at -120 mm. */
+/*
+ * Plug in the encoder "table" at -120 mm, and a bus with saw-fence at 70 mm, lift at 8 mm and press
+ * at 9 mm. The bus becomes the selected device.
+ */
 static inline void plug_machine(void)
 {
 	add_three();
@@ -33,7 +36,7 @@ static inline void plug_machine(void)
 	plug("three");
 }
 
-/* Write "unbind" or "bind" for the encoder table. */
+/* Unbind or bind the encoder labelled "table". @action is "unbind" or "bind". */
 static inline void rebind_table(const char *action)
 {
 	static char name[32];
@@ -56,7 +59,7 @@ static inline struct siko_axis *find(struct siko_context *context, const char *n
 	return axis;
 }
 
-/* @names has spaces between the axes. */
+/* @names lists the axes, separated by spaces. */
 static inline int try_stream(struct siko_context *context, const char *names, double rate,
 			     struct siko_stream **stream)
 {
@@ -105,7 +108,7 @@ static inline s64 micro(const struct siko_reading *reading)
 	return llround(position * 1000000);
 }
 
-/* Step on until the reading at @index no longer has @fault, and return that reading. */
+/* Read scans until the reading at @index has no @fault any more, and return that reading. */
 static inline const struct siko_reading *skip_fault(struct siko_stream *stream, size_t index,
 						    const char *fault)
 {

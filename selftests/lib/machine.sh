@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# A board with systemd and a disk, driven from the host. The host plays the sensors, each bus
-# on the pty BUS/wire, and plugs the USB adapters. The bus "uart" is on the board's own UART.
+# An emulated board with systemd and a disk, controlled from the host. The host runs a sikosim for
+# each bus, on the pty BUS/wire, and plugs the USB adapters in and out. The bus named "uart" is on
+# the board's own UART.
 
 MACHINE_KERNEL=arm64-6.12
 # Only a guest that hangs takes this long to answer.
@@ -9,7 +10,7 @@ PATIENCE=300
 
 declare -A simulators
 
-# power_bus BUS DEVICE...
+# power_bus BUS DEVICE...: start or restart the sikosim of that bus, with those devices.
 power_bus() {
 	[ -z "${simulators[$1]:-}" ] || stop "${simulators[$1]}"
 	mkdir -p "$1"
@@ -36,13 +37,13 @@ await_answer() {
 	return 255
 }
 
-# board COMMAND...: run it there, as root.
+# board COMMAND...: run COMMAND on the board, as root.
 board() {
 	echo "${*@Q}" >&"$to_board"
 	await_answer
 }
 
-# qemu COMMAND [ARGUMENTS-IN-JSON]
+# qemu COMMAND [ARGUMENTS-IN-JSON]: send a command to QEMU's monitor.
 qemu() {
 	local reply
 
@@ -56,20 +57,21 @@ qemu() {
 	fail "QEMU refused $*: ${reply:-no answer}"
 }
 
-# adapter NAME BUS SERIAL SOCKET: print QEMU's arguments for one that is there at boot.
+# adapter NAME BUS SERIAL SOCKET: print QEMU's arguments for a USB adapter that is there at boot.
 adapter() {
 	echo "-chardev serial,id=$1,path=$2/wire -device usb-serial,id=$1,chardev=$1,serial=$3,port=$4"
 }
 
-# plug_in NAME BUS SERIAL SOCKET
+# plug_in NAME BUS SERIAL SOCKET: plug a USB adapter into the running board.
 plug_in() {
 	qemu chardev-add "\"id\": \"$1\", \"backend\": {\"type\": \"serial\", \"data\": {\"device\": \"$2/wire\"}}"
 	qemu device_add "\"driver\": \"usb-serial\", \"id\": \"$1\", \"chardev\": \"$1\", \"serial\": \"$3\", \"port\": \"$4\""
 }
 
-# pull_out NAME BUS: a name serves only once in a boot.
+# pull_out NAME BUS: unplug a USB adapter. NAME cannot be used again until the next boot.
 pull_out() {
-	# QEMU crashes on a byte that comes as the adapter goes. The queries let it take the last ones.
+	# QEMU crashes if a byte arrives while the adapter is being removed. So stop the sensors
+	# first. The two queries give QEMU time to read the last bytes.
 	kill -STOP "${simulators[$2]}"
 	qemu query-status
 	qemu query-status
@@ -77,8 +79,9 @@ pull_out() {
 	kill -CONT "${simulators[$2]}"
 }
 
-# boot TABLE-POSITION GATE-POSITION [QEMU-ARGUMENTS]...: with machine.dtbo, if there is one.
-# MACHINE_ROOT may name a copy of what systemd-image.sh built, with more in it.
+# boot TABLE-POSITION GATE-POSITION [QEMU-ARGUMENTS]...: boot the board, with its two encoders at
+# those counts and with the overlay ./machine.dtbo if that exists. MACHINE_ROOT may name an extended
+# copy of the root that systemd-image.sh built.
 boot() {
 	local wiring=(-pidfile qemu.pid -drive "if=virtio,format=raw,file=disk"
 		-chardev "pipe,id=monitor,path=monitor" -mon "chardev=monitor,mode=control"
@@ -102,7 +105,7 @@ boot() {
 	qemu qmp_capabilities
 }
 
-# shut_down reboot|poweroff: either ends QEMU.
+# shut_down reboot|poweroff: check the kernel log, and shut down. QEMU exits in both cases.
 shut_down() {
 	run 0 board dmesg
 	# shellcheck disable=SC2154

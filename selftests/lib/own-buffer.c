@@ -104,7 +104,7 @@ void own_buffer_next(struct own_buffer *buffer)
 
 void own_buffer_fresh(struct own_buffer *buffer)
 {
-	/* A bus stamps the end of a request that it may have begun already. */
+	/* A bus scan's timestamp is the end of a request, which may have begun before now. */
 	s64 now = clock_ns(CLOCK_BOOTTIME) + 2 * MS;
 
 	do {

@@ -1,11 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Streaming through one of buffer1 to buffer7, with nothing but the kernel's interface. */
+/*
+ * Streaming through a program's own buffer, one of buffer1 to buffer7. This uses only the kernel's
+ * interface, not libsiko or libiio.
+ */
 #ifndef OWN_BUFFER_H
 #define OWN_BUFFER_H
 
 #include "rig.h"
 
-/* The layout of the status is released, so it is spelt out here and not taken from the driver. */
+/*
+ * Programs rely on the layout of a scan's status. It is repeated here, not taken from the driver's
+ * header, so that a change in the driver fails the tests.
+ */
 struct released_status {
 	s64 latched;
 	u32 missed;
@@ -20,9 +26,9 @@ struct released_status {
 struct own_buffer {
 	/* A list such as "distance7 distance9" */
 	const char *axes;
-	/* In hertz; 0 follows the device */
+	/* In hertz; 0 means the device's sampling_frequency */
 	double rate;
-	/* In scans; 0 stands for 4096 and for 1 */
+	/* In scans. A length of 0 means 4096, and a watermark of 0 means 1. */
 	int length, watermark;
 	bool wide, with_timestamp, without_status, synchronous;
 
@@ -37,13 +43,13 @@ struct own_buffer {
 bool own_buffer_take(struct own_buffer *buffer);
 /* Write the settings of a buffer that has been taken, and leave it disabled. */
 void own_buffer_set_up(struct own_buffer *buffer);
-/* Both, and enable it */
+/* Take a buffer, set it up and enable it. */
 void own_buffer_start(struct own_buffer *buffer);
 const char *own_buffer_file(const struct own_buffer *buffer, const char *name);
 /* Wait for the next scan. Return 0, or the errno of the read. */
 int own_buffer_read(struct own_buffer *buffer);
 void own_buffer_next(struct own_buffer *buffer);
-/* The first scan that was latched after this call */
+/* Skip to the first scan that was latched after this call. */
 void own_buffer_fresh(struct own_buffer *buffer);
 void own_buffer_stop(struct own_buffer *buffer);
 

@@ -7,14 +7,16 @@
 
 const struct port ports[PORTS] = {
 	{ "pl011", "", 100 },
-	/* 40 cycles are 840 us, which outlasts the poll that comes too late. */
+	/*
+	 * This port may start to receive one poll late. A reply delay of 40 (840 us) covers that.
+	 */
 	{ "pl011-rs485", "set 7 delay=40; set 8 delay=40", 100 },
 	{ "am335x-rs485", "", 100 },
 	{ "imx-rs485", "", 100 },
 	{ "designware-rs485", "", 100 },
 	{ "stm32-rs485", "", 100 },
 	{ "16550a", "", 100 },
-	/* No driver sees how long a request waits for the USB. */
+	/* A request waits up to 125 us for the USB, and no driver can see for how long. */
 	{ "ftdi", "", 100 + 125 },
 	{ "ideal", "", 100 },
 };

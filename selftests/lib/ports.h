@@ -7,22 +7,25 @@
 
 struct port {
 	const char *name;
-	/* What a user must do besides, as commands for the line, or "" */
+	/* Extra LINE() commands, for settings that a user of this port must make; or "" */
 	const char *remedy;
-	/* Most microseconds between a timestamp and the latch */
+	/* The largest allowed difference between a timestamp and the true latch */
 	int tolerance_us;
 };
 
 #define PORTS	9
 extern const struct port ports[PORTS];
 
-/* Plug in a bare port with that profile, and open it. */
+/* Plug in a serial port with that profile and no bus driver, and open its tty. */
 int open_port(const char *profile);
 /* Return 0 or an errno. */
 int set_port_discipline(int tty, int discipline);
-/* Attach the line discipline, and select the device of its search. */
+/* Attach the line discipline, wait until it has found the sensors, and select their device. */
 void attach_port(int tty);
-/* Plug in MSA111Cs at 7 and 8 that move by @speed with the clock; on serdev if the port can. */
+/*
+ * Plug in @port, with MSA111Cs at the addresses 7 and 8 that move at "clock=@speed". A UART uses
+ * serdev, and the USB adapter uses the line discipline.
+ */
 void start_port(const struct port *port, int speed);
 
 #endif

@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-/* Return what quiet_end() needs. */
+/* Send standard error to /dev/null. Pass the result to quiet_end(). */
 static inline int quiet_begin(void)
 {
 	int saved = dup(STDERR_FILENO), null = open("/dev/null", O_WRONLY);
@@ -18,7 +18,7 @@ static inline int quiet_begin(void)
 	return saved;
 }
 
-/* Leaves errno as it is. */
+/* Restore standard error. This leaves errno as it is. */
 static inline void quiet_end(int saved)
 {
 	int error = errno;

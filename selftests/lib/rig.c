@@ -225,7 +225,7 @@ void harness_setup(void)
 	lseek(kernel_log, 0, SEEK_END);
 }
 
-/* Every case also holds the drivers to the protocols' timing rules. */
+/* A case also fails if a driver broke a timing rule, which the emulators count as a violation. */
 void harness_teardown(void)
 {
 	PUT(RIG "plug", "none");

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# A machine with a settings file, and its reboots.
+# Helpers for tests of the settings file: saving a machine's settings, and imitating a reboot.
 
 CONF=/etc/sikoctl/settings.conf
 
@@ -16,12 +16,12 @@ saved_machine() {
 	prints "saved 4 axes in $CONF" sikoctl save
 }
 
-# rebind [SET-UPS]: the drivers forget what they held.
+# rebind [SET-UPS]: unplug everything and plug it in again, so the drivers forget their settings.
 rebind() {
 	plug "none; ${1:-three; msa510-ssi}"
 }
 
-# What udev does for each device
+# boot [SET-UPS]: imitate a reboot. Rebind, and then restore each device as udev would.
 boot() {
 	rebind "$@"
 	for device in /sys/bus/iio/devices/iio:*; do
@@ -29,7 +29,7 @@ boot() {
 	done
 }
 
-# drive FROM TO: move the encoder up to that count, at a speed that counted turns can follow.
+# drive FROM TO: move the encoder up to the count TO, slowly enough for the driver to count turns.
 drive() {
 	for count in $(seq "$1" 1000 "$2") "$2"; do
 		encoder position="$count"
@@ -45,7 +45,7 @@ reads() {
 	prints "$2" sikoctl get "$1" position
 }
 
-# reads_at COUNT AXIS POSITION: after moving the encoder to that count
+# reads_at COUNT AXIS POSITION: move the encoder to COUNT, and check that AXIS reads POSITION.
 reads_at() {
 	encoder position="$1"
 	reads "$2" "$3"

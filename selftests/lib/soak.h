@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Long streams over a bad line, every sample compared with the truth. Each axis
- * moves with the clock, so a stale value is as wrong as a garbled one.
+ * A soak is a long stream over a faulty line, in which every sample is compared with the true
+ * position. Each axis keeps moving, so a stale value shows as wrong, just as a garbled value does.
  */
 #ifndef SOAK_H
 #define SOAK_H
@@ -21,9 +21,12 @@ s64 soak_seed(void);
 
 /* A position counts as wrong when its @error is more than @tolerance counts. */
 void soak_judge(struct tally *tally, s64 position, s64 error, s64 tolerance);
-/* Plug in three moving sensors on a faulty line; @line has further options for that. */
+/* Plug in three moving sensors on a faulty line. @line has more options for the command "line". */
 void soak_start_bus(const char *line);
-/* Stream the selected device; @state is its emulator's, and @tolerance is in counts. */
+/*
+ * Stream the selected device for that many @transactions, and count the good and bad samples.
+ * @state is line_state or encoder_state, and @tolerance is in counts.
+ */
 struct tally soak(s64 (*state)(const char *key), s64 transactions, s64 tolerance);
 
 #endif

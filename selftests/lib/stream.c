@@ -14,7 +14,7 @@ void stream_start(struct stream *stream, const char *channels, int block)
 	iio_context_set_timeout(stream->context, 10000);
 	device = iio_context_find_device(stream->context, strrchr(device_path(), '/') + 1);
 	CHECK(device);
-	/* The emulators' clock. Linux 6.1 puts a NUL after the newline. */
+	/* The emulators use the monotonic clock. Linux 6.1 puts a NUL after the newline. */
 	if (strcmp(strtok(strdup(get("current_timestamp_clock")), "\n"), "monotonic"))
 		PUT("current_timestamp_clock", "monotonic");
 
@@ -39,7 +39,7 @@ void stream_start(struct stream *stream, const char *channels, int block)
 		FAIL("no buffer: %m");
 }
 
-/* libiio works these out anew on each call, which the benchmark would count. */
+/* Keep the scan's layout. libiio works it out on each call, which would slow the benchmarks. */
 static void learn_layout(struct stream *stream)
 {
 	char *start = iio_buffer_start(stream->buffer);
@@ -82,7 +82,7 @@ void stream_next(struct stream *stream)
 
 void stream_fresh(struct stream *stream)
 {
-	/* A bus stamps the end of a request that it may have begun already. */
+	/* A bus scan's timestamp is the end of a request, which may have begun before now. */
 	s64 now = now_ns() + 2 * MS;
 
 	do {

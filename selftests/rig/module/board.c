@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Plugging test hardware in and out. Stock kernels take no overlays at run
- * time, so every set-up waits, unpopulated, below /siko-rig in the devicetree.
+ * Loading the module, and plugging test hardware in and out. Stock kernels take no overlays at run
+ * time. So the devicetree holds every set-up (a piece of test hardware; see rig/dts) as a node
+ * below /siko-rig. A node gets its device when a test writes the node's name to the file "plug".
  */
 
 #include <linux/debugfs.h>
@@ -106,7 +107,7 @@ static const char *rig_plug_node(const char *name)
 	return NULL;
 }
 
-/* A node's name, or "none" to unplug everything */
+/* @line is the name of a set-up to plug in, or "none" to unplug everything. */
 static const char *rig_plug(char *line, void *data)
 {
 	const char *problem = NULL;
@@ -121,7 +122,7 @@ static const char *rig_plug(char *line, void *data)
 	return problem;
 }
 
-/* Shows that a kernel warning fails a run. */
+/* Cause a kernel warning, so that system/guards.sh can check that a warning fails a run. */
 static const char *rig_warn(char *line, void *data)
 {
 	WARN(true, "siko-rig: asked to warn\n");

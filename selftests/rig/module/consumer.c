@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A driver that uses a position inside the kernel. Its files show what it gets. */
+/*
+ * An IIO consumer: a driver that reads a position from inside the kernel. Its sysfs files show the
+ * values that it gets.
+ */
 
 #include <linux/completion.h>
 #include <linux/iio/buffer_impl.h>
@@ -29,7 +32,7 @@ static ssize_t raw_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(raw);
 
-/* Debian's kernels lack the IIO callback buffer, so this is the least that does the same. */
+/* A minimal stand-in for the IIO callback buffer, which Debian's kernels lack */
 struct rig_callback {
 	struct iio_buffer buffer;
 	struct completion got_scan;

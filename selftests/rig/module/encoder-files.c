@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Setting the encoders up, and looking at them: the files encoder, encoder1 ... and frame. */
+/*
+ * The debugfs files of the emulated encoders. Writing KEY=VALUE words to "encoder" or to "encoder1"
+ * to "encoder3" sets an encoder up; a key alone means KEY=1. Reading those files gives the
+ * counters. The file "frame" shows the bytes of the first encoder's last transfer.
+ */
 
 #include "../../../tools/sikosim/words.h"
 #include "encoder.h"
@@ -11,6 +15,7 @@
 
 #define KNOB(name, field) { name, offsetof(struct rig_encoder, field) }
 
+/* encoder.h and encoder-frame.h explain these fields. encoder_set() has the other keys. */
 static const struct rig_knob encoder_knobs[] = {
 	KNOB("leading", layout.leading),
 	KNOB("bits", layout.bits),
@@ -52,7 +57,7 @@ static const struct rig_knob encoder_knobs[] = {
 	{ }
 };
 
-/* A SIKO encoder, whose zeroing input floats high until it is driven */
+/* The default is a SIKO encoder, whose zeroing input floats high until it is driven. */
 static void encoder_reset(struct rig_encoder *encoder)
 {
 	memset(encoder, 0, sizeof(*encoder));
@@ -67,7 +72,7 @@ static void encoder_reset(struct rig_encoder *encoder)
 	encoder->preset = true;
 }
 
-/* The usual frame: binary, /E and /W both high, and CRC-6 */
+/* Choose the usual BiSS-C frame: binary code, the error and warning bits high, and CRC-6. */
 static void encoder_make_biss(struct rig_encoder *encoder)
 {
 	encoder->biss = 1;
@@ -148,7 +153,7 @@ static const char *encoder_obey(char *line, void *encoder)
 	const char *problem = NULL;
 	char *word;
 
-	/* Resetting the first resets all that is on SPI. */
+	/* Resetting the first encoder also resets the other encoders and the SPI profile. */
 	if (encoder == rig_encoders && !strcmp(line, "reset")) {
 		rig_spi_reset();
 		rig_encoders_reset();

@@ -1,29 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An encoder's side of a frame, written apart from the driver's decoder to check it. */
+/* Builds the frame that an encoder sends. It shares no code with the decoder that it tests. */
 #ifndef RIG_ENCODER_FRAME_H
 #define RIG_ENCODER_FRAME_H
 
 #include "../../../tools/sikosim/portable.h"
 
 struct encoder_layout {
-	s64 leading;		/* numbers of bits */
+	s64 leading;		/* how many bits come before, in and after the position */
 	s64 bits;
 	s64 trailing;
 	s64 gray;
 	s64 magnitude;		/* sign and magnitude, not two's complement */
 	s64 parity;		/* 1 for odd, 2 for even, in the last bit */
 	s64 header;		/* what the leading bits hold */
-	s64 status;		/* and the trailing ones */
-	s64 gray_status;	/* the Gray code runs on through them */
-	s64 plain_sign;		/* it begins after the sign */
+	s64 status;		/* what the trailing bits hold */
+	s64 gray_status;	/* the Gray code also covers the trailing bits */
+	s64 plain_sign;		/* the Gray code begins after the sign bit */
 	s64 excess;		/* added to the position before it is coded */
-	s64 crc;		/* a polynomial, whose remainder takes the last bits */
+	s64 crc;		/* the CRC's polynomial, or 0; the CRC takes the last bits */
 	s64 crc_start;
 	s64 crc_inverted;
 	s64 inverted;		/* the position bits are sent inverted */
 };
 
-/* Long division as on paper, over the @count bits that end with the CRC's place */
+/* Put the CRC into the last bits of the @count @levels. It is found by long division. */
 static inline void encoder_append_crc(const struct encoder_layout *layout, u8 *levels, int count)
 {
 	int width = 0, i, j;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Clock and data between a controller and an encoder, with their pauses and faults. */
+/* Plays an SPI transfer to an encoder, edge by edge, with the clock's pauses and any faults. */
 
 #include <linux/spi/spi.h>
 
@@ -45,7 +45,7 @@ static bool wire_sample(const struct rig_encoder *encoder, const struct wire_fau
 	return rig_encoder_data_at(encoder, when) != (bit == faults->flip);
 }
 
-/* How long the clock rests before @bit, beyond its half period */
+/* Return how long the clock pauses before @bit, in addition to its usual half period. */
 static s64 wire_pause(struct rig_encoder *encoder, const struct rig_burst *burst,
 		      const struct wire_faults *faults, unsigned int bit)
 {
@@ -123,7 +123,7 @@ void rig_wire_overhear(struct rig_encoder *encoder, const struct rig_burst *burs
 	spin_unlock(&rig_encoder_lock);
 }
 
-/* The level between transfers */
+/* Set the clock's level between transfers. */
 void rig_wire_set_clock(struct rig_encoder *encoder, bool level)
 {
 	spin_lock(&rig_encoder_lock);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An SSI or BiSS-C encoder, played clock edge by clock edge. Its monoflop is
- * real, so a wrong SPI mode, a pause or too early a frame gives wrong bits.
+ * An SSI or BiSS-C encoder that reacts to each clock edge. The encoder starts a new frame only
+ * after the clock has rested for the monoflop time. So a wrong SPI mode, a pause within a frame or
+ * a frame that starts too early gives wrong bits, as with a real encoder.
  */
 
 #include <linux/ktime.h>
@@ -32,7 +33,10 @@ static void encoder_send(struct rig_encoder *encoder, bool level, s64 now)
 	encoder->changes[0] = now;
 }
 
-/* A change that arrives at the very moment of a sample is too late for that sample. */
+/*
+ * Return the data line's level at the controller's end of the cable, at the time @when. A change
+ * that arrives at that very moment is too late to be seen.
+ */
 bool rig_encoder_data_at(const struct rig_encoder *encoder, s64 when)
 {
 	bool level = encoder->data;
@@ -50,7 +54,7 @@ static void encoder_rest(struct rig_encoder *encoder, s64 since)
 	encoder_send(encoder, true, since);
 }
 
-/* The monoflop runs out only while the clock is high. */
+/* End the frame if the monoflop has run out by @now. It runs out only while the clock is high. */
 void rig_encoder_wait(struct rig_encoder *encoder, s64 now)
 {
 	s64 timeout = encoder->adaptive ? encoder->period_ns + (encoder->period_ns >> 1) :
@@ -68,7 +72,7 @@ static void encoder_begin_biss(struct rig_encoder *encoder)
 	encoder->levels[encoder->count++] = 1;
 	while (busy--)
 		encoder->levels[encoder->count++] = 0;
-	/* The start bit, and CDS */
+	/* The start bit, and BiSS-C's control bit CDS */
 	encoder->levels[encoder->count++] = 1;
 	encoder->levels[encoder->count++] = 0;
 }
@@ -116,7 +120,7 @@ void rig_encoder_edge(struct rig_encoder *encoder, bool level, s64 now)
 	}
 }
 
-/* Its chip select becomes active. */
+/* The encoder's chip select becomes active. Count a violation if the monoflop still runs. */
 void rig_encoder_select(struct rig_encoder *encoder, s64 now)
 {
 	encoder_watch_preset(encoder, now);
@@ -129,7 +133,7 @@ void rig_encoder_select(struct rig_encoder *encoder, s64 now)
 		encoder->violations++;
 }
 
-/* As on an MSA510/1, the zeroing input selects service mode at power-up. */
+/* As on an MSA510/1, a zeroing input that is high at power-up selects service mode. */
 void rig_encoder_set_supply(bool on)
 {
 	struct rig_encoder *encoder = rig_encoders;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The habits of real ports, from their drivers in Linux 6.12. A time that only
- * the hardware decides is marked as assumed.
+ * How real serial ports behave, according to their drivers in Linux 6.12. Each profile's comment
+ * names its source there. A time that only the hardware decides is marked as assumed.
  */
 
 #include <linux/math64.h>
@@ -10,18 +10,18 @@
 #include "line.h"
 
 #define BIT_NS			(CHAR_NS / 10)
-/* pl011_set_termios() rounds a character up to microseconds. */
+/* pl011_set_termios() rounds a character's time up to whole microseconds. */
 #define PL011_POLL_NS		521000
 #define PHASES			7
 /* Assumed: a bulk transfer waits for a hub's next microframe. */
 #define USB_MICROFRAME_NS	125000
 
 static const struct rig_profile rig_profiles[] = {
-	/* No real port: it has no FIFO, and interrupts for each byte. */
+	/* Not a real port: it has no FIFO, and interrupts for each byte. */
 	{ "ideal", 1, 1 },
 	/* uart_config[] in 8250_port.c. Assumed for all 8250s: a time-out of four characters. */
 	{ "16550a", 16, 8, 40, .settable_trigger = true },
-	/* amba-pl011.c, which serves the Pi 4 and 5: half the FIFO. Assumed: 32 bits. */
+	/* amba-pl011.c (Pi 4 and 5) triggers at half the FIFO. Assumed: a time-out of 32 bits. */
 	{ "pl011", 32, 16, 32 },
 	/* pl011_rs485_tx_stop() */
 	{ "pl011-rs485", 32, 16, 32, RELEASE_BY_POLLING },
@@ -54,14 +54,15 @@ static s64 next_multiple(s64 time, u32 step)
 	return DIV_ROUND_UP_ULL(time, step) * step;
 }
 
-/* When the start bit of a byte that is written at @now begins */
+/* Return when the start bit begins, for a byte that is written at @now. */
 s64 rig_profile_start(struct rig_line *line, s64 now)
 {
 	if (line->set.profile->usb)
 		return next_multiple(now, USB_MICROFRAME_NS);
 	/*
-	 * Assumed: at the next tick of the baud clock, which the third poll beats in one
-	 * phase of seven. The phases take turns, so that a test knows what it will get.
+	 * Assumed: the byte starts at the next tick of the baud clock. In one phase of seven, a
+	 * request of three bytes has then ended by the driver's third poll; in the others it needs
+	 * a fourth poll. The phases come in a fixed order, so that tests can rely on them.
 	 */
 	if (line->set.profile->release == RELEASE_BY_POLLING)
 		return now + (PHASES - line->set.starts++ % PHASES) * (BIT_NS / 16) / PHASES;
@@ -69,7 +70,7 @@ s64 rig_profile_start(struct rig_line *line, s64 now)
 	return now;
 }
 
-/* When the line is free and the receiver on again, after a stop bit that ends at @end */
+/* Return when the port receives again, if its last stop bit ends at @end. */
 s64 rig_profile_release(const struct rig_line *line, s64 end)
 {
 	s64 latency = (s64)line->set.irq_latency_us * NSEC_PER_USEC;
@@ -92,12 +93,15 @@ unsigned int rig_profile_latency_ms(const struct rig_line *line)
 	return line->set.low_latency ? 1 : 16;
 }
 
-/* When bytes below the trigger level are handed over, if none follows the one that @arrived */
+/*
+ * Return when the port hands over received bytes that are fewer than its trigger level. The last
+ * byte came at the time @arrived.
+ */
 s64 rig_profile_hand_over(const struct rig_line *line, s64 arrived)
 {
 	if (line->set.profile->usb)
 		return next_multiple(arrived, rig_profile_latency_ms(line) * NSEC_PER_MSEC);
 
-	/* For the ideal port with a trigger level, as on a 16550A */
+	/* The ideal port has no time-out of its own. After "fifo=LEVEL" it uses a 16550A's. */
 	return arrived + (line->set.profile->timeout_bits ?: 40) * BIT_NS;
 }

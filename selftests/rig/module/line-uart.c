@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A line as a UART of the serial core: ttyRIG0 or ttyRIG1, or a port for serdev. */
+/* Presents a line as a UART of the serial core: ttyRIG0 to ttyRIG3, or a port for serdev. */
 
 #include <linux/module.h>
 #include <linux/sysfs.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A line as a USB adapter: ttyRIGUSB0 or ttyRIGUSB1. As with usb-serial, nothing
- * can be flushed, and the port's flags are out of reach once it is closed. As
- * with ftdi_sio, a resume takes the port away.
+ * Presents a line as a USB adapter, ttyRIGUSB0 to ttyRIGUSB3. As with usb-serial, written bytes
+ * cannot be flushed, and the port's flags cannot be read or set once the port is closed. As with
+ * ftdi_sio, a resume hangs the port up.
  */
 
 #include <linux/module.h>
@@ -15,7 +15,7 @@
 struct rig_adapter {
 	struct tty_port port;
 	struct rig_line *line;
-	spinlock_t lock;	/* guards the two below */
+	spinlock_t lock;	/* protects queue and error */
 	DECLARE_KFIFO(queue, u8, 4096);
 	int error;
 };

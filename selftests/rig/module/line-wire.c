@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A port's hardware: moving bytes to and from the bus, each at its time. */
+/* A serial port's hardware: moves each byte to or from the bus at the right time. */
 
 #include <linux/tty.h>
 #include <linux/tty_flip.h>
@@ -34,7 +34,7 @@ static void rig_wire_transmit(struct rig_line *line, s64 now)
 
 static void rig_wire_hand_over(struct rig_line *line)
 {
-	/* An FTDI adapter has one status for a whole packet. */
+	/* An FTDI adapter has one status per packet, so a framing error marks all its bytes. */
 	bool bad_packet = line->set.profile->usb &&
 			  memchr(line->held_flags, TTY_FRAME, line->held_count);
 	unsigned int i;
@@ -68,7 +68,7 @@ static void rig_wire_hold(struct rig_line *line, u8 byte)
 	line->held_flags[line->held_count++] = flag;
 }
 
-/* A byte is lost if the port drove the line during any of it. */
+/* A received byte is lost if the port was driving the line during any part of that byte. */
 static bool rig_wire_hears(const struct rig_line *line, s64 due)
 {
 	return line->set.profile->release == RELEASE_AT_ONCE || due <= line->driven_since ||
@@ -110,7 +110,7 @@ static void rig_wire_schedule(struct rig_line *line, s64 now)
 		hrtimer_start(&line->timer, next, HRTIMER_MODE_ABS);
 }
 
-/* Do all that has become due, and start on what was written. */
+/* Send and receive the bytes that are due, and start sending newly written bytes. */
 void rig_wire_run(struct rig_line *line)
 {
 	s64 now = ktime_get_ns();
@@ -133,7 +133,7 @@ void rig_wire_run(struct rig_line *line)
 	spin_unlock(&line->lock);
 }
 
-/* Reading the clock is slow in an emulator, so most of the time passes without it. */
+/* Reading the clock is slow under QEMU, so most of the wait is spent in an empty loop. */
 static void rig_wire_spin_until(s64 end)
 {
 	unsigned int i;
@@ -153,7 +153,7 @@ static enum hrtimer_restart rig_wire_softirq(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* The front has new bytes. */
+/* The front calls this when new bytes have been written. */
 void rig_wire_send(struct rig_line *line)
 {
 	s64 busy_until = 0;
@@ -161,12 +161,12 @@ void rig_wire_send(struct rig_line *line)
 	rig_wire_run(line);
 
 	spin_lock(&line->lock);
-	/* A real UART's clock is off then. */
+	/* Writing to a suspended port is a violation, as a real UART's clock is off then. */
 	if (READ_ONCE(line->suspended))
 		line->bus.counters.violations++;
 	if (line->set.softirq_us) {
 		hrtimer_start(&line->softirq, 0, HRTIMER_MODE_REL_SOFT);
-		/* Its interrupt is then pending when the front is unlocked. */
+		/* Wait until the timer's interrupt is pending, so that it comes at the unlock. */
 		rig_wire_spin_until(ktime_get_ns() + 10 * NSEC_PER_USEC);
 	}
 	if (line->set.profile->release == RELEASE_BY_POLLING && !kfifo_is_empty(&line->outgoing))

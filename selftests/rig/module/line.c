@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The serial lines as devices, and their files. Beside sikosim's commands
- * they take:
+ * The serial lines as platform devices, and their debugfs files. The files "line0" to "line3" take
+ * sikosim's control commands, and also these:
  *
- *   reset                    an ideal port and an empty bus
- *   port NAME                a profile from line-profiles.c; before the plug
- *   fifo=LEVEL               the receive trigger level
- *   irq-latency-us=N         of the interrupts that turn the line around
- *   softirq-us=N             another device's softirq runs that long after each write
- *   max-baud=N               the most that the port can do
- *   stall, unstall           the transmitter takes no more bytes, or does again
- *   framing-error=N          hits the Nth byte that is received from now on
- *   line-break=N             the same for a break
- *   unbind-in-resume=NODE    that set-up goes away inside this port's resume
+ *   reset                    go back to an ideal port and an empty bus
+ *   port NAME                choose a profile from line-profiles.c, before plugging in
+ *   fifo=LEVEL               set the receive trigger level
+ *   irq-latency-us=N         delay the interrupts that switch from sending to receiving
+ *   softirq-us=N             run another device's softirq for N us after each write
+ *   max-baud=N               set the port's highest baud rate
+ *   stall, unstall           stop the transmitter from taking bytes, or let it go on
+ *   framing-error=N          give the Nth byte received from now on a framing error
+ *   line-break=N             replace the Nth byte received from now on with a break
+ *   unbind-in-resume=NODE    unbind the set-up NODE during this port's resume
  */
 
 #include <linux/delay.h>
@@ -95,7 +95,7 @@ static void rig_line_show_state(struct seq_file *file, void *data)
 	spin_unlock_irq(&line->lock);
 }
 
-/* Reading it empties it. */
+/* Show the log of the bytes on the bus, and empty the log. */
 static void rig_line_show_wire(struct seq_file *file, void *data)
 {
 	struct rig_line *line = data;
@@ -155,7 +155,7 @@ static int rig_line_suspend(struct device *dev)
 
 	line->front->suspend(line);
 	WRITE_ONCE(line->suspended, true);
-	/* Other devices take their time, and whatever is not frozen runs meanwhile. */
+	/* Imitate other devices that are slow to suspend. Tasks that are not frozen run on. */
 	msleep(200);
 
 	return 0;

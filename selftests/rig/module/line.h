@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A serial port paced at 19200 baud, with sikosim's devices at the far end and no CTS. */
+/*
+ * A line is an emulated serial port with an RS-485 bus of sikosim's devices behind it. Each byte
+ * takes as long as it does at 19200 baud. The port has no CTS.
+ */
 #ifndef RIG_LINE_H
 #define RIG_LINE_H
 
@@ -13,24 +16,24 @@
 #define CHAR_NS		520833
 #define LINE_FIFO	64
 
-/* Who turns the transceiver around after a request */
+/* What switches the transceiver from sending back to receiving after a request */
 enum rig_release {
 	RELEASE_AT_ONCE,	/* the transceiver itself, or the UART's hardware */
-	RELEASE_BY_POLLING,	/* the write, which looks once a character */
+	RELEASE_BY_POLLING,	/* the write call, which polls once per character time */
 	RELEASE_BY_INTERRUPT,	/* the interrupt for an empty shift register */
 	RELEASE_BY_TIMER,	/* a timer that the interrupt for an empty FIFO starts */
 };
 
 /**
- * struct rig_profile - the habits of one kind of port
- * @name: for the command "port"
- * @tx_fifo: bytes that the hardware takes, where no flush reaches them
- * @trigger_level: bytes received before an interrupt
- * @timeout_bits: silence after which fewer are handed over
- * @release: who turns the line around
- * @echo: the receiver stays on while it sends
- * @settable_trigger: it has the file rx_trig_bytes
- * @usb: it is an adapter, and no UART of the serial core
+ * struct rig_profile - how one kind of serial port behaves
+ * @name: the name that the command "port" takes
+ * @tx_fifo: the size of the transmit FIFO, which a flush does not empty
+ * @trigger_level: how many received bytes cause an interrupt
+ * @timeout_bits: the silence, in bit times, after which fewer bytes cause an interrupt
+ * @release: what switches the transceiver back to receiving
+ * @echo: the receiver stays on while the port sends
+ * @settable_trigger: the port has the sysfs file rx_trig_bytes
+ * @usb: the port is a USB adapter, not a UART of the serial core
  */
 struct rig_profile {
 	const char *name;
@@ -43,7 +46,7 @@ struct rig_profile {
 	bool usb;
 };
 
-/* What the command "reset" puts back */
+/* The settings that the command "reset" puts back to their defaults */
 struct rig_line_settings {
 	const struct rig_profile *profile;
 	unsigned int trigger_level;
@@ -51,7 +54,7 @@ struct rig_line_settings {
 	unsigned int softirq_us;
 	unsigned int max_baud;
 	unsigned int starts;
-	/* These count down to the received byte that is hit. */
+	/* Each counts received bytes down. The byte that brings it to 0 gets the error. */
 	unsigned int framing_error;
 	unsigned int line_break;
 	bool stalled;
@@ -62,13 +65,13 @@ struct rig_line_settings {
 struct rig_line;
 
 /**
- * struct rig_front - the driver that shows a line to the tty layer
- * @add: make its tty
- * @remove: take that away
+ * struct rig_front - the driver, UART or USB, that presents a line to the tty layer
+ * @add: create the line's tty
+ * @remove: remove the tty
  * @suspend: stop the port
- * @resume: start it again
+ * @resume: start the port again
  * @fetch: take the next byte that was written, if any
- * @drained: all that was written has left
+ * @drained: called when all written bytes have been sent
  */
 struct rig_front {
 	int (*add)(struct rig_line *line, struct device *dev);
@@ -83,10 +86,10 @@ struct rig_line {
 	unsigned int index;
 	const struct rig_front *front;
 	struct tty_port *tty;
-	spinlock_t *front_lock;	/* guards what the front has not handed over */
+	spinlock_t *front_lock;	/* protects the written bytes that the front still holds */
 	struct uart_port uart;
 
-	spinlock_t lock;	/* guards the bus and all below; taken inside the front's */
+	spinlock_t lock;	/* protects the fields below; nests inside front_lock */
 	struct sim_bus bus;
 	struct rig_line_settings set;
 	struct hrtimer timer;
@@ -96,12 +99,13 @@ struct rig_line {
 	bool right_format;
 	tcflag_t iflag;
 
-	/* The first byte is on the wire until sent_at. */
+	/* The transmit FIFO. Its first byte is on the wire until sent_at. */
 	DECLARE_KFIFO(outgoing, u8, LINE_FIFO);
 	s64 sent_at;
 	s64 driven_since;
 	s64 released_at;
 
+	/* The receive FIFO, which is handed to the tty layer at hand_over_at at the latest */
 	u8 held[LINE_FIFO];
 	u8 held_flags[LINE_FIFO];
 	unsigned int held_count;
@@ -120,7 +124,7 @@ void rig_wire_init(struct rig_line *line);
 void rig_wire_open(struct rig_line *line);
 void rig_wire_close(struct rig_line *line);
 void rig_wire_set_format(struct rig_line *line, const struct ktermios *termios);
-/* The front is locked for these two. */
+/* The caller of these two functions holds front_lock. */
 void rig_wire_send(struct rig_line *line);
 void rig_wire_run(struct rig_line *line);
 

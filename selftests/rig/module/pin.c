@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A camera's signal, wired to an interrupt controller. Its file "pin" takes these commands:
+ * A camera's signal, wired to an interrupt controller. The file "pin" takes these commands:
  *
  *   edge                    one edge, which is over when the write returns
  *   train COUNT PERIOD_NS   edges on whole multiples of the period, on CLOCK_MONOTONIC
  *   chatter MS              edges as fast as the CPU takes them
- *   stop
+ *   stop                    end a train or chatter
  */
 
 #include <linux/delay.h>
@@ -16,7 +16,10 @@
 
 #include "rig.h"
 
-/* The signal reaches the first two inputs. The second is on an expander, whose driver sleeps. */
+/*
+ * The signal is wired to the first two inputs. The second input is on a GPIO expander, whose driver
+ * sleeps.
+ */
 enum { PIN_DIRECT, PIN_EXPANDER, PIN_UNWIRED, PIN_INPUTS };
 
 #define PIN_EXPANDER_US		100
@@ -64,7 +67,7 @@ static const struct irq_domain_ops pin_domain_ops = {
 	.xlate = irq_domain_xlate_twocell,
 };
 
-/* An expander's driver must first ask it over I2C which input has changed. */
+/* An expander's driver must first ask the chip over I2C which input has changed. */
 static void pin_ask_expander(struct work_struct *work)
 {
 	usleep_range(PIN_EXPANDER_US, PIN_EXPANDER_US + 1);
@@ -79,7 +82,7 @@ static enum hrtimer_restart pin_fire(struct hrtimer *timer)
 	if (test_bit(PIN_EXPANDER, &pin_enabled))
 		queue_work(system_highpri_wq, &pin_expander_work);
 
-	/* Chatter on a real pin that is masked costs the CPU nothing. */
+	/* Chatter on a masked pin costs a real CPU nothing, so fire less often then. */
 	if (pin_period == PIN_CHATTER_NS && !test_bit(PIN_DIRECT, &pin_enabled))
 		hrtimer_forward_now(timer, PIN_EXPANDER_US * NSEC_PER_USEC);
 	else
@@ -125,7 +128,7 @@ static void pin_show(struct seq_file *file, void *data)
 
 static struct rig_file pin_file = { "pin", pin_show, pin_obey };
 
-/* A board with no devicetree has the file, and nothing that listens to the signal. */
+/* On a board with no devicetree, the file exists but the signal reaches no interrupt. */
 void rig_pin_init(void)
 {
 	struct device_node *node = of_find_node_by_path("/siko-rig/pin");

@@ -79,7 +79,7 @@ static int rig_power_probe(struct platform_device *pdev)
 	chip->label = "siko-rig";
 	chip->parent = dev;
 	chip->base = -1;
-	/* One for each set-up: a kernel that sees two users of a pin puts a proxy in between. */
+	/* Each set-up has its own pin, as the kernel puts a proxy before a pin with two users. */
 	chip->ngpio = 4;
 	chip->can_sleep = true;
 	chip->direction_output = rig_gpio_output;

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Test-only hardware, driven through /sys/kernel/debug/siko-rig. */
+/*
+ * The module siko-rig emulates the hardware that the drivers need: serial ports with sensors, SPI
+ * controllers with encoders, a supply and triggers. Tests control this hardware through the files
+ * in /sys/kernel/debug/siko-rig. This header has what the module's parts share.
+ */
 #ifndef RIG_H
 #define RIG_H
 
@@ -27,10 +31,10 @@ do {							\
 
 /**
  * struct rig_file - a file in debugfs
- * @name: its name
- * @show: prints it, or NULL
- * @obey: takes a line written to it and returns NULL or what is wrong; or NULL
- * @data: for those two
+ * @name: the file's name
+ * @show: prints the file's contents; may be NULL
+ * @obey: runs one written command, and returns NULL or an error message; may be NULL
+ * @data: passed to @show and @obey
  */
 struct rig_file {
 	const char *name;
@@ -39,7 +43,10 @@ struct rig_file {
 	void *data;
 };
 
-/* A number that tests set by name: an s64 at @offset. A table ends with an empty one. */
+/*
+ * A knob is a number that a test sets by writing NAME=VALUE. The number is an s64 at @offset in a
+ * structure. A table of knobs ends with an empty entry.
+ */
 struct rig_knob {
 	const char *name;
 	size_t offset;

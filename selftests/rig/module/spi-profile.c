@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The habits of real SPI controllers, from their drivers in Linux 6.12. How often
- * and how long an interrupt holds one up is in no source; those figures are chosen
- * to be harsh. The file spi takes a profile's name, then KEY=VALUE to change it.
+ * How real SPI controllers behave, according to their drivers in Linux 6.12. No source says how
+ * often or how long an interrupt delays a controller, so those figures are chosen to be harsh. The
+ * file "spi" takes a profile's name, and then KEY=VALUE words that change the profile.
  */
 
 #include <linux/mutex.h>
@@ -14,13 +14,13 @@
 
 #define BYTES		SPI_BPW_MASK(8)
 #define STALLS		.stall_one_in = 25, .stall_us = 45
-/* An interrupt, and then waking the thread */
+/* The delay of a transfer that ends with an interrupt, which must then wake the thread */
 #define INTERRUPT	.late_us = 10, .later_one_in = 10, .later_us = 60
 #define AWAKE		.autosuspend_ms = -1
 
 static const struct spi_profile spi_profiles[] = {
 	{ "ideal", BYTES, AWAKE },
-	/* It starts the clock, then fills the FIFO with interrupts on. */
+	/* The driver starts the clock, and then fills the FIFO with interrupts enabled. */
 	{ "bcm2835", BYTES, .gap_clocks = 1, .stall_one_in = 1000, .stall_us = 45,
 	  .polled_below_us = 30, INTERRUPT, AWAKE },
 	/* The Pi's SPI1 and SPI2. Each entry of the FIFO takes three bytes. */
@@ -29,7 +29,7 @@ static const struct spi_profile spi_profiles[] = {
 	/* Below 160 bytes, the CPU moves each word. */
 	{ "mcspi", SPI_BPW_RANGE_MASK(4, 32), .hides_rate = true, .gap_ns = 2000, STALLS,
 	  .polled = 1, .autosuspend_ms = 2000 },
-	/* Its sleep pins let the clock float. */
+	/* While this controller is suspended, its clock pin floats. */
 	{ "stm32", SPI_BPW_RANGE_MASK(4, 32), .hides_rate = true, .divided_hz = 64000000,
 	  .refuses_slow = true, INTERRUPT, .autosuspend_ms = 1, .clock_falls = 1 },
 	/* Words of 8, 16 and 32 bits go as one burst. */
@@ -40,13 +40,13 @@ static const struct spi_profile spi_profiles[] = {
 	  AWAKE },
 	{ "rockchip", SPI_BPW_MASK(4) | BYTES | SPI_BPW_MASK(16), .hides_rate = true,
 	  .idles_late = true, INTERRUPT, .autosuspend_ms = 2000 },
-	/* Suspending holds it in reset, which forgets the clock's polarity. */
+	/* A suspend holds this controller in reset, so it forgets the clock's polarity. */
 	{ "sun6i", BYTES, .idles_late = true, INTERRUPT, .autosuspend_ms = 2000, .clock_falls = 1 },
-	/* A Zynq's is never slower than 651 kHz. It fills the FIFO with interrupts on. */
+	/* On a Zynq, the clock is at least 651 kHz. The FIFO is filled with interrupts enabled. */
 	{ "cadence", BYTES, .hides_rate = true, .divided_hz = 166666666, STALLS, INTERRUPT, AWAKE },
 	{ "tegra", SPI_BPW_RANGE_MASK(4, 32), .hides_rate = true, .packs_24_bits = true, INTERRUPT,
 	  AWAKE },
-	/* It takes any word size, and has no delay between its edges. */
+	/* spi-gpio takes any word size, and adds no delay between clock edges. */
 	{ "gpio", SPI_BPW_RANGE_MASK(1, 32), .gpio = true, .hides_rate = true, .stall_one_in = 200,
 	  .stall_us = 45, .polled = 1, AWAKE },
 	{ "stalling", BYTES, STALLS, .polled = 1, AWAKE },

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An SPI controller with the habits of a profile, and an encoder on each chip select. */
+/* An SPI controller that behaves as its profile says, with an encoder on each chip select. */
 
 #include <linux/mod_devicetable.h>
 #include <linux/pm_runtime.h>
@@ -21,8 +21,8 @@ struct rig_spi {
 	struct rig_encoder *encoders;
 	struct hrtimer interrupt;
 	u32 divider_hz;
-	bool gated;	/* a transceiver hears the clock only while it is selected */
-	int selected;	/* a chip select, or -1 */
+	bool gated;	/* each encoder gets the clock only while it is selected */
+	int selected;	/* the active chip select, or -1 */
 	bool clock;
 	u64 random;
 };
@@ -34,7 +34,7 @@ static enum hrtimer_restart rig_spi_interrupt(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* A word of @size bytes on the wire takes @stride in memory, in the CPU's order. */
+/* Store the received words in CPU byte order. Each has @size bytes, and takes @stride bytes. */
 static void rig_spi_store(const struct rig_burst *burst, void *to, unsigned int size,
 			  unsigned int stride)
 {
@@ -81,7 +81,7 @@ static bool rig_spi_hears_clock(const struct rig_spi *rig, int select)
 	return select == rig->selected || (rig->gated ? rig->encoders[select].ungated : !select);
 }
 
-/* Where a transceiver is off, resistors hold its encoder's clock high. */
+/* While an encoder's transceiver is off, resistors hold that encoder's clock high. */
 static void rig_spi_drive_clock(struct rig_spi *rig, bool level)
 {
 	int select;
@@ -125,7 +125,7 @@ static int rig_spi_unprepare(struct spi_controller *controller, struct spi_messa
 	return 0;
 }
 
-/* Report the rate in the controller's way, and return the true period. */
+/* Report the clock rate as the profile's driver would, and return the true period in ns. */
 static u32 rig_spi_set_rate(const struct rig_spi *rig, struct spi_transfer *transfer)
 {
 	const struct spi_profile *profile = &rig->profile;
@@ -181,7 +181,10 @@ static int rig_spi_transfer(struct spi_controller *controller, struct spi_device
 	return rig_spi_finish(rig, &burst);
 }
 
-/* A controller that runs whole messages itself. The SPI core stamps only their start and end. */
+/*
+ * For a controller that runs whole messages itself. The SPI core then takes timestamps only at the
+ * start and the end of a message.
+ */
 static int rig_spi_transfer_message(struct spi_controller *controller, struct spi_message *message)
 {
 	struct rig_spi *rig = spi_controller_get_devdata(controller);
@@ -239,7 +242,7 @@ static int rig_spi_adopt_profile(struct device *dev, struct rig_spi *rig)
 	if (rig->profile.autosuspend_ms < 0)
 		return 0;
 
-	/* It starts out suspended. */
+	/* The controller starts out suspended. */
 	rig_spi_suspend(dev);
 	rig->controller->auto_runtime_pm = true;
 	pm_runtime_set_autosuspend_delay(dev, rig->profile.autosuspend_ms);

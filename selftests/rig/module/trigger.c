@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An IIO trigger, because Debian's 6.1 has none in software. Its file period_ns
- * makes it fire from a timer, or with 0 once, from the writer's thread.
+ * An IIO trigger for tests, because Debian's Linux 6.1 has no software trigger. Writing a period to
+ * the file period_ns makes the trigger fire from a timer. Writing 0 fires it once, from the
+ * writer's thread.
  */
 
 #include <linux/iio/iio.h>
