@@ -15,7 +15,7 @@
 static const struct driver {
 	const char *name, *node, *axis, *modules;
 	s64 position;
-	/* A rate that the wire has room for */
+	/* A high rate that the wire can still keep up with */
 	int busy_rate;
 } drivers[] = {
 	{ "sikonetz3", "three", "distance7", "sikonetz3-ldisc sikonetz3", 7000, 100 },
@@ -59,7 +59,7 @@ static s64 available(const struct own_buffer *buffer)
 	return number(own_buffer_file(buffer, "data_available"));
 }
 
-/* @slow's next @count scans are every @nth scan of @fast, which was started first. */
+/* Check that @slow's next @count scans are every @nth scan of @fast, which was started first. */
 static void check_every_nth(struct own_buffer *slow, struct own_buffer *fast, int nth, int count)
 {
 	own_buffer_next(slow);
@@ -197,7 +197,7 @@ TEST(a_slow_readers_axis_is_read_only_when_it_is_due)
 		own_buffer_next(&fast);
 	CHECK(!strstr(wire(), ">89"));
 
-	/* raw does not wait ten seconds for the next scan of that axis. */
+	/* A read of raw must not wait ten seconds for the slow buffer's next scan. */
 	began = now_ns();
 	CHECK_FILE("in_distance9_raw", "9000");
 	CHECK_RANGE(now_ns() - began, 0, SECOND);
@@ -265,7 +265,7 @@ TEST_EACH(programs_that_start_stall_and_die_cost_at_most_one_scan, drivers)
 	steady.rate = busy_rate();
 	period = SECOND / steady.rate;
 	own_buffer_start(&steady);
-	/* The first scans find out what the wire needs. */
+	/* During the first scans, the driver still learns the timing of the wire. */
 	sleep_ns(100 * MS);
 	own_buffer_fresh(&steady);
 	began = steady.status.latched;
@@ -277,7 +277,7 @@ TEST_EACH(programs_that_start_stall_and_die_cost_at_most_one_scan, drivers)
 	sleep_ns(200 * MS);
 	CHECK_FILE("buffer2/enable", "0");
 
-	/* Scans and missed ticks add up, so the clock was never stopped or restarted. */
+	/* Each tick is a scan or is counted as missed, so the clock never stopped or restarted. */
 	for (ended = clock_ns(CLOCK_BOOTTIME); steady.status.latched < ended;) {
 		own_buffer_next(&steady);
 		due = began + (++scans + steady.status.missed - missed) * period;
@@ -319,7 +319,9 @@ TEST_EACH(a_buffer_that_nobody_holds_is_reclaimed, drivers)
 	CHECK_FILE("buffer1/enable", "1");
 	CHECK_FILE("buffer1/sampling_frequency", "10.000000");
 
-	/* A program that takes a buffer over before the driver does keeps it. */
+	/*
+	 * If a program takes a closed buffer before the driver reclaims it, the program keeps it.
+	 */
 	close(held.fd);
 	own_buffer_start(&held);
 	own_buffer_start(&left);
@@ -397,7 +399,7 @@ TEST(a_buffer_that_fails_to_start_harms_no_other)
 	check_wire_is_idle();
 }
 
-/* Debian's kernels allow a trigger two devices. */
+/* Debian's kernels let at most two devices use one trigger. */
 TEST(a_buffer_whose_trigger_is_taken_is_left_disabled)
 {
 	static const char * const nodes[] = { "msa510-ssi", "second", "three" };

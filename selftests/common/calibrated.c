@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The file calibrated takes an axis's position away, and gives it back. */
+/* Writing 0 to the file "calibrated" takes an axis's position away, and 1 gives it back. */
 
 #include "../../drivers/portable/fault.h"
 #include "../lib/events.h"
@@ -43,7 +43,7 @@ static void start(const struct axis *row, const char *node)
 	PUT("sampling_frequency", "100");
 }
 
-/* The fault comes first, as it must be true before anyone reads the position. */
+/* The fault is read before raw, as it must be right even if nobody has read the position. */
 static void check_axis(const char *calibrated, const char *fault, const char *raw)
 {
 	CHECK_FILE(file("calibrated"), calibrated);
@@ -125,7 +125,7 @@ TEST_EACH(a_required_calibration_is_missing_at_each_probe, axes)
 	check_axis("0", "uncalibrated", "ENODATA");
 }
 
-/* Twelve losses and returns would be more than the queue of events holds. */
+/* If each of the twelve losses and returns sent an event, the queue of events would overflow. */
 TEST_EACH(limits_see_a_loss_and_miss_no_crossing_after_it, axes)
 {
 	int events, crossings = 0;

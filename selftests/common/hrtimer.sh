@@ -8,7 +8,8 @@
 test_iio_readdev_with_a_trigger() {
 	modprobe iio-trig-hrtimer
 	mount -t configfs configfs /sys/kernel/config
-	# It stays: on rmdir, Linux 6.12's trigger_drop_group() uses what it has just freed.
+	# The trigger is never removed: on rmdir, Linux 6.12's trigger_drop_group() uses memory that
+	# it has just freed.
 	mkdir -p /sys/kernel/config/iio/triggers/hrtimer/tick || fail "no hrtimer trigger"
 	plug_machine
 	start iio_readdev -T 0 -t tick -b 16 -s 32 ssi-encoder >ssi 2>/dev/null

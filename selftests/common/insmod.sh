@@ -5,12 +5,12 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-# reads_alone MODULE LABEL ATTRIBUTE VALUE
+# reads_alone MODULE LABEL ATTRIBUTE VALUE: with only MODULE loaded, the attribute reads VALUE.
 reads_alone() {
 	trap 'modprobe -a sikonetz3 sikonetz3-ldisc ssi-encoder' EXIT
 	file=$(find "/lib/modules/$(uname -r)/" -name "$1.ko*")
 	run 0 rmmod sikonetz3-ldisc sikonetz3 ssi-encoder
-	# A module that both shared would still be there.
+	# A module that the two drivers shared would still be loaded, so check the dependencies.
 	for needed in $(modinfo -F depends "$file" | tr , ' '); do
 		has "$(find "/lib/modules/$(uname -r)/" -name "$needed.ko*")" "$(uname -r)/kernel/"
 	done

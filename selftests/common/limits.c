@@ -6,7 +6,7 @@
 
 #include "../lib/events.h"
 
-/* Longer than a silent bus sensor takes to be heard again */
+/* Longer than the driver takes to notice that a silent bus sensor is back */
 #define PATIENCE	(2 * SECOND)
 #define QUIET		(60 * MS)
 
@@ -61,7 +61,7 @@ static void start(const struct axis *row)
 	events = events_open();
 }
 
-/* @kinds are the next events, and none follows them. */
+/* Check that the next events are @kinds, a list with spaces, and that no other event follows. */
 static void expect(const char *kinds)
 {
 	for (char *kind = strtok(strdup(kinds), " "); kind; kind = strtok(NULL, " ")) {
@@ -124,7 +124,7 @@ TEST_EACH(an_event_is_stamped_with_the_latch, drivers)
 	enable("rising", value);
 	event = events_next(events, PATIENCE);
 	CHECK_TEXT(event.kind, "rising");
-	/* Within one period after the crossing, and before the reading can have ended */
+	/* The timestamp is within one period after the crossing, and before the reading's end. */
 	CHECK_RANGE(clock_error(value, event.timestamp, 1000000), -10100, 100);
 	CHECK_RANGE(now_ns() - event.timestamp, row->on_bus ? 3 * MS : 128 * US, INT64_MAX);
 }
@@ -189,7 +189,7 @@ TEST_EACH(a_flapping_signal_leaves_room_for_a_crossing, drivers)
 	}
 	CHECK_EQ(crossings, 1);
 
-	/* While it flaps, the position counts as back once it has lasted a second. */
+	/* A position that keeps coming and going is reported as back only after a steady second. */
 	tell(row->on_bus ? "off-tape" : "high-from=0");
 	expect("lost");
 	tell(row->on_bus ? "off-tape=0" : "heal");
@@ -236,7 +236,7 @@ TEST_EACH(the_state_files_wake_every_poller_and_miss_no_crossing, drivers)
 	}
 	CHECK(changes(count, 0));
 
-	/* More than the queue of events holds */
+	/* Make more crossings than the queue of events holds. */
 	for (int i = 0; i < 20; i++) {
 		tell(i % 2 ? "position=1000" : "position=100");
 		get(file("raw"));
@@ -305,7 +305,7 @@ TEST_EACH(they_need_no_trigger_to_fire, drivers)
 	enable("rising", 1000);
 	move(2000, "rising");
 
-	/* None of those readings went into the buffer. */
+	/* The readings that were taken for the limit did not go into the buffer. */
 	CHECK_FILE("buffer/data_available", "0");
 	PUT("/sys/devices/platform/trigger/period_ns", "0");
 	stream_next(&stream);

@@ -1,11 +1,13 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# A moving gantry and a camera's pin, through nothing but iio_readdev.
+# Devices latch at one instant, as iio_readdev alone shows: on a moving gantry, and on a camera's
+# pin.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-# Each axis moves at 1 m/s, which is a count a microsecond. The sanitizer kernel is slow.
+# How many counts two latches may differ by. Each axis moves at 1 m/s, which is one count per
+# microsecond. The sanitizer kernel is slow, so it is allowed more.
 near=50
 [ ! -e /sys/kernel/debug/kmemleak ] || near=1500
 
@@ -15,7 +17,7 @@ set_moving() {
 	line "add msa510-1@7 clock=1000000; add msa111c@8; add aea111-1@9"
 }
 
-# read_axis LABEL CHANNEL SCANS: in the background, into the file LABEL
+# read_axis LABEL CHANNEL SCANS: stream the axis in the background, into the file LABEL.
 read_axis() {
 	device=$(device_of "$1")
 	start iio_readdev -T 0 -b 1 -s "$3" "${device##*/}" "$2" >"$1" 2>/dev/null
@@ -33,7 +35,7 @@ test_the_sides_of_a_moving_gantry_agree_though_they_start_apart() {
 	# shellcheck disable=SC2086
 	wait $readers
 
-	# Each of the right side's last ten positions has its twin on the left side.
+	# Each of the right side's last ten positions must match a position of the left side.
 	words 1 <left >left.txt
 	same "$(words 1 <right | tail -n 10 | awk -v near=$near '
 		NR == FNR { left[NR] = $1; next }

@@ -49,7 +49,7 @@ static void start(const struct setup *setup, struct own_buffer *buffer)
 	own_buffer_start(buffer);
 }
 
-/* The first scan checks each sensor's identity, and chatter masks the pin for a while. */
+/* The first scan checks each sensor's identity, and after chatter the pin is masked for a while. */
 static void let_sensors_get_ready(void)
 {
 	sleep_ns(200 * MS);
@@ -82,7 +82,10 @@ static void check_one_edge_gives_one_scan(const struct setup *setup, struct own_
 {
 	while (available(buffer))
 		own_buffer_next(buffer);
-	/* The first edge may meet a scan that keeps the sensors ready. The second cannot. */
+	/*
+	 * The first edge may be delayed by a scan that the driver makes by itself, to keep the
+	 * sensors ready. The second edge cannot be.
+	 */
 	PIN("edge");
 	sleep_ns(25 * MS);
 	PIN("edge");
@@ -149,7 +152,7 @@ TEST(encoders_and_a_bus_share_the_pin)
 			s64 at = first_edge() + edge * 20 * MS;
 
 			own_buffer_next(&buffers[i]);
-			/* The first edge may meet a scan that keeps the sensors ready. */
+			/* The first edge may be delayed by one of the driver's own scans. */
 			if (edge && near() < MS)
 				check_latched_at(&buffers[i], at + (i < 3 ? 0 : BUS_DELAY));
 		}
@@ -197,7 +200,7 @@ TEST(an_edge_that_came_too_soon_gives_a_scan_with_no_position)
 	CHECK_FILE("in_distance7_fault", "none");
 }
 
-/* One scan of a dead sensor outlasts more edges than keep their own time. */
+/* During one scan of dead sensors, more edges come than the driver can store times for. */
 TEST(edges_are_counted_however_long_the_wire_is_busy)
 {
 	struct own_buffer buffer = { "distance7 distance8 distance9", .length = 8192 };
@@ -341,7 +344,7 @@ TEST_EACH(the_pin_paces_a_device_that_has_none, setups)
 	CHECK(select_device(row->name));
 	CHECK_EQ(available(&own), 5);
 
-	/* The other device keeps the trigger for longer than its pin is there. */
+	/* The other device still uses the trigger after the pin's own device has gone. */
 	PUT(text("/sys/bus/%s/unbind", row->driver), bound_name());
 	PIN("edge");
 	CHECK(select_device("gantry-right"));

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Programs that read sysfs beside a stream or a limit. The guest's clock makes counts repeat. */
+/*
+ * Programs that read sysfs must not slow a stream or a limit. The guest's clock counts
+ * instructions, so the timings are the same in each run.
+ */
 
 #include <signal.h>
 #include <sys/wait.h>
@@ -65,7 +68,7 @@ static void read_for_ever(void)
 {
 	for (;;) {
 		read_once();
-		/* This answer needs no wire, and a guest that spins is slow to emulate. */
+		/* Reading scale never waits for the bus, and a busy loop is slow to emulate. */
 		if (strstr(crowd->file, "scale"))
 			sleep_ns(50 * MS);
 	}
@@ -104,7 +107,7 @@ static s64 time_of_scans(int count)
 
 TEST_EACH(a_stream_keeps_its_rate_beside_readers_of, crowds)
 {
-	/* The scans retry a dead sensor themselves, and either count may hold one retry more. */
+	/* The scans retry a dead sensor, and either measurement may include one more retry. */
 	s64 alone, retry = row->dead && !row->streamed ? 45 * MS : 0;
 	/* With the sanitizers, merely waking the readers takes a large part of the CPU. */
 	int percent = access("/sys/kernel/debug/kmemleak", F_OK) ? 99 : 80;
@@ -112,7 +115,7 @@ TEST_EACH(a_stream_keeps_its_rate_beside_readers_of, crowds)
 
 	start(row);
 	stream_start(&stream, row->streamed, 8);
-	/* By then a dead sensor counts as absent. */
+	/* After these scans, the driver treats a dead sensor as absent. */
 	time_of_scans(8);
 	scans = row->seconds * SECOND * 8 / time_of_scans(8);
 	alone = time_of_scans(scans);
@@ -122,7 +125,7 @@ TEST_EACH(a_stream_keeps_its_rate_beside_readers_of, crowds)
 	stop_readers();
 }
 
-/* Readers of the limit's own axis would feed the limit, so these read another. */
+/* These readers use another axis, as their readings of the limit's own axis would trip it too. */
 static const struct crowd neighbours[] = {
 	{ "another axis", "three", NULL, "in_distance8_raw" },
 	{ "identity", "three", NULL, "in_distance8_identity" },

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Unbinding, unloading, killing and crowding, while streaming and in mid-write. */
+/*
+ * Unbinding or unloading a driver, killing a program and many programs at once, each during a
+ * stream or in the middle of a write.
+ */
 
 #include <fcntl.h>
 #include <poll.h>
@@ -123,7 +126,7 @@ TEST_EACH(unbind_while_streaming_and_writing, drivers)
 	}
 }
 
-/* The serial core silences a port before it removes what is on it, so the write may fail. */
+/* The serial core stops a port before it removes the port's devices, so the write may fail. */
 TEST_EACH(the_port_goes_away_while_streaming, drivers)
 {
 	pid_t reader, writer;
@@ -141,7 +144,7 @@ TEST_EACH(the_port_goes_away_while_streaming, drivers)
 static const char *polled_name;
 static int events, tty;
 
-/* poll() looks once more when its time is up, so only the time shows that it was woken. */
+/* poll() checks again at its time-out, so only the time taken shows that it was woken. */
 static void wait_for(int fd, short wanted)
 {
 	s64 began = now_ns();
@@ -165,7 +168,7 @@ static void poll_events(void)
 	CHECK_TEXT(events_next(events, 5 * SECOND).kind, "lost");
 }
 
-/* As iio_readdev -T 0 does, with a block that is far from full */
+/* Wait as iio_readdev -T 0 does, for a block that is far from full. */
 static void poll_buffer(void)
 {
 	char scans[4096];
@@ -254,7 +257,7 @@ TEST_EACH(rmmod_and_insmod_repeat, drivers)
 	for (int round = 0; round < 3; round++) {
 		pid_t writer = round == 1 ? start_writer() : 0;
 
-		/* As a killed reader leaves it */
+		/* Leave the buffer enabled, as a killed reader does. */
 		if (round) {
 			PUT(text("scan_elements/%s", file("en")), "1");
 			PUT("buffer/enable", "1");
@@ -324,7 +327,7 @@ TEST_EACH(suspend_while_streaming_and_writing, drivers)
 	check_left_in_order();
 }
 
-/* The rig counts a request to a suspended UART as a breach. */
+/* The rig counts a request to a suspended UART as a violation, which fails the case. */
 TEST(suspend_while_the_line_discipline_searches)
 {
 	LINE("add msa111c@31 position=5");

@@ -30,7 +30,7 @@ TEST(each_axis_of_a_bus_has_its_own_fault)
 	PUT("current_timestamp_clock", "boottime");
 	own_buffer_start(&buffer);
 
-	/* From the fourth scan on, the two are asked only now and then. */
+	/* From the fourth scan on, the two faulty sensors are asked only now and then. */
 	for (int i = 0; i < 8; i++) {
 		own_buffer_next(&buffer);
 		CHECK_EQ(buffer.values[0], INVALID);
@@ -119,7 +119,7 @@ TEST(each_buffer_counts_its_own_losses)
 	CHECK_FILE("dropped_scan_count", "0");
 	stream_stop(&libiio);
 
-	/* The counts start over. */
+	/* The counts of missed and dropped scans start at 0 when a buffer is enabled again. */
 	own_buffer_stop(&hasty);
 	hasty.rate = 5;
 	own_buffer_start(&hasty);

@@ -5,7 +5,7 @@
 
 static struct stream stream;
 
-/* These really stop the machine. With no swap, hibernation gives up after its snapshot. */
+/* This really suspends or hibernates. With no swap, hibernation gives up after its snapshot. */
 static void sleep_and_wake(const char *state)
 {
 	if (strcmp(state, "disk")) {

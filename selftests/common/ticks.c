@@ -40,7 +40,7 @@ static s64 nearest_tick(const struct own_buffer *buffer, s64 period)
 	return (buffer->status.latched + period / 2) / period * period;
 }
 
-/* An encoder's first readings have a lead-in frame, and the change makes one latch early. */
+/* An encoder's first readings have a lead-in frame. When the lead-in ends, one latch is early. */
 static void let_encoders_settle(struct own_buffer *buffer)
 {
 	for (int i = 0; i < 24; i++)

@@ -12,7 +12,7 @@
 
 static pid_t sikod;
 
-/* Return a PLC's connection. The three axes are always at one position. */
+/* Start sikod, and return a Modbus connection. The three axes move together. */
 static int serve(void)
 {
 	int plc;
@@ -63,7 +63,7 @@ TEST(a_reply_is_never_torn_between_two_scans)
 	}
 }
 
-/* An empty reply stands for a connection that is closed. */
+/* An empty reply means that sikod must close the connection. */
 static const struct {
 	const char *name, *request;
 	size_t request_len;

@@ -15,7 +15,7 @@ serve_machine() {
 	eventually holds32 130 -120000
 }
 
-# lacks SLOT'S-FIRST-REGISTER FAULT-CODE
+# lacks SLOT'S-FIRST-REGISTER FAULT-CODE: check that the slot has that fault, and no values.
 lacks() {
 	eventually holds $(($1 + 2)) "$2 0"
 	for offset in 0 4 6; do
@@ -250,14 +250,14 @@ test_a_plc_may_choose_the_recipe_and_nothing_else() {
 	refuses 1 "Illegal data address" write 3 1 1
 	now holds 3 "2 1"
 
-	# The old recipe's "ready" is gone by the time of the reply.
+	# The old recipe's "ready" must be cleared by the time that sikod answers the write.
 	run 0 write 3 1
 	now holds 3 "1 0"
 	run 0 write 3 0
 	refuses 3 "no recipe is active" sikoctl recipe check
 }
 
-# The table of sockets has 0100007F for 127.0.0.1, and 0A for one that listens.
+# Print the listening sockets (state 0A). The kernel writes 127.0.0.1 as 0100007F.
 listening() {
 	awk '$4 == "0A" { print $2 }' /proc/net/tcp /proc/net/tcp6 | sort | xargs
 }

@@ -14,7 +14,7 @@ listen() {
 	mosquitto_sub -h 127.0.0.1 -W "$seconds" -t "$@" 2>/dev/null
 }
 
-# says TOPIC JQ-CONDITION: the next message
+# says TOPIC JQ-CONDITION: succeed if the topic's next message meets the condition.
 says() {
 	listen 2 "$1" -C 1 >answer && jq -e "$2" answer >/dev/null
 }
@@ -65,7 +65,7 @@ test_it_outlasts_a_broker_that_is_late_and_then_restarted() {
 	now says siko/axis/table '.position == 1'
 }
 
-# count_is TOPIC LEAST MOST: so many of the messages in ./heard
+# count_is TOPIC LEAST MOST: check how many messages of that topic ./heard has.
 count_is() {
 	count=$(grep -c "^saw/2/axis/$1 " heard)
 	if [ "$count" -lt "$2" ] || [ "$count" -gt "$3" ]; then
@@ -85,7 +85,7 @@ test_the_rate_and_the_dead_band() {
 	listen 5 'saw/2/axis/+' -v >heard
 	count_is saw-fence 45 51
 	count_is table 9 11
-	# One moves within its dead band, and one stands still.
+	# lift moves only within its dead band, and press stands still.
 	count_is lift 4 6
 	count_is press 4 6
 }

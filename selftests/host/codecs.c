@@ -37,7 +37,7 @@ static bool has_value(const struct sikonetz3_parser *parser)
 	return parser->verdict == SIKONETZ3_ANSWERED || parser->verdict == SIKONETZ3_DOUBTFUL;
 }
 
-/* Bytes that mean something in a telegram are far likelier than by chance. */
+/* Return a random byte, which half of the time has a special meaning in a telegram. */
 static u8 awkward_byte(u8 address)
 {
 	const u8 bytes[] = { 0, 0xff, 0x16, 0x1b, 0x83, 0xc0, 0x4f, address, address | 0x80 };
@@ -110,7 +110,7 @@ TEST(a_stray_byte_on_either_side_never_changes_a_position)
 		if (has_value(&parser))
 			CHECK_EQ(parser.data, position);
 		else
-			/* Only these two addresses equal a command, and so can be mistaken. */
+			/* Only an address that equals a command's code makes a reply ambiguous. */
 			CHECK(address == 0x16 || address == 0x1b);
 	}
 }

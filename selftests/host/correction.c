@@ -11,7 +11,7 @@ static struct correction table;
 static struct correction_point *const points = table.points, *last;
 static struct calibration calibration;
 
-/* From 2^@least_bits to 2^@most_bits counts, with or without a sign */
+/* Make up an encoder with 2^@least_bits to 2^@most_bits counts, signed or unsigned. */
 static void make_encoder(int least_bits, int most_bits, bool repeats)
 {
 	do {
@@ -26,7 +26,10 @@ static void make_encoder(int least_bits, int most_bits, bool repeats)
 	};
 }
 
-/* Over at most @span counts, and with errors of up to @worst that grow by at most 1 a count */
+/*
+ * Make up a table that covers at most @span counts. Its errors are at most @worst, and change by at
+ * most 1 per count.
+ */
 static void make_table(s64 span, s64 worst)
 {
 	s64 wanted = between(1, span < CORRECTION_MAX_POINTS ? span : CORRECTION_MAX_POINTS);
@@ -58,7 +61,7 @@ static s64 nearest_on_line(struct correction_point from, struct correction_point
 	return floor_of(2 * numerator + width, 2 * width);
 }
 
-/* @place counts along the machine, and so does not wrap. */
+/* Return the corrected @place. A place is a count along the machine, and does not wrap. */
 static s64 true_place(s64 place)
 {
 	struct correction_point again = { points->count + table.range, points->error };
@@ -85,7 +88,7 @@ static s64 directed(s64 counts)
 	return calibration.inverted ? -counts : counts;
 }
 
-/* Often at a point of the table, or beside one */
+/* Return a random place, which is often at or beside a point of the table. */
 static s64 any_place(s64 least, s64 most)
 {
 	s64 place = points[between(0, table.length - 1)].count + between(-1, 1);
@@ -166,7 +169,7 @@ TEST(a_linear_encoder_holds_the_end_values_to_the_ends_of_its_count)
 	}
 }
 
-/* Whether @raw is no further from the wrap than the errors of the table's ends differ */
+/* Whether @raw is near the wrap: within the difference between the table's two end errors */
 static bool is_at_the_wrap(s64 raw)
 {
 	s64 above = raw - calibration.range_start, slack = llabs(last->error - points->error);

@@ -10,7 +10,8 @@
 OLD=6.12.99+deb12
 NEW=6.12.122+deb12
 
-# gets KERNEL RELEASE IMAGE-PACKAGE: the image, modules, headers and scripts are all of that release.
+# gets KERNEL RELEASE IMAGE-PACKAGE: fetch KERNEL, and check that its image, modules, headers and
+# scripts all belong to RELEASE.
 gets() {
 	local directory=cache/kernel-$1 version=${2%-arm64}
 
@@ -29,7 +30,8 @@ two_releases() {
 	publish
 }
 
-# killed_at PROGRAM WORD KERNEL: a download that gets no chance to tidy up
+# killed_at PROGRAM WORD KERNEL: fetch KERNEL, and kill the download when it calls PROGRAM with
+# WORD. The download gets no chance to tidy up.
 killed_at() {
 	once_before "$1" "$2" 'kill -KILL 0'
 	{ setsid -w "$RIG/fetch.sh" kernel "$3"; } &>/dev/null && fail "the download was not killed"
@@ -208,7 +210,7 @@ test_one_message_names_the_archive_that_is_out_of_reach() {
 	has "$err" "Check the network"
 }
 
-# No test may install on the host, so this apt-get only counts, and fails FAILURES times.
+# No test may install on the host. So this apt-get only logs its calls, and fails FAILURES times.
 test_an_install_is_tried_again_with_new_lists() {
 	new_machine
 	cat >bin/apt-get <<-'END'

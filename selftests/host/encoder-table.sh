@@ -1,11 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The manual's named encoders are those that the guest tests play.
+# Each encoder that the manual names is one that the guest tests emulate.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-# In the table's order
+# The set-ups, in the order of the table in encoders.md
 SET_UPS=(as5045 bml-sl1 bml-s1g0 btl7 aeat6012 as37 roq425 ams200 mt6701 ilr wcs posital
 	resolute-36 resolute-turn aksim2 la11 dme msa213c msa501 tr incoder)
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * sikoctl's search for an encoder's frame. Whatever it calls known must be right, and a
- * description that compiles must give the position or a fault, also where the scan never was.
- * SCANS and SEED choose the random encoders; OVERLAYS names a folder for their overlays.
+ * sikoctl's search for an encoder's frame. Each fact that the search calls known must be right. A
+ * description that compiles must give the true position or a fault, even at positions that the scan
+ * never saw. SCANS and SEED choose the random encoders; OVERLAYS names a folder for their overlays.
  */
 
 #include "../../tools/sikoctl/finder/report.h"
@@ -42,7 +42,10 @@ static void refute(const char *claim, int line)
 	harness_fail(__FILE__, line, "SEED=%ld: not %s", seed, claim);
 }
 
-/* The user misjudges the travel a little, and the clock is read a little early, at times a lot. */
+/*
+ * Imitate a real scan. The user misjudges the travel a little. Each timestamp is taken a little
+ * before its frame, and now and then long before.
+ */
 static const char *scan(void)
 {
 	double counts = llabs(trip.counts) * (0.997 + 0.006 * drand48());
@@ -119,7 +122,7 @@ static bool driver_reads(struct state state, s64 *position)
 	return true;
 }
 
-/* One position can, without the idle 1 or the closing 0. */
+/* Without the idle 1 or the closing 0, one position can look like a stuck data line. */
 static bool looks_like_a_dead_line(s64 position)
 {
 	u8 bytes[CAPTURE_BYTES];
@@ -435,7 +438,7 @@ TEST_EACH(it_says, dead_lines)
 	CHECK_HAS(infer_encoder(captures, FRAMES, (struct travel){ }, &found) ?: "", row->name);
 }
 
-/* The frames that this test's encoders send, against ones from elsewhere */
+/* This checks the test's own encoders against frames from other sources. */
 TEST(the_made_up_encoders_send_real_frames)
 {
 	const struct {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The frame decoder against the rig's encoder, over all that the binding allows. SEED picks. */
+/*
+ * The frame decoder against the rig's encoder, for all formats that the binding allows. SEED picks
+ * the formats.
+ */
 
 #include "../../drivers/portable/frame.h"
 #include "../lib/harness.h"
@@ -31,7 +34,10 @@ struct ssi_case {
 	int busy;
 };
 
-/* Two masks out of @free, and in @field a value that reports nothing */
+/*
+ * Choose active-high and active-low flags among the bits of @free. Set @field so that no flag is
+ * active.
+ */
 static struct ssi_flags random_flags(u64 *free, s64 *field)
 {
 	struct ssi_flags flags = { sim_random64(&seed) & sim_random64(&seed) & *free };
@@ -97,7 +103,7 @@ static void random_position(struct ssi_case *c)
 		format->invalid[i] = c->position + (below(2) ? 1 : -1) * (s64)(1 + below(9));
 }
 
-/* Any description, with an encoder that fits it and reports nothing */
+/* Make up a frame format, and an encoder that fits it and reports no error or warning. */
 static struct ssi_case random_case(void)
 {
 	struct ssi_case c = { { .position_bits = 1 + below(48), .gray = below(2) } };

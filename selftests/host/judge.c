@@ -116,14 +116,17 @@ static bool transfer_and_judge(void)
 	return ssi_judge_see(&judge, &history[newest].burst);
 }
 
-/* A torn frame can join a majority just after the axis has moved on by a count. */
+/* Just after the axis has moved by a count, a torn frame can still vote for the old position. */
 static bool is_just_outdated(s64 position, s64 truth)
 {
 	return judge.reading.majority >= 8 &&
 	       ((truth - position + 1) & (BIT_ULL(machine.layout.bits) - 1)) <= 2;
 }
 
-/* A reading gives the position at its timestamp, which is after it began, or else a fault. */
+/*
+ * Check that a reading gives a fault, or the true position at its timestamp. The timestamp must not
+ * be before the reading began.
+ */
 static void read_once(void)
 {
 	s64 asked = machine.now, truth;
@@ -243,7 +246,10 @@ TEST(a_clock_whose_true_rate_is_another_and_changes)
 		for (int change = 0; change < 2; change++) {
 			machine.period = wire.clock.period_ns * (4 + below(22)) / 10;
 			machine.gap = machine.gap ? machine.period : 0;
-			/* A pause can hide in the first frames of a faster clock. */
+			/*
+			 * After the clock gets faster, a stall could go unseen at first. So have
+			 * none.
+			 */
 			use_stalls(0, 0);
 			read_often(128, 0);
 			use_stalls(4, 60 * US);
@@ -313,7 +319,7 @@ TEST(a_monoflop_that_is_longer_than_described)
 	check_good_percent(99);
 }
 
-/* At some places, a frame that goes on from the one before begins just like that one. */
+/* At some positions, a frame that continues the frame before begins with the same bits. */
 TEST(a_start_anywhere_with_a_clock_that_falls_at_once)
 {
 	while (next_machine()) {
@@ -344,7 +350,7 @@ TEST(frames_that_come_too_early_only_after_slow_readings)
 	check_good_percent(100);
 }
 
-/* What the next frame would give if it came at once. It leaves the machine as it is. */
+/* Find what the next frame would give if it started too early. The machine stays as it is. */
 static bool peek_at_early_frame(s64 *position)
 {
 	struct machine copy = machine;
@@ -359,7 +365,10 @@ static bool peek_at_early_frame(s64 *position)
 	return !frame.fault;
 }
 
-/* Both frames then begin alike. Only without the closing check is the early frame no fault. */
+/*
+ * The early frame then begins like the true frame. The closing check would catch the early frame,
+ * so that check is turned off.
+ */
 TEST(an_axis_that_moves_near_to_what_an_early_frame_gives)
 {
 	static struct ssi_format unchecked;
@@ -444,7 +453,10 @@ TEST(an_undisturbed_reading_takes_one_frame)
 
 		machine.frames = 0;
 		read_often(100, 0);
-		/* A BiSS-C frame that starts later than any before takes a second one. */
+		/*
+		 * A reading takes a second frame if BiSS-C's start bit comes later than ever
+		 * before.
+		 */
 		CHECK_RANGE(machine.frames, 100,
 			    machine.refresh ? 200 : machine.most_busy ? 110 : 100);
 	}

@@ -19,7 +19,7 @@ test_the_headers_of_1_0_stop_the_build_with_one_line() {
 	same "$(grep -v '^make' <<<"$err")" \
 		"sikoctl needs the headers of libiio 0.x, and these are of 1.0 or later"
 
-	# Where 1.0 installs it, with no older one beside it
+	# Move the header to where libiio 1.0 installs it, with no older header beside it.
 	mkdir iio
 	mv iio.h iio
 	refuses 2 "needs the headers of libiio 0.x" make -s -C "$TOP/tools" O="$PWD/out" \

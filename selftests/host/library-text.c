@@ -8,7 +8,7 @@
 #include "../../tools/lib/text/sheet-number.h"
 #include "../lib/harness.h"
 
-/* With a character map of its own, it needs nothing from the package "locales". */
+/* Build a locale with a decimal comma. Its own character map spares the package "locales". */
 #define MAKE_LOCALE \
 	"printf '%s\\n' CHARMAP '<U002C> \\x2c' '<U002E> \\x2e' 'END CHARMAP' >map;" \
 	"printf '%s\\n' LC_NUMERIC 'decimal_point \",\"' 'thousands_sep \".\"' 'grouping 3' " \

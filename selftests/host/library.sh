@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# What the built libsiko.so.1 shows of the promises in siko.h, and of its licence.
+# Checks the built libsiko.so.1 against the promises in siko.h, and against its licence.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Encoders and the hands that move them, written apart from the scan and the driver. */
+/*
+ * Made-up encoders for the frame finder's tests, and a user's hand that moves them. They share no
+ * code with the finder or the driver.
+ */
 #ifndef MADE_UP_ENCODER_H
 #define MADE_UP_ENCODER_H
 
@@ -14,12 +17,12 @@ enum sign { UNSIGNED, TWOS_COMPLEMENT, MAGNITUDE, MAGNITUDE_OUTSIDE_GRAY };
 enum parity { NO_PARITY, EVEN, ODD };
 enum after { THEN_ZEROS, THEN_ONES, THEN_AGAIN };
 
-/* leading | position | counter | status | checksum, parity or CRC */
+/* A frame's fields, in order: leading, position, counter, status, then checksum, parity or CRC */
 struct encoder {
-	int busy, busy_spread;		/* BiSS-C if busy */
+	int busy, busy_spread;		/* zeros before BiSS-C's start bit; 0 for SSI */
 	int leading, bits, counter_bits, status_bits, checksum_bits;
-	u64 header, status;		/* while all is well */
-	u64 header_errors, errors, warnings;	/* which of their bits flip for what */
+	u64 header, status;		/* the leading and status bits while all is well */
+	u64 header_errors, errors, warnings;	/* the bits that an error or a warning flips */
 	enum code code;
 	bool gray_covers_status;
 	enum sign sign;
@@ -28,7 +31,7 @@ struct encoder {
 	bool inverted;
 	enum after after;
 	bool idle_low;
-	s64 steps, turns;		/* rotary if steps */
+	s64 steps, turns;		/* steps is 0 for a linear encoder */
 	double nanometers;
 	s64 error_value;		/* sent in place of the position, unless 0 */
 };
@@ -37,8 +40,8 @@ struct trip {
 	s64 from, counts;
 	bool and_back;
 	double tremble;			/* in counts */
-	double flipped, torn;		/* parts of the frames */
-	bool warns, fails;		/* for a while */
+	double flipped, torn;		/* the share of frames with each fault, 0 to 1 */
+	bool warns, fails;		/* the encoder does so for part of the trip */
 };
 
 struct state {
@@ -125,7 +128,7 @@ static inline struct levels make_frame(const struct encoder *encoder, struct sta
 	return frame;
 }
 
-/* What SPI reads. After a pause, call it again for the bytes that are left. */
+/* Fill @bytes as SPI would read them. To tear the frame, call this again for the later bytes. */
 static inline void clock_out(const struct encoder *encoder, struct state state, u8 *bytes, int len)
 {
 	struct levels frame = make_frame(encoder, state), head = { };

@@ -11,7 +11,7 @@ struct machine {
 	u64 random;
 	s64 now;
 
-	/* The axis is at place + speed * time, or half the time one less if it flickers. */
+	/* The axis is at place + speed * time. If it flickers, it reads 1 less half of the time. */
 	s64 place, speed;
 	bool flickers;
 
@@ -22,18 +22,18 @@ struct machine {
 	s64 monoflop;
 	bool clock_low, shifting, data;
 	s64 last_edge, held;
-	s64 held_since, sent_since;	/* when those two positions were taken */
+	s64 held_since, sent_since;	/* when the held and the sent position were latched */
 	u8 levels[128];
 	int count, sent;
 
 	/* The controller */
 	s64 period;
-	int step_bits;		/* it can pause after each so many bits */
-	s64 gap;		/* it always does for this long */
-	int stall_percent;	/* and at so many of those places, for up to */
+	int step_bits;		/* the clock can pause after each group of this many bits */
+	s64 gap;		/* the pause after every group */
+	int stall_percent;	/* this share of the pauses is longer, by up to stall */
 	s64 stall;
-	s64 late;		/* it reports a transfer's end up to this much later */
-	int falls_percent;	/* the clock is low before so many messages */
+	s64 late;		/* a transfer's end is reported up to this much late */
+	int falls_percent;	/* the clock is low before this share of the messages */
 	bool shared;
 	s64 last_start, last_end;
 	s64 truly_latched;	/* when the position at the last frame's start was taken */

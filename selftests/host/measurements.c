@@ -124,8 +124,8 @@ static const struct kind {
 };
 
 /*
- * The axis is moved over nine tenths of its range. A place is an own count that goes on past
- * the encoder's end, as it does in the driver where turns are counted.
+ * The axis is moved over nine tenths of its range. A place is the encoder's own count, continued
+ * past the end of its range, as in the driver when it counts turns.
  */
 static void check_machine(struct measurements measured)
 {

@@ -60,7 +60,7 @@ TEST_EACH(a_stop_shows_within_the_window_and_an_eighth, rates)
 	}
 }
 
-/* Two counts a second, of which a window sees nothing */
+/* At two counts a second, most windows see no movement at all. */
 TEST_EACH(a_creep_shows_after_two_steps_and_ends_with_it, rates)
 {
 	for (s64 time = 0; time < 15 * SECOND; time += row->period) {

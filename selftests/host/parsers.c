@@ -314,7 +314,10 @@ TEST(an_axis_decides_what_an_ambiguous_label_line_means)
 
 #define BODY	"model = m\nx = 1\n"
 
-/* Each damaged section has its line behind the label. A ~ stands for a zero byte. */
+/*
+ * @sections lists the labels that are found. "a:3" means that section a is damaged at line 3. In
+ * @file, a ~ stands for a zero byte.
+ */
 static const struct {
 	const char *name, *file, *sections;
 	int damage, loss;

@@ -42,7 +42,7 @@ struct bytes {
 	size_t len;
 };
 
-/* By the C library, which shares no code with the reader */
+/* Convert the text with iconv(), which shares no code with the reader under test. */
 static struct bytes encoded(const char *utf8, const char *encoding)
 {
 	iconv_t converter = iconv_open(encoding ?: "UTF-8", "UTF-8");
@@ -287,7 +287,7 @@ TEST(an_active_recipe_that_is_cut_short_or_newer_is_refused)
 		 -EBADMSG);
 }
 
-/* Every position of a 24-bit sensor is near some target, and no rounding may move an edge. */
+/* Over the whole range of a 24-bit sensor, rounding must not move the tolerance's edge. */
 TEST(the_edge_of_the_tolerance_is_in_position)
 {
 	struct scale scale = scale_from_iio(LENGTH, 0.00001);

@@ -5,7 +5,8 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-# runs STATUS LAST-LINE SCRIPT: a copy of the runner, whose host job is that script and a good one
+# runs STATUS LAST-LINE SCRIPT: run a copy of the runner on two tests, SCRIPT and one that passes.
+# Check the runner's exit status and its last line.
 runs() {
 	mkdir -p selftests/host
 	cp -r "$RIG" selftests

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The search of an address, against each emulated model and its other readings. */
+/* Finding out what is at an address, against each emulated model and its variations. */
 
 #include "../../drivers/portable/search.h"
 #include "../../tools/sikosim/bus.h"
@@ -108,7 +108,10 @@ TEST(an_ma501_from_the_factory_is_at_no_address)
 	}
 }
 
-/* 36 | 16 16 34 02 00 | 36 checks from its first byte and from its second. */
+/*
+ * The stray byte and the reply are 36 16 16 34 02 00 36. The first six bytes have a valid check
+ * byte, and so have the last six.
+ */
 TEST(a_stray_byte_with_the_spare_bit_cannot_shift_a_reply_from_address_22)
 {
 	static const u8 bytes[] = { 0x36, 0x16, 0x16, 0x34, 0x02, 0x00, 0x36 };

@@ -23,7 +23,7 @@ void harness_teardown(void)
 	pool_clear(&pool);
 }
 
-/* Each row with a number as "SHOWN>TRUE ", in micrometres; or the message */
+/* Return "SHOWN>TRUE " in micrometres for each row with a number, or the error message. */
 static const char *read_bytes(const void *bytes, size_t len)
 {
 	const char *problem = sheet_parse(&sheet, bytes, len, names), *result = "";

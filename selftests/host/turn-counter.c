@@ -28,7 +28,7 @@ static s64 interval(void)
 	return turn_counter_interval(&counter, counter.speed);
 }
 
-/* One that takes at least 0.8 ms for the range */
+/* Return a random speed at which crossing the range takes at least 0.8 ms. */
 static u64 any_speed(void)
 {
 	return between(counter.range / 100 + 1, counter.range * 1250);
@@ -46,7 +46,7 @@ static void start_axis(void)
 	turn_counter_start(&counter, own_count(), now);
 }
 
-/* Mostly at the full speed limit, and mostly in one direction */
+/* Move the axis for @ns, mostly at the speed limit and mostly in one direction. */
 static void travel(s64 ns)
 {
 	place += (s128)ns * (between(0, 3) ? direction * (s64)counter.speed :

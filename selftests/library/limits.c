@@ -42,7 +42,7 @@ TEST(each_watcher_hears_of_each_change)
 	CHECK_EQ(siko_limits_wait(first, 0), SIKO_LIMIT_RISING | SIKO_LIMIT_CROSSED);
 	ENCODER("position=0");
 	CHECK_EQ(siko_limits_wait(first, PATIENCE_MS), 0);
-	/* The axis has gone back, and the crossing is not lost. */
+	/* The axis is back within its limit, but the second waiter still learns of the crossing. */
 	CHECK_EQ(siko_limits_wait(second, 0), SIKO_LIMIT_CROSSED);
 
 	ENCODER("high-from=0");

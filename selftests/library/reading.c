@@ -141,7 +141,7 @@ TEST(an_axis_is_found_again_and_is_not_taken_for_its_successor)
 	PUT(RIG "plug", "none");
 	CHECK_TEXT(fault_of(read_axis(lift, -ENOENT)), "gone");
 
-	/* The bus gets the encoder's old number. */
+	/* The bus gets the IIO device number that the encoder had. */
 	plug("three");
 	CHECK_TEXT(fault_of(read_axis(table, -ENOENT)), "gone");
 	CHECK_EQ(micro(read_axis(lift, 0)), 8000);

@@ -10,7 +10,7 @@
 
 #define SCOPED_RECIPE	__attribute__((__cleanup__(close_recipe))) struct siko_recipe
 
-/* The next case expects no files. */
+/* Also remove the files, as the next case expects none. */
 static void close_recipe(struct siko_recipe **recipe)
 {
 	siko_recipe_close(*recipe);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A remote board, which is this one behind iiod on the loopback. */
+/* The library on a remote board. This board plays that part, through iiod on the loopback. */
 
 #include <signal.h>
 #include <sys/wait.h>
@@ -19,7 +19,7 @@ static pid_t start_iiod(void)
 {
 	pid_t iiod = background(run_iiod);
 
-	/* Its port 30431, listening */
+	/* Wait until iiod listens (state 0A) on port 30431 (76DF). */
 	while (!strstr(get("/proc/net/tcp6"), ":76DF 00000000000000000000000000000000:0000 0A") &&
 	       !strstr(get("/proc/net/tcp"), ":76DF 00000000:0000 0A"))
 		sleep_ns(10 * MS);
@@ -111,7 +111,7 @@ TEST(a_late_reply_is_not_taken_for_the_next)
 	plug_machine();
 	iiod = start_iiod();
 	lift = find(context, "lift");
-	/* The driver's three tries take longer. */
+	/* The driver's three tries take longer than this time-out. */
 	siko_context_set_timeout(context, 90);
 	LINE("set 8 power=0");
 	CHECK(siko_get(lift, "position", value, sizeof(value)));

@@ -85,7 +85,7 @@ static void set(struct siko_axis *axis, const char *name, const char *value)
 		FAIL("%s '%s': %s", name, value, siko_context_error(context));
 }
 
-/* @shown is left out where it is the same as @typed. */
+/* siko_set() is given @typed, and siko_get() returns @shown. A NULL @shown means @typed. */
 struct value {
 	const char *name, *typed, *shown;
 };

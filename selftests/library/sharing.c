@@ -74,7 +74,7 @@ TEST(libiio_starts_beside_a_stream_and_is_named_when_it_is_in_the_way)
 	struct stream libiio;
 
 	plug_machine();
-	/* stream_start() wants this clock, and the IIO core changes none while a buffer is on. */
+	/* stream_start() needs this clock, which cannot be set once a buffer is enabled. */
 	PUT("current_timestamp_clock", "monotonic");
 	stream = open_stream(context, "lift", 20);
 	stream_start(&libiio, "distance9", 1);

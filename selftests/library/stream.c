@@ -20,7 +20,7 @@ TEST(a_scan_has_the_axes_in_the_order_given_and_from_one_instant)
 	SCOPED_STREAM *stream = NULL;
 
 	plug_machine();
-	/* Both positions tell the time: lift makes 10 mm/s, and table 100 mm/s. */
+	/* lift moves at 10 mm/s and table at 100 mm/s, so each position tells its latch time. */
 	LINE("set 8 clock=10000");
 	ENCODER("clock=10000");
 	stream = open_stream(context, "table lift saw-fence lift", 0);
@@ -86,7 +86,7 @@ TEST(a_calibration_makes_the_speed_unknown_and_never_wrong)
 		else
 			CHECK_RANGE(speed, 99000, 101000);
 	}
-	/* The window is ten scans long. */
+	/* The speed is unknown until its window, which is ten scans long, has filled. */
 	CHECK_RANGE(unknown, 8, 12);
 }
 
@@ -149,7 +149,7 @@ TEST(the_descriptor_shows_each_scan_also_through_a_replug)
 
 	plug_machine();
 	stream = open_stream(context, "lift table", 50);
-	/* These scans are all there, and come out of the kernel in one read. */
+	/* Let scans pile up, so that the library gets them from the kernel in one read. */
 	sleep_ns(500 * MS);
 	for (int i = 0; i < 50; i++)
 		CHECK_EQ(micro(poll_for_scan(stream, &wakeups)), 8000);
@@ -206,7 +206,7 @@ TEST(a_late_scan_does_not_get_the_scale_of_the_next_device)
 	const struct siko_reading *reading;
 
 	plug_machine();
-	/* The scans without a position are in front, so the stream has not read the scale yet. */
+	/* The first scans have no position, so the stream does not read the scale for them. */
 	LINE("set 7 power=0");
 	stream = open_stream(context, "saw-fence", 20);
 	sleep_ns(100 * MS);
@@ -336,7 +336,7 @@ TEST(an_encoder_that_comes_back_with_another_scale_is_read_with_that_scale)
 	CHECK_EQ(micro(next_reading(stream)), 101000);
 	CHECK_TEXT(try_put("in_distance0_scale", "0.0000102"), "EBUSY");
 
-	/* These scans are read only when the next device has its scale. */
+	/* Let scans pile up. They are read only after the encoder is back with another scale. */
 	sleep_ns(100 * MS);
 	rebind_table("unbind");
 	rebind_table("bind");

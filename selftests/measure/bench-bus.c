@@ -33,7 +33,7 @@ TEST_EACH(driver, bus_cases)
 	measure(next_scan, row->scans, scan_ns(row->sensors), row->load);
 }
 
-/* The first scans count too, in which the driver still asks the dead sensor each time. */
+/* This includes the first scans, in which the driver still asks the dead sensor each time. */
 TEST(driver_as_one_of_three_dies)
 {
 	s64 died, first, last, error;
@@ -63,7 +63,7 @@ TEST(driver_with_one_of_three_dead)
 
 static int port, loop_sensors, echo_bytes;
 
-/* The same protocol by hand: one write, then blocking reads */
+/* The same protocol without the driver: one write to the tty, then blocking reads */
 static s64 next_by_tty(s64 *error)
 {
 	s64 latched = now_ns() + FREEZE_NS;
@@ -106,7 +106,7 @@ TEST_EACH(tty_loop, bus_cases)
 
 #define BIT_NS	52083
 
-/* What each port allows is a poll and the time for which it holds the reply back. */
+/* A port's shortest period is POLL_NS plus @held_ns, the time for which it holds the reply back. */
 static const struct {
 	const char *name;
 	s64 held_ns;
@@ -155,7 +155,7 @@ static const struct {
 	{ "designware, sikoctl attach", "designware-rs485", "sikoctl attach /dev/ttyRIG0" },
 };
 
-/* Against the wire's limit, with no step but that command */
+/* The rate against the wire's limit, with no tuning but what the attaching command does */
 TEST_EACH(line_discipline, attachments)
 {
 	add_clocks(1);

@@ -26,7 +26,9 @@ static s64 mean_reading_ns(void)
 	char value[32];
 
 	for (int i = 0; i < READINGS; i++) {
-		/* The encoder's monoflop must not hide the time. */
+		/*
+		 * Let the monoflop run out, so that waiting for it does not hide the table's cost.
+		 */
 		sleep_ns(200 * US);
 		total -= now_ns();
 		CHECK(pread(fd, value, sizeof(value), 0) > 0);

@@ -7,7 +7,10 @@
 #include "../lib/bench.h"
 #include "../lib/encoder.h"
 
-/* 24 bits of BiSS-C with up to 32 busy clocks, as a loop would read them, and the time-out */
+/*
+ * The bytes that a loop reads for 24 bits of BiSS-C with up to 32 busy clocks, and their time
+ * including the encoder's time-out
+ */
 #define BISS_BYTES	9
 #define BISS_NS		(BISS_BYTES * 8000 + 25000)
 
@@ -30,7 +33,7 @@ static s64 next_by_spidev(s64 *error)
 	return latched;
 }
 
-/* It does not even decode them. */
+/* This loop only reads the bytes, and does not decode them. */
 static s64 next_biss_by_spidev(s64 *error)
 {
 	u8 bytes[BISS_BYTES];
@@ -115,7 +118,7 @@ TEST_EACH(biss_loop, spi_profiles)
 	measure(next_biss_by_spidev, 1024, BISS_NS, IDLE);
 }
 
-/* The frame then takes five sixths of the time, all of it spun. */
+/* The frame then takes five sixths of each period, and the CPU polls for all that time. */
 TEST(driver_at_250_khz_on_a_controller_that_polls)
 {
 	SPI("polled");

@@ -23,7 +23,7 @@ static struct results {
 static s64 start;
 static int client_number;
 
-/* A position tells when it was latched, so the age does not rest on sikod's own word. */
+/* A position tells when it was latched, so its age is measured without trusting sikod. */
 static void poll_like_a_plc(void)
 {
 	/* Each PLC has its own clock, so their requests sometimes meet. */

@@ -24,7 +24,7 @@ static void add_moving_sensors(void)
 		LINE("set %d clock=%d", address, MHZ);
 }
 
-/* How long after @instant the emulated sensor really latched. No position counts as a second. */
+/* Return how long after @instant the sensor really latched, or a second if it gave no position. */
 static s64 true_delay(const struct own_buffer *buffer, s64 instant)
 {
 	return buffer->values[0] == INVALID ? SECOND :
@@ -75,7 +75,7 @@ TEST_EACH(between_an_encoder_and, pairs)
 	       errors[row->ticks - 1] / US);
 }
 
-/* Read the scans of a train that has ended, and print how it went. */
+/* Read the scans of a finished train of edges, and print the figures. */
 static void report_train(struct own_buffer *buffer, const char *node, s64 period)
 {
 	s64 first = pin_state("first-ns");

@@ -70,7 +70,7 @@ TEST_EACH(from_the_end_on_the_wire_to_read, paths)
 	printf("# p99=%.0fus\n", p99_us(delays, row->samples));
 }
 
-/* A limit that is moved to where the axis is beyond it makes the next reading a crossing. */
+/* Each round sets the limit below the axis's position, so the next reading sends an event. */
 TEST_EACH(from_the_latch_to_the_event_less_one_reading, paths)
 {
 	const char *channel = row->line ? "in_distance7" : "in_distance0";

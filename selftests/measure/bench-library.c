@@ -17,7 +17,7 @@
 static s64 delays[SAMPLES];
 static long allocations;
 
-/* These take the place of the C library's, also for libsiko, and count. */
+/* These wrappers replace the C library's functions, also in libsiko, and count the calls. */
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *memory, size_t size);
@@ -95,7 +95,7 @@ TEST_EACH(from_the_latch_to_the_position, loads)
 
 	allocations = 0;
 	stream = open_stream(context, label, 0);
-	/* So the count does see the library's calls. */
+	/* This proves that the counter sees the library's allocations. */
 	CHECK(allocations);
 	for (int i = 0; i < 16; i++)
 		next_reading(stream);

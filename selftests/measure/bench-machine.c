@@ -10,7 +10,7 @@
 #define READERS		32
 
 static const char *node;
-/* All count from this instant, by when the others have started too. */
+/* All readers start to count at this time, by when each of them is running. */
 static s64 start;
 
 static void read_until(s64 end, s64 *invalid)
@@ -55,7 +55,7 @@ static void read_bus(void)
 	measure(next_scan, SECONDS * SECOND / scan_ns(3), scan_ns(3), BUSY);
 }
 
-/* One that takes a frame as one word, and one that has only bytes */
+/* One controller reads a frame as one word, and the other reads it byte by byte. */
 static const struct {
 	const char *name;
 } controllers[] = { { "stm32" }, { "ideal" } };
@@ -109,7 +109,7 @@ static double scans_a_second(void)
 {
 	s64 first;
 
-	/* Let the programs start, and a dead sensor count as absent. */
+	/* Give the programs time to start, and the driver time to mark a dead sensor as absent. */
 	for (s64 settled = now_ns() + 200 * MS; bench_stream.timestamp < settled;)
 		stream_next(&bench_stream);
 	first = bench_stream.timestamp;

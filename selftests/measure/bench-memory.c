@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a bus takes, and that a stream allocates nothing. */
+/* How much memory a bus takes, and whether a stream allocates any. */
 
 #include "../lib/bench.h"
 
@@ -82,7 +82,7 @@ static const struct {
 } runs[] = { { "bus, short", 200 }, { "bus, long", 2000 }, { "ssi, short", 2000 },
 	     { "ssi, long", 20000 } };
 
-/* Everything in the system counts, but for the bookkeeping of this process's own files. */
+/* This counts the allocations of the whole system, except those of this process. */
 TEST_EACH(allocations_while_streaming, runs)
 {
 	s64 error, held;

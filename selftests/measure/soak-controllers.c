@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* No habit of an SPI controller gives a wrong position, even where the frame has no check. */
+/* No kind of SPI controller causes a wrong position, even if the frame has no check. */
 
 #include "../lib/encoder.h"
 #include "../lib/soak.h"
@@ -8,7 +8,7 @@
 
 static struct stream stream;
 
-/* Half of them near 0, where a torn frame most often passes for a whole one */
+/* Half of the positions are near 0, where a torn frame most often passes for a whole frame. */
 static s64 random_place(void)
 {
 	return random() % 2 ? random() % 1024 - 512 : random() % (1 << 24) - (1 << 23);
@@ -19,7 +19,7 @@ static void soak_block(struct tally *tally, bool moving, int samples)
 {
 	s64 place = random_place(), error;
 
-	/* At the lower rate, a controller that may suspend has the time to. */
+	/* At the lower rate, a controller with autosuspend has time to suspend between frames. */
 	PUT("sampling_frequency", random() % 2 ? "1000" : "200");
 	ENCODER(moving ? "clock=%lld" : "clock=0 position=%lld", moving ? SOAK_SPEED : place);
 	stream_fresh(&stream);

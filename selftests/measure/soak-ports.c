@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* No habit of a port turns a bad line into a wrong position. */
+/* On no kind of serial port does a faulty line cause a wrong position. */
 
 #include "../lib/ports.h"
 #include "../lib/soak.h"
 
-/* So many that even the shortest run meets enough of them, whatever the seed */
+/* Faults per 1000 requests. Even the shortest run must meet enough faults, whatever the seed. */
 #define PERMILLE	50
-/* That port spins for 2 ms of each transaction, which takes long to emulate. */
+/* Fewer transactions for pl011-rs485, which polls for 2 ms in each and so is slow to emulate */
 #define SPINNING_SHARE	10000
 
 /* SOAK transactions are shared among the ports, each of which gets some hundreds at least. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What passes the check byte, and how much of it speed_limit stops. */
+/* How many errors pass the check byte or the CRC, and how many of those speed_limit stops. */
 
 #include "../lib/soak.h"
 
@@ -24,12 +24,12 @@ TEST_EACH(bus_with_faults_that_xor_cannot_see, limits)
 	printf("# undetectable=%lld largest error=%lld counts\n", line_state("undetectable"),
 	       tally.largest);
 	CHECK_RANGE(tally.wrong, !row->limit, line_state("undetectable"));
-	/* What passes the limit is no further off than the axis moves in two seconds. */
+	/* An error that passes speed_limit is at most two seconds of travel. */
 	if (row->limit)
 		CHECK_RANGE(tally.largest, 0, 2 * (row->limit + SOAK_SPEED));
 }
 
-/* Six bits of CRC let one in 64 of the worse faults through, and the framing fewer still. */
+/* A CRC of six bits misses one in 64 of the larger errors. The framing catches most of those. */
 TEST(biss_on_a_bad_line)
 {
 	struct tally tally;

@@ -5,7 +5,8 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-# first_words DEVICE COUNT: how many of 32 scans begin with which positions
+# first_words DEVICE COUNT: read 32 scans. Print the first COUNT positions of each run of equal
+# scans, after the length of that run.
 first_words() {
 	iio_readdev -T 0 -b 16 -s 32 "$1" 2>/dev/null | words 4 | cut -d ' ' -f "1-$2" | uniq -c | xargs
 }

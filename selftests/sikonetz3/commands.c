@@ -54,7 +54,7 @@ static const struct model {
 	  "63 03 01 7D", "ENOENT" },
 };
 
-/* @read is the request, and @reply the answer once @value is stored. */
+/* @write is the telegram that stores @value, @read the request for it, and @reply the answer. */
 static const struct setting {
 	unsigned long models;
 	const char *file, *value, *write, *read, *reply;
@@ -190,7 +190,7 @@ TEST_EACH(status_3a_3b, models)
 	CHECK_FILE(file("status"), "0x000000");
 }
 
-/* Beside an MSA111C, with both axes moving one count a microsecond */
+/* Each model shares the bus with an MSA111C, and both axes move one count per microsecond. */
 TEST_EACH(freeze_4f, models)
 {
 	struct stream stream;
@@ -233,7 +233,7 @@ TEST_EACH(error_82_83_85, models)
 	CHECK_EQ(line_state("7.programming"), 0);
 }
 
-/* The MA501 knows 32 and 33, but none of its commands needs them. */
+/* The MA501 knows the commands 32 and 33 (programming mode on and off), but never needs them. */
 TEST(target_10_20_without_32_33)
 {
 	const char *bytes;
@@ -250,7 +250,7 @@ TEST(target_10_20_without_32_33)
 	CHECK_FILE("out_distance1_raw", "-8388608");
 }
 
-/* With the check bytes that XOR gives; the AEA111/1's manual misprints two. */
+/* These check bytes are the true XOR. The AEA111/1's manual misprints two of them. */
 TEST(calibration_example_of_the_aea111)
 {
 	LINE("add aea111-1@1 position=77; add ma501@2");

@@ -34,7 +34,10 @@ TEST(angles_and_speeds_of_rotation)
 	CHECK_FILE("in_anglvel7_scale", "0.104719755119659774");
 }
 
-/* As a siko,sikonetz3-node it is a distance too, and programs know it by that name. */
+/*
+ * Without its steps, an MSAC501 is a distance, as it is when described as a siko,sikonetz3-node.
+ * Programs rely on that channel's name.
+ */
 TEST(an_msac501_is_an_angle_only_with_its_steps)
 {
 	LINE("add msac501@7 position=900");

@@ -15,7 +15,7 @@ enum how { DETACH, CLOSE, HANG_UP, UNPLUG };
 static const struct ending {
 	const char *name, *port;
 	enum how how;
-	/* Where nothing is received any more, each frozen sensor needs one. */
+	/* The time-outs to allow. If the port receives nothing, each frozen sensor costs one. */
 	int time_outs;
 } uart_endings[] = {
 	{ "detach", "16550a", DETACH, SENSORS },
@@ -53,7 +53,10 @@ static void end_a_stream(const struct ending *ending, int tty)
 
 	start = now_ns();
 	end(tty, ending->how);
-	/* Of the rest, 80 ms are for answered requests, 100 for the notice and 80 for removal. */
+	/*
+	 * Besides the time-outs, allow 80 ms for answered requests, 100 ms for waiting programs to
+	 * notice the removal, and 80 ms for the removal itself.
+	 */
 	CHECK_RANGE(now_ns() - start, 0, ending->time_outs * TIME_OUT + 260 * MS);
 	for (int address = 1; ending->how != UNPLUG && address <= SENSORS; address++)
 		CHECK_EQ(line_state(text("%d.frozen", address)), 0);
@@ -99,8 +102,8 @@ TEST(absent_sensors_cost_an_ending_nothing)
 }
 
 /*
- * A hang-up flushes what the port has not sent. On a port without a FIFO that
- * could cut a request short, which the rig counts as a breach.
+ * A hang-up flushes the bytes that the port has not sent. On a port without a FIFO, that could cut
+ * a request short, which the rig counts as a violation.
  */
 TEST(a_hang_up_cuts_no_request_short)
 {

@@ -47,7 +47,7 @@ TEST_EACH(tolerated_with_no_retry, harmless)
 	CHECK_TEXT(wire(), text(Q " %s", row->reply));
 }
 
-/* The scan that is hit has no value, and the next one is good. */
+/* Check that the scan with the fault has no position, and that the next scan is good. */
 static void check_one_bad_scan(const char *fault)
 {
 	LINE("fault %s on=0x16", fault);
@@ -77,7 +77,7 @@ TEST_EACH(every_single_bit_error_truncation_and_break, lines)
 		check_one_bad_scan(text("cut-tail=%d", bytes));
 		check_one_bad_scan(text("break=%d", bytes));
 	}
-	/* One byte alone counts as silence. */
+	/* A reply that is cut to one byte counts as a time-out, not as corrupt. */
 	CHECK_FILE("in_distance7_timeout_count", "2");
 	CHECK_FILE("in_distance7_corrupt_count", "61");
 }
@@ -128,7 +128,10 @@ TEST(a_late_reply_is_never_served)
 
 TEST(a_stray_byte_cannot_shift_a_reply_from_address_22)
 {
-	/* 16 | 16 16 14 02 00 | 16 checks from its first byte and from its second. */
+	/*
+	 * The stray byte and the reply are 16 16 16 14 02 00 16. The first six bytes have a valid
+	 * check byte, and so have the last six.
+	 */
 	LINE("add msa111c@22 position=0x000214");
 	plug("address-22");
 	LINE("fault lead=0x16");
@@ -151,7 +154,7 @@ TEST_EACH(an_echo_is_no_acknowledgement, acknowledged)
 {
 	LINE("line echo");
 	start();
-	/* Not even when the echo of the read before it was damaged */
+	/* This must hold even if the echo of the previous read was damaged. */
 	LINE("fault bad-echo; fault deaf on=%s count=100", row->name);
 	CHECK_FILE(RAW, "515");
 	CHECK_TEXT(try_put(row->file, "1"), "ETIMEDOUT");

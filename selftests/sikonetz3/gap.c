@@ -8,7 +8,7 @@
 
 #define MHZ		1000000
 #define ADVICE		"set siko,reply-gap-us = <"
-/* A freeze and two reads, and what the driver may add to that */
+/* The time for a freeze and two reads, and how much the driver may add to that time */
 #define SCAN_US		11190
 #define SLACK_US	900
 
@@ -78,7 +78,7 @@ TEST_EACH(a_gap_is_found_and_named, needs)
 	while (next_scan() < 2)
 		CHECK_RANGE(++scans, 1, 4);
 
-	/* Across the first review */
+	/* Go on past the driver's first review of the pause, which comes after one second. */
 	for (s64 until = now_ns() + 1300 * MS; stream.timestamp < until;)
 		CHECK_EQ(next_scan(), 2);
 	CHECK_EQ(logged(row->advice), 1);

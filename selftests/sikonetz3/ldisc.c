@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The line discipline, on the paced UART. */
+/* The line discipline, on the rig's emulated UART. */
 
 #include <fcntl.h>
 #include <sys/ioctl.h>

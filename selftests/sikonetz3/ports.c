@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The habits of real UARTs and USB adapters. */
+/* The bus on ports that behave as real UARTs and USB adapters do. */
 
 #include <linux/serial.h>
 #include <sys/ioctl.h>
@@ -36,7 +36,7 @@ TEST_EACH(iio_readdev_streams_true_positions, ports)
 	CHECK_FILE("in_distance7_corrupt_count", "0");
 }
 
-/* It looks like the answer to the next request, which is then still on the wire. */
+/* A late error reply looks like the answer to the next request, which is still being sent. */
 TEST(a_late_error_reply_hurries_no_request)
 {
 	start_port(&ports[0], MHZ);
@@ -51,7 +51,7 @@ TEST(a_late_error_reply_hurries_no_request)
 	}
 }
 
-/* With no freeze, the request's own end is the instant. */
+/* With one sensor there is no freeze, so the sensor latches at the end of the read request. */
 TEST(one_sensor_is_stamped_right_where_the_write_blocks)
 {
 	start_port(&ports[1], MHZ);
@@ -130,7 +130,7 @@ TEST_EACH(no_flagged_byte_gets_into_a_position, tty_kinds)
 		CHECK_EQ(number("in_distance7_corrupt_count"), byte);
 	}
 
-	/* With its bytes 3 and 5 made zero, this reply would still check. */
+	/* With its bytes 3 and 5 made zero, this reply would still have a valid check byte. */
 	LINE("set 7 position=0x051105; fault flip=16; fault flip=18; line-break=5");
 	CHECK_EQ(number(RAW), 0x051105);
 }
@@ -161,7 +161,7 @@ TEST(a_port_that_cannot_do_19200_baud_is_named)
 	CHECK_EQ(logged("ttyRIG0: the port cannot do 19200 baud"), 1);
 }
 
-/* Nothing takes a request back from a USB adapter, so it must stay the only one. */
+/* A request cannot be taken back from a USB adapter, so the driver must not queue another. */
 TEST(requests_do_not_pile_up_in_a_stalled_adapter)
 {
 	attach_one("ftdi");

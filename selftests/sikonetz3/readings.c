@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Devices that read their manuals another way: each works, or the log says what to do. */
+/*
+ * Where a manual is unclear, a device may differ from what the driver assumes. Each such device
+ * must work, or the log must say what to do.
+ */
 
 #include "../lib/rig.h"
 
@@ -42,7 +45,7 @@ TEST_EACH(a_display_gives_its_position, displays)
 	LINE("add %s position=515", row->name);
 	plug(row->node);
 	CHECK_FILE(text("%s_raw", row->channel), "515");
-	/* This checks the model anew. */
+	/* Reading the identity makes the driver check the model again. */
 	CHECK_HAS(get(text("%s_identity", row->channel)), "identifier=21");
 	check_stream(515);
 	CHECK_FILE(text("%s_timeout_count", row->channel), "0");
@@ -175,7 +178,7 @@ TEST(an_unknown_number_off_the_tape_is_a_jump)
 	CHECK_FILE(FAULT, "jump");
 }
 
-/* Nothing on the bus shows these; assumptions.md says what to do about them. */
+/* The driver cannot detect these differences. assumptions.md says what to do about them. */
 static const struct {
 	const char *name, *node, *raw;
 } untold[] = {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The buffer: synchronised axes, frozen leftovers, clocks and triggers. */
+/* Scans through the buffer: synchronised axes, sensors left frozen, clocks and triggers. */
 
 #include "../lib/rig.h"
 
 #define MHZ	1000000
-/* In microseconds: far less than the 4813 by which an old value would be off */
+/* A tolerance in microseconds. A stale value would be off by at least 4813. */
 #define NEAR	1000
 
 static struct stream stream;
@@ -189,7 +189,7 @@ TEST(devices_that_cannot_freeze_are_read_first)
 		check_fresh(0);
 		check_fresh(1);
 		check_fresh(4);
-		/* Also in the scan where its neighbour has cost a time-out */
+		/* This also holds in the scan where the sensor at address 3 times out. */
 		CHECK_RANGE(stream.values[3] - stream.values[0], 1562, 6376 + NEAR);
 		if (i == 2)
 			CHECK_EQ(stream.values[2], INVALID);

@@ -34,8 +34,8 @@ TEST_EACH(a_wrong_device_is_neither_served_nor_written, impostors)
 }
 
 /*
- * They share one identifier, and a speed must not pass for a position. But the
- * incremental MA10/4 answers as any variant might.
+ * These displays all report the same identifier, but a speed must not pass for a position. The
+ * exception is the incremental MA10/4, whose answers fit every variant of the MA10/4.
  */
 static const struct {
 	const char *name, *device, *raw;

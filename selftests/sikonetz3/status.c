@@ -80,7 +80,10 @@ static const struct {
 	s64 too_fast;
 } layouts[] = { { "msa111c-status=0", INVALID }, { "msa111c-status", 515 } };
 
-/* The MSA111C's "frozen" is the bit of a cable break here, and must not pass for one. */
+/*
+ * The bit that means "frozen" on an MSA111C means a cable break on an AEA111/1. If an AEA111/1 uses
+ * the MSA111C's bits, a freeze must not be taken for a cable break.
+ */
 TEST_EACH(a_stream_has_a_gap_while_the_head_is_too_fast, layouts)
 {
 	LINE("add aea111-1@7 position=515 %s; add msa111c@8 position=8000", row->name);
@@ -133,7 +136,9 @@ TEST(an_old_tape_distance_explains_no_later_refusal)
 	CHECK_FILE(RAW, "EIO");
 	CHECK_FILE(FAULT, "sensor-error");
 
-	/* What the driver cleared to find that out is still the user's to see. */
+	/*
+	 * The driver cleared the sensor's status to find the cause, but still shows the old flags.
+	 */
 	CHECK_FILE(FLAGS, "command-error tape-distance temperature-warning");
 	PUT("in_distance7_status_clear", "1");
 	CHECK_FILE(FLAGS, "none");

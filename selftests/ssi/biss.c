@@ -38,7 +38,7 @@ TEST_EACH(frame, frames)
 	check_reading(row->raw, row->fault);
 }
 
-/* Guards the emulator with a capture from a real encoder. */
+/* This checks the emulator itself, against a capture from a real encoder. */
 TEST(the_rig_sends_what_a_real_encoder_does)
 {
 	ENCODER("biss bits=22 busy=14 position=422917");
@@ -101,7 +101,7 @@ TEST(a_warning_is_shown_and_counted)
 	ENCODER("status=0x80");
 	CHECK_FILE(AXIS "raw", "515");
 	CHECK_FILE(AXIS "warning", "1");
-	/* Frames are counted, and a reading that was held up takes several. */
+	/* The counter counts frames, and a reading that was delayed takes several frames. */
 	warnings = number(AXIS "warning_count");
 	CHECK_RANGE(warnings, 1, encoder_state("requests") - requests);
 
@@ -121,7 +121,7 @@ TEST(every_flipped_bit_after_the_start_is_caught)
 	}
 }
 
-/* Such a time-out takes a gap of one clock for the frame's end. */
+/* An encoder with an adaptive time-out takes a gap of one clock period for the frame's end. */
 TEST_EACH(a_time_out_that_adapts, spi_profiles)
 {
 	bool has_gaps = strstr("bcm2835aux mcspi", row->name);

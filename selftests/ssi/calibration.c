@@ -129,7 +129,7 @@ TEST(no_setting_overflows_into_the_invalid_value)
 	CHECK_TEXT(try_put(AXIS "calibbias", "1.5"), "EINVAL");
 	CHECK_TEXT(try_put(AXIS "count_direction", "left"), "EINVAL");
 
-	/* Whatever calibrating finds can be written back. */
+	/* Any bias that calibrating gives must be accepted when it is written back. */
 	PUT(AXIS "calibration_value", "536870912");
 	PUT(AXIS "calibrate", "1");
 	PUT(AXIS "calibbias", get(AXIS "calibbias"));

@@ -71,7 +71,7 @@ TEST_EACH(true_positions, habits)
 	use_profile(row->controller);
 	ENCODER("%s", row->encoder);
 	plug(row->node);
-	/* The probe finds out whether the controller keeps delays by asking for one. */
+	/* The probe tests whether the controller keeps delays, which causes a violation here. */
 	if (strstr(row->controller, "ignores-delays"))
 		ENCODER("violations=0");
 	check_true_positions();
@@ -152,7 +152,7 @@ TEST(a_longer_cable_that_is_plugged_in_later_is_noticed)
 	check_reading("EBADMSG", "corrupt");
 }
 
-/* The bit that a long cable puts before the position is described as a leading bit. */
+/* A long cable shifts the frame by a bit. This set-up describes the extra bit as a leading bit. */
 TEST(a_description_that_allows_for_a_shift_keeps_its_positions)
 {
 	ENCODER("position=515 delay-ns=800");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The position or a fault, never another number, on the controllers that boards have. */
+/* On each kind of SPI controller, a reading gives the true position or a fault. */
 
 #include "../lib/encoder.h"
 
@@ -9,8 +9,8 @@
 static struct stream stream;
 
 /*
- * At 0 and 300 a torn SIKO frame passes every check of its own. At 1, 511 and 130561 a
- * whole one looks torn.
+ * A frame is torn if the encoder restarts in the middle of it. At the positions 0 and 300, a torn
+ * SIKO frame passes all of the frame's own checks. At 1, 511 and 130561, a whole frame looks torn.
  */
 static const s64 places[] = { 0, 300, 1, 511, 130561, -12000 };
 
@@ -48,7 +48,7 @@ TEST_EACH(iio_readdev_streams, spi_profiles)
 		CHECK_EQ(scans[i][0], -12000);
 }
 
-/* No transfer's time says anything, so the frames' bits must. */
+/* A transfer's duration does not show a stall here, so the driver must go by the frames' bits. */
 TEST(a_controller_that_both_stalls_and_completes_late)
 {
 	SPI("late stall-one-in=10 stall-us=45");
@@ -72,7 +72,10 @@ static const struct {
 	const char *name;
 } undisturbed[] = { { "ideal" }, { "bcm2835 stall-one-in=0 later-one-in=0" }, { "stm32" } };
 
-/* At this position a frame looks torn, and without its time to go by it would take eleven. */
+/*
+ * At position 1 a whole frame looks torn. A reading would take eleven frames if the driver did not
+ * also go by the transfer's duration.
+ */
 TEST_EACH(an_undisturbed_reading_takes_few_frames, undisturbed)
 {
 	s64 frames;
@@ -125,7 +128,7 @@ TEST_EACH(a_clock_too_slow_for_the_gaps_is_a_fault_that_names_the_rate, slow_clo
 	check_reading("EBADMSG", "interrupted");
 	CHECK_RANGE(number("in_distance0_interrupted_count"), 70, 80);
 	CHECK_EQ(logged("set spi-max-frequency = <"), 1);
-	/* The slower the CPU, the higher it is. */
+	/* The advised rate depends on the CPU's speed, so only rule out rates that are too low. */
 	CHECK_EQ(logged("<125000>") + logged("<150000>"), 0);
 
 	PUT(RIG "plug", "none");
@@ -159,7 +162,7 @@ static const struct {
 	{ "biss-leisurely", "biss monoflop-us=1400", 300 },
 };
 
-/* The driver cannot know before it has tried, so some frames come too early. */
+/* The driver finds the true monoflop time only by trying, so some frames start too early. */
 TEST_EACH(a_longer_monoflop_than_described_reads_and_is_logged, long_monoflops)
 {
 	ENCODER("%s", row->encoder);
@@ -170,7 +173,10 @@ TEST_EACH(a_longer_monoflop_than_described_reads_and_is_logged, long_monoflops)
 	ENCODER("violations=0");
 }
 
-/* Clocked on, this encoder sends FF FE 00 1F, then FF 80 07 FF: a frame of another position. */
+/*
+ * This encoder sends FF FE 00 1F. If the next frame starts too early, it reads FF 80 07 FF, which
+ * is a valid frame of another position.
+ */
 TEST(an_early_frame_that_would_look_fresh_is_not_taken)
 {
 	ENCODER("bits=25 ring monoflop-us=1000");

@@ -121,7 +121,7 @@ TEST(a_bad_table_is_refused_and_the_old_table_stays)
 	PUT(TABLE, "0 3");
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
 		CHECK_TEXT(try_put(TABLE, tables[i]), "EINVAL");
-	/* sysfs passes one page on, which ends after the 1. */
+	/* sysfs passes on only one page, so the driver sees "1" in place of "1234". */
 	sprintf(cut_short, "0%4098s", "1234");
 	CHECK_TEXT(try_put(TABLE, cut_short), "EINVAL");
 

@@ -70,7 +70,10 @@ TEST_EACH(frame, frames)
 	CHECK_HAS(get(RIG "frame"), row->bytes);
 }
 
-/* Guards the emulator: if any mode gave the right bits, the driver's choice would be untested. */
+/*
+ * This checks the emulator itself. If every SPI mode gave the right bits, the driver's choice of
+ * mode would be untested.
+ */
 TEST(only_modes_2_and_3_give_the_right_bits)
 {
 	u8 bytes[4];
@@ -95,14 +98,14 @@ TEST(the_first_reading_is_good_after_a_clock_that_idled_low)
 	CHECK_FILE(FAULT, "none");
 	CHECK_FILE(RAW, "11259375");
 
-	/* Shifted by one, this frame would pass for another position. */
+	/* Shifted by one bit, this frame would pass for another position. */
 	sleep_ns(200 * MS);
 	ENCODER("ring=0 position=0x1000000 idle-low for-frames=1");
 	CHECK_FILE(RAW, "16777216");
 	CHECK_FILE("in_distance0_corrupt_count", "0");
 }
 
-/* Each of these frames passes all of its checks, as another position. */
+/* With its fault, each of these frames passes all checks but holds another position. */
 static const struct {
 	const char *name, *setup, *encoder, *fault, *raw;
 } passing_faults[] = {
@@ -130,7 +133,7 @@ TEST(a_siko_encoder_that_sends_ones_after_its_frame_gets_advice)
 	CHECK_FILE(RAW, "EBADMSG");
 	CHECK_EQ(logged("the frame 80 01 81 7f"), 1);
 	CHECK_EQ(logged("does not fit; sikoctl scan on a spidev finds its layout"), 1);
-	/* A shift can look the same. */
+	/* A shifted frame can look the same, so the log must not advise skipping a check. */
 	CHECK_EQ(logged("skip-"), 0);
 }
 
@@ -194,7 +197,7 @@ TEST_EACH(a_transfer_that_began_late_gives_no_early_timestamp, latchers)
 {
 	struct stream stream;
 
-	/* In one word, the frame itself is in no doubt. */
+	/* This controller reads the frame as one word, so the frame cannot be torn. */
 	SPI("stm32");
 	ENCODER("clock=1000000 %s", row->encoder);
 	plug(row->name);

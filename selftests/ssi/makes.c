@@ -76,7 +76,10 @@ TEST(an_ilr_that_refreshes_on_a_read_gives_a_fresh_value)
 	stream_start(&stream, NULL, 1);
 	for (int i = 0; i < 5; i++) {
 		stream_next(&stream);
-		/* Stamped with the frame that brought it, it would seem over 50 us old. */
+		/*
+		 * This encoder sends the position that the frame before latched. With the timestamp
+		 * of the frame that carried it, the position would be over 50 us off.
+		 */
 		CHECK_RANGE(clock_error(stream.values[0], stream.timestamp, 1000000), -20, 100);
 		CHECK_RANGE(now_ns() - stream.timestamp, 0, 30 * MS);
 	}
@@ -99,7 +102,7 @@ TEST_EACH(no_position_until_it_has_started, starters)
 	sleep_ns(row->ms * MS);
 	check_reading("515", NULL);
 
-	/* Its power goes, and comes back. */
+	/* The encoder's power goes off, and comes back. */
 	ENCODER("high-from=0");
 	CHECK_FILE(axis_file("raw"), "EIO");
 	sleep_ns(row->ms * MS);

@@ -67,7 +67,7 @@ TEST_EACH(each_takes_its_own_text_and_ten_percent_either_way, encoders)
 	CHECK_FILE(axis_file("scale"), nominal);
 }
 
-/* A count grows by 5%. */
+/* The new scale makes a count 5% larger. */
 TEST(a_write_is_one_step_that_keeps_the_meaning_of_all_settings)
 {
 	s64 revision;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* count-turns, and each way in which half a range could pass unseen. */
+/* Counting turns (count-turns), and each way in which the axis could move half its range unseen. */
 
 #include <sched.h>
 
@@ -13,7 +13,7 @@
 #define UNSEEN		"the turns are lost, as half a range could have passed unseen"
 #define TOO_FAST	"the turns are lost, as the axis was faster than speed_limit"
 
-/* The encoder's count, with the ranges that have passed */
+/* The axis's true position: the encoder's count, but without wrapping */
 static s64 place;
 
 static void start(const char *node, const char *encoder, s64 limit)
@@ -25,7 +25,7 @@ static void start(const char *node, const char *encoder, s64 limit)
 	calibrate_to(place);
 }
 
-/* No program reads meanwhile. The last step puts right what the sleep was too long. */
+/* Move the axis while no program reads it. The last command corrects for too long a sleep. */
 static void travel(s64 counts, s64 speed)
 {
 	place += counts;
@@ -159,7 +159,7 @@ TEST(a_short_fault_keeps_the_turns_and_a_long_fault_loses_them)
 	ENCODER("heal");
 	check_position(place);
 
-	/* The axis does not move, but nothing shows that. */
+	/* The axis does not move, but the driver cannot know that while its readings fail. */
 	ENCODER("fail=1");
 	sleep_ns(70 * MS);
 	CHECK_FILE(CALIBRATED, "0");
@@ -211,7 +211,10 @@ TEST(a_stalled_thread_loses_the_turns)
 	check_lost(UNSEEN);
 }
 
-/* Eight readings a turn, each with time for eight frames of 16 us and their pauses of 100 us */
+/*
+ * The highest speed_limit. It allows eight readings a turn, each with time for eight frames of 16
+ * us and their pauses of 100 us.
+ */
 #define FASTEST	551724
 
 static const struct {
@@ -250,7 +253,7 @@ TEST(a_lower_speed_limit_does_not_excuse_the_time_before_it)
 	sleep_ns(100 * MS);
 	check_position(place);
 
-	/* Each of the two limits could take the axis 0.3 turns. */
+	/* The axis could move 0.3 turns under each limit, so over half a turn in all. */
 	PUT(SPEED_LIMIT, text("%d", LIMIT));
 	ENCODER("high-from=0");
 	sleep_ns(30 * MS);

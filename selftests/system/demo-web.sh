@@ -61,13 +61,13 @@ start_browser() {
 	run 0 webdriver "$session/url" "{\"url\": \"http://127.0.0.1:$http_port/\"}"
 }
 
-# page JAVASCRIPT: print what it returns.
+# page JAVASCRIPT: run the script in the page, and print what it returns.
 page() {
 	webdriver "$session/execute/sync" "$(jq -n --arg script "$1" '{$script, args: []}')" |
 		jq -r .value
 }
 
-# shown SELECTOR: the visible text of each such element, between bars
+# shown SELECTOR: print the visible text of each matching element, separated by "|".
 shown() {
 	page "return [...document.querySelectorAll('$1')].map(
 		one => (one.closest('select') || one).checkVisibility() ? one.innerText : '').join('|')"
@@ -85,7 +85,7 @@ devtools() {
 	webdriver "$session/goog/cdp/execute" "{\"cmd\": \"$1\", \"params\": {${2:-}}}"
 }
 
-# picture NAME WIDTH HEIGHT: nothing may stick out sideways.
+# picture NAME WIDTH HEIGHT: check that nothing sticks out sideways, and take a screenshot.
 picture() {
 	run 0 devtools Emulation.setDeviceMetricsOverride \
 		"\"width\": $2, \"height\": $3, \"deviceScaleFactor\": 1, \"mobile\": true"
@@ -95,7 +95,7 @@ picture() {
 	devtools Page.captureScreenshot | jq -r .value.data | base64 -d >"$BUILD/screenshots/$1.png"
 }
 
-# In micrometres, of the four slots
+# plc_reads POSITIONS: succeed if the four Modbus slots hold those positions, in micrometres.
 plc_reads() {
 	local register
 
@@ -161,7 +161,7 @@ has_no_number() {
 	[[ $(shown body) == *"No connection"* && $(shown 'header, main') != *[0-9]* ]]
 }
 
-# A board that is stopped closes no connection, like one behind a pulled cable.
+# A stopped board does not close its connections, just as if its cable had been pulled.
 shows_no_number_without_a_connection() {
 	local stopped
 

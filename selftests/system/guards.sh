@@ -5,7 +5,7 @@
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-# rejected REASON SCRIPT
+# rejected REASON SCRIPT: check that a guest that runs SCRIPT fails with REASON.
 rejected() {
 	mkdir -p root
 	printf 'echo "KTAP version 1"\n%s\n' "$2" >root/case.sh

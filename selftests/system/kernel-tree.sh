@@ -18,7 +18,8 @@ cp -r "$TOP/drivers" "$POSITION/siko"
 echo 'source "drivers/iio/position/siko/Kconfig"' >>"$POSITION/Kconfig"
 echo 'obj-y += siko/' >>"$POSITION/Makefile"
 
-# links SIKONETZ3 SSI_ENCODER PROBES-IN-THE-KERNEL MODULES
+# links SIKONETZ3 SSI_ENCODER PROBES-IN-THE-KERNEL MODULES: build with those two Kconfig values.
+# Check which probe functions the kernel has, and which modules were built.
 links() {
 	local make=(make -s -j"$JOBS" -C "$LINUX" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-
 		KCFLAGS="-w -ftrack-macro-expansion=0")

@@ -23,7 +23,7 @@ unpack_packages() {
 	done
 }
 
-# build_examples DIRECTORY: from what is installed there, into its usr/local/bin
+# build_examples DIRECTORY: build the examples installed there, into DIRECTORY/usr/local/bin.
 build_examples() {
 	local name
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# A failure on the timed board can be had again: the same files and seed give the same run.
+# A failure on the timed board can be reproduced: the same files and seed give the same run.
 
 # shellcheck source=selftests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"

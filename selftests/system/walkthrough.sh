@@ -104,7 +104,8 @@ commission() {
 	run 0 board sikoctl doctor
 }
 
-# The steps of commissioning.md before the power goes off. The fence's sensor has died.
+# Replacing sensors as in commissioning.md: the steps before the power goes off. The fence's sensor
+# has died.
 take_out_old_sensors() {
 	echo "set 7 power=0" >uart/control
 	for axis in saw-fence gate; do
@@ -112,7 +113,7 @@ take_out_old_sensors() {
 	done
 }
 
-# And the steps after it. The kernel log would tell of even one reading with a position.
+# The steps after the power is back. The kernel log would show even one reading with a position.
 set_up_spares() {
 	for axis in saw-fence gate; do
 		comes is_uncalibrated $axis
@@ -218,7 +219,7 @@ test_from_the_box_through_a_reboot_a_replug_and_spares() {
 	was_not_written left
 	was_not_written right
 
-	# A spare that nobody announced gives itself away by its factory values.
+	# A spare that was fitted without "uncalibrate" is recognised by its factory values.
 	pull_out left2 left
 	unbox spare msa510-1 7
 	power_bus left "msa510-1,position=30000,eeprom=$PWD/spare.eeprom"
@@ -237,7 +238,7 @@ test_from_the_box_through_a_reboot_a_replug_and_spares() {
 	shut_down poweroff
 }
 
-# operator ARGUMENT...: sikoctl for a member of the group
+# operator ARGUMENT...: run sikoctl as an ordinary member of the group siko.
 operator() {
 	board setpriv --reuid 65534 --regid 500 --clear-groups sikoctl "$@"
 }
@@ -289,7 +290,7 @@ test_a_format_change_through_a_power_cut_of_the_display_and_a_reboot() {
 	was_not_written left
 	shut_down reboot
 
-	# Nothing watches after the reboot, so the target comes from udev.
+	# No "sikoctl watch" runs after the reboot, so udev must send the display its target.
 	power_bus left ma501@3,position=805 msa510-1@7,position=61250 msa111c@8,position=18000
 	boot 2000 0 "$(adapter left left LEFT0001 1)"
 	comes display_shows "80.5 mm"
@@ -297,7 +298,7 @@ test_a_format_change_through_a_power_cut_of_the_display_and_a_reboot() {
 	shut_down poweroff
 }
 
-# plc_reads REGISTER VALUE: of 32 bits
+# plc_reads REGISTER VALUE: succeed if the 32-bit value at that Modbus register is VALUE.
 plc_reads() {
 	[ "$(board mbpoll -0 -1 -q -r "$1" -t 4:int -B 127.0.0.1 | awk '/^\[/ { print $2 }')" = "$2" ]
 }
@@ -355,7 +356,7 @@ test_adapters_that_look_alike_are_not_mixed_up() {
 	boot 0 0 "$(adapter left left LEFT0001 1)"
 	comes is_on /dev/ttyUSB0 LEFT0001
 
-	# --wait follows the adapter, while another takes its name.
+	# --wait must find its adapter again, although another adapter has taken the name ttyUSB0.
 	run 0 board sh -c 'sikoctl attach --wait /dev/ttyUSB0 7=msa510-1,label=a >/tmp/log 2>&1 &'
 	comes reads a "1.00 mm"
 	pull_out left left
@@ -369,7 +370,7 @@ test_adapters_that_look_alike_are_not_mixed_up() {
 	run 0 board killall sikoctl
 	comes board sh -c '! pidof sikoctl'
 
-	# One with no serial number of its own goes by its socket.
+	# An adapter with no serial number of its own is identified by its USB socket.
 	run 0 board sikoctl attach --save /dev/ttyUSB0 7=msa510-1,label=b
 	has "$err" "saved the bus on /dev/serial/by-path/"
 	run 0 board sikoctl attach --save /dev/ttyUSB1 7=msa510-1,label=a

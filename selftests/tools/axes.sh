@@ -146,7 +146,7 @@ test_watch_prints_plain_lines_into_a_pipe() {
 	has "$out" '"label": "table", "fault": "none", "position": {"counts": -12000, "value": -120.00, "unit": "mm"}, "speed": null}'
 }
 
-# watch_shows_speed SPEED TOLERANCE ARGUMENT...: in its last line
+# watch_shows_speed SPEED TOLERANCE ARGUMENT...: check the speed in watch's last line.
 watch_shows_speed() {
 	speed=$1 tolerance=$2
 	shift 2
@@ -163,7 +163,7 @@ test_watch_follows_a_shaft_that_turns_between_its_rounds() {
 		encoder "speed=$((rpm * 8192 / 60))"
 		watch_shows_speed $((rpm * 6)) 60 -c 2
 	done
-	# Far less than a count during the readings of one round
+	# At this speed, the axis moves far less than a count during one round of readings.
 	encoder speed=10
 	watch_shows_speed 0.44 0.12 -c 6
 }

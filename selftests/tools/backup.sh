@@ -5,10 +5,10 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
 
-# As the first release wrote it. It is never edited: every release must read it.
+# This sample is as the first release wrote it. Never edit it: every release must read it.
 SAMPLE=$HERE/data/settings-1.conf
 
-# values FILE: each with its label, in an order that does not depend on the file's
+# values FILE: print each setting with its label, sorted so that the file's order does not matter.
 values() {
 	sed 's/ *#.*//' "$1" | awk '/^\[/ { label = $0 } /=/ { print label, $0 }' | sort
 }
@@ -168,7 +168,7 @@ test_a_running_stream_stops_it_before_the_first_write() {
 	plug_machine
 	start sikoctl record -r 1 lift >rows 2>&1
 	eventually grep -q -- -0.465 rows
-	# A change that a stream allows comes before the one that it does not.
+	# The stream allows the file's first change but not its second. Neither may be written.
 	printf '%s\n' "sikoctl-settings 1" "[lift]" "model = msa111c" "count_direction = down" \
 		"[saw-fence]" "model = msa510-1" "scale = 0.0001" end >file
 	refuses 1 "while the buffer is enabled" sikoctl restore file lift saw-fence

@@ -144,7 +144,8 @@ test_an_encoder_that_needs_its_calibration() {
 	boot msa510-required
 	prints "120.00 mm" sikoctl get table position
 
-	# The bias is the file's already, and the change of direction takes it away.
+	# The bias already equals the file's. Restoring the direction voids the bias, so the restore
+	# must still write it.
 	run 0 sikoctl set table count_direction up
 	run 0 sikoctl set table calibbias 0
 	run 0 sikoctl restore
@@ -190,7 +191,7 @@ test_limits_take_units_and_come_back() {
 		"20000 50 1"
 	prints "0.00 mm" sikoctl get table falling_limit
 
-	# A bus takes no scale while a limit is enabled.
+	# The driver refuses a new scale while a limit is enabled, so sikoctl must work round that.
 	run 0 sikoctl set saw-fence scale 0.1mm
 	same "$(cat "$events"_rising_value "$events"_rising_en | xargs)" "2000 1"
 	run 0 sikoctl restore
@@ -200,7 +201,7 @@ test_limits_take_units_and_come_back() {
 	has "$(cat $CONF)" "rising_limit = off"
 }
 
-# adapters FIRST SECOND: two buses with one address, which come up in that order
+# adapters FIRST SECOND: start two buses in that order, each with a sensor at address 7.
 adapters() {
 	running=
 	for name; do
@@ -209,7 +210,8 @@ adapters() {
 		running="$started $running"
 		eventually grep -q ^ready "$name.log"
 		ln -sf "$(readlink "$name")" "/dev/rs485-$name"
-		# That makes the link the port's stable name. Both then run without a label.
+		# Saving makes the link the port's stable name. The bus is then attached with no
+		# label.
 		run 0 sikoctl attach --save "/dev/rs485-$name" "7=msa111c,label=$name"
 		start sikoctl attach "$name" 7=msa111c >"$name.log"
 		running="$started $running"
@@ -226,7 +228,7 @@ unplug_adapters() {
 
 test_adapters_that_swap_their_names_keep_their_settings() {
 	leave_no_files
-	# As the second format was first written. It is never edited.
+	# This sample is as the first release with format 2 wrote it. Never edit it.
 	sample=$HERE/data/settings-2.conf
 	adapters left right
 	run 0 sikoctl restore "$sample"

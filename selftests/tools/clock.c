@@ -36,7 +36,7 @@ TEST(setting_the_clock_bends_no_recording)
 	char line[128];
 	FILE *csv;
 
-	/* Both positions tell the time: lift makes 10 mm/s, and table 100 mm/s. */
+	/* lift moves at 10 mm/s and table at 100 mm/s, so each position tells its latch time. */
 	add_three();
 	LINE("set 8 clock=10000");
 	ENCODER("clock=10000");
@@ -62,7 +62,7 @@ TEST(setting_the_clock_bends_no_recording)
 		CHECK_RANGE(llround((lift / 10 - table / 100) * 1000000), -700, 700);
 		CHECK_RANGE(llround((second - first_second - time) * 1000000), -2, 2);
 
-		/* In the middle of a block, so that it has scans from both sides of the step */
+		/* Set the clock in mid-block, so that the block has scans from before and after. */
 		if (row % 25 == 4 && row / 25 < (int)ARRAY_SIZE(steps)) {
 			sleep_ns(25 * MS);
 			step_clock(steps[row / 25]);

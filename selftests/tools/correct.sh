@@ -9,7 +9,7 @@
 
 MAGNET=$HERE/data/magnet.csv
 
-# reads LABEL COUNT POSITION: at that count of the encoder
+# reads LABEL COUNT POSITION: move the encoder to COUNT, and check that the axis reads POSITION.
 reads() {
 	encoder "position=$2"
 	prints "$3" sikoctl get "$1" position
@@ -19,7 +19,8 @@ table_of() {
 	cat "$(device_of "$1")"/in_*_correction
 }
 
-# A screw of 5 mm with 8192 counts a turn, at 100 mm one turn before the encoder's end
+# Plug in a screw of 5 mm pitch and 8192 counts a turn. It is calibrated to 100 mm one turn before
+# the end of the encoder's count.
 plug_screw() {
 	encoder bits=25 position=33546240
 	plug ball-screw
@@ -27,7 +28,8 @@ plug_screw() {
 	printf '%s\n' 'shown [mm],true [mm]' 120,120.625 100,100 >screw.csv
 }
 
-# magnet_is_true DEGREES: at each measured place, within a count, after a new zero of so much
+# magnet_is_true DEGREES: check that at each measured place the axis reads the true angle plus
+# DEGREES, to within a count.
 magnet_is_true() {
 	raw=$(device_of magnet)/in_angl0_raw
 	tail -n +4 "$MAGNET" | tr ',;' '. ' |

@@ -8,7 +8,8 @@
 UNKNOWN="is unknown, and has no effect"
 REFUSED="the driver refused it"
 
-# finds SET-UP PROBLEM...: a user who may not read the kernel log is told these, and no more.
+# finds SET-UP PROBLEM...: check that doctor reports exactly these problems, to a user who may not
+# read the kernel log.
 finds() {
 	setup=$1
 	shift
@@ -92,7 +93,7 @@ test_the_error_rate_of_a_loose_cable() {
 	run 0 sikoctl doctor
 	same "$(echo "$out" | grep -c 'error rate')" 0
 
-	# Each of these falls on another reading, and a retry makes it good.
+	# Each fault hits a different reading, and that reading's retry succeeds.
 	for skip in 10 40 70 100; do
 		line "fault flip=20 on=0x16 skip=$skip"
 	done

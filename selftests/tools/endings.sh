@@ -50,7 +50,7 @@ test_a_recording_tells_of_the_time_that_the_system_slept() {
 	has "$(cat log)" "table has no rows for "
 }
 
-# whole_rows FILE: it is nearly 4096 bytes long, and ends with a whole row.
+# whole_rows FILE: check that FILE is nearly 4096 bytes long, and ends with a whole row.
 whole_rows() {
 	[ "$(wc -c <"$1")" -gt 4070 ] || fail "only $(wc -c <"$1") bytes"
 	same "$(tail -c 9 "$1" | tr '\n' /)" ,1234.56/
@@ -92,12 +92,13 @@ test_a_signal_ends_a_recording_that_nothing_reads() {
 	same $? 1
 }
 
-# outlives_a_hangup PATTERN COMMAND...: PATTERN is in its output once it runs.
+# outlives_a_hangup PATTERN COMMAND...: check that COMMAND survives SIGHUP under nohup. PATTERN in
+# its output shows that it has started.
 outlives_a_hangup() {
 	pattern=$1
 	shift
 	rm -f output
-	# That is what nohup does, which the board does not have.
+	# The board has no nohup, so do what nohup does.
 	start sh -c 'trap "" HUP; exec "$@"' sh "$@" >output 2>&1
 	eventually grep -q "$pattern" output
 	kill -HUP "$started"

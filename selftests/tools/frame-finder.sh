@@ -7,7 +7,7 @@
 
 NODE=/fragment@0/__overlay__/encoder@0
 
-# connect SETTING...: an encoder behind $spidev
+# connect SETTING...: plug in an encoder with those settings, behind $spidev.
 connect() {
 	modprobe spidev || fail "no spidev"
 	encoder "$@"
@@ -15,8 +15,8 @@ connect() {
 	spidev=$(echo /dev/spidev*)
 }
 
-# describes ARGUMENT...: the overlay compiles, and $properties has its node on one line.
-# The scan lasts for a move there and back.
+# describes ARGUMENT...: scan, check that the overlay compiles, and leave its node's properties in
+# $properties, on one line. The scan lasts long enough for a move there and back.
 describes() {
 	run 0 sikoctl scan "$spidev" --duration 2.1 --overlay spi0 "$@"
 	overlay=$out

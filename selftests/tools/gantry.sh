@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Axes of several devices at one instant, and their difference: record, watch and list.
 
-# The conditions are awk's.
+# The $ signs in single quotes belong to awk.
 # shellcheck disable=SC2016
 
 # shellcheck source=selftests/lib/lib.sh
@@ -12,7 +12,7 @@
 
 NOBODY="setpriv --reuid 65534 --regid 65534 --clear-groups"
 
-# ticks SECONDS: a condition for every_row, that the rows are so far apart
+# ticks SECONDS: print a condition for every_row, which says that the rows are SECONDS apart.
 ticks() {
 	echo "near(\$1, (NR - 2) * $1, 0.0002)"
 }
@@ -67,7 +67,7 @@ test_a_slow_recording_starts_at_once_and_then_keeps_its_ticks() {
 	every_row 3 'near($4, 0, 0.025) && (NR < 4 ? (before = $1) <= 1.25 : near($1 - before, 1.25, 0.001))'
 }
 
-# To the library, a driver without a file "synchronous" is an older one.
+# The library takes a driver without a writable file "synchronous" for an older driver.
 test_with_an_older_driver_rows_are_full_and_say_how_far_they_are_off() {
 	plug_clocks
 	chmod a-w "$(device_of lift)"/buffer?/synchronous
@@ -145,7 +145,8 @@ test_a_difference_that_makes_no_sense_is_refused() {
 	refuses 2 "two axes with a comma" sikoctl record -c 1 --difference a,b,c
 }
 
-# differences: those that watch has printed
+# differences: for each difference that watch printed, print 1 if it is below 0.025 mm, and 0 if it
+# is not. If the difference has no value, print the last word of its line.
 differences() {
 	echo "$out" | awk '$3 == "-" && $4 != "-" { print $5 == "-" ? $NF : $5 * $5 < 0.025 * 0.025 }' | xargs
 }
@@ -173,7 +174,8 @@ test_a_user_who_may_not_stream_gets_a_difference_only_at_rest() {
 	same "$(differences) $err" "1 "
 }
 
-# listed_skew: between lift and table of plug_clocks, in whole steps of 0.2 ms
+# listed_skew: print the time between the latches of lift and table, in whole steps of 0.2 ms. The
+# axes must be those of plug_clocks.
 listed_skew() {
 	echo "$out" | awk '$1 == "lift" { lift = $5 / 10 } $1 == "table" { table = $5 / 100 }
 		END { print int((lift > table ? lift - table : table - lift) / 0.0002) }'

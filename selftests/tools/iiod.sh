@@ -9,7 +9,7 @@
 
 test_two_devices_through_iiod() {
 	plug_clocks
-	# One of an encoder's first readings takes 2 ms. A local stream of two devices gets it done.
+	# One of an encoder's first readings takes 2 ms. Get past it with a local recording.
 	run 0 sikoctl record -c 1 lift table
 	start_iiod
 	eventually sikoctl -u 127.0.0.1 get table position

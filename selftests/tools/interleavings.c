@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A change to an axis is one step for everyone else.
+ * No program may see an axis half-way through a change.
  *
  * Each round runs a few random sikoctl commands at once, and kills some of them. The axes stand
- * still meanwhile, so the positions and limits that the round may bring are known beforehand:
- * those from before the round, and those that its commands ask for. Observers hold single
- * readings, a stream and the settings file to these.
+ * still meanwhile, so the valid positions and limits are known beforehand: the values from before
+ * the round, and the values that its commands ask for. Observer processes check single readings, a
+ * stream and the settings file against those values.
  *
  * SEED picks the commands, and SOAK says how many there are. Lengths are in micrometres.
  */
@@ -30,7 +30,7 @@
 /* Every scale holds a multiple of 127 mm exactly. All positions are below all limits. */
 #define STROKE		(508 * MM)
 #define TOP_SPEED	(127000 * MM)
-/* The encoder's own position is so far out that half a change would be past a limit. */
+/* The encoder's uncalibrated position is so large that a half-made change would pass a limit. */
 #define ENCODER_OWN	(3000 * MM)
 #define ENCODER_STEP	10
 
@@ -54,7 +54,7 @@ struct meaning {
 static struct axis {
 	const char *label, *set_up, *model;
 	int address;
-	/* What the emulator takes for one unit of travel */
+	/* The travel for one count of the emulator */
 	int step;
 	bool rescales;
 
@@ -74,10 +74,13 @@ static struct axis {
 struct command {
 	char line[128];
 	struct axis *axis;
-	/* The limit that it asks for, or 0 */
+	/* The limit that the command asks for, or 0 */
 	s64 limit;
 	s64 start_after;
-	/* 0 lets it run. The time counts from its start, or from a change of its axis's fault. */
+	/*
+	 * When to kill the command, or 0 to let it run. The time counts from the command's start
+	 * or, with waits_for_fault, from a change of its axis's fault.
+	 */
 	s64 kill_after;
 	bool waits_for_fault;
 	int status;
@@ -167,7 +170,7 @@ static s64 live_length(const struct axis *axis, const char *folder, const char *
 	return length_of(get(file_of(axis, folder, name)), scale);
 }
 
-/* The text from an entry's value on */
+/* Return the text of @file, starting at the value of the axis's setting @name. */
 static const char *entry(const char *file, const struct axis *axis, const char *name)
 {
 	const char *section = strstr(file, text("\n[%s]\n", axis->label));
@@ -242,7 +245,7 @@ static s64 check_limits(const struct axis *axis)
 
 /* Observers */
 
-/* The guest has one CPU, and a command would not give it up between two writes. */
+/* The guest has one CPU. Only a real-time observer gets to run between two writes of a command. */
 static void preempt_commands(void)
 {
 	CHECK(!sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
@@ -299,7 +302,7 @@ static void allow_reversal(struct axis *axis)
 	allow(&axis->live.positions, -axis->live.positions.each[0]);
 }
 
-/* A file of one axis, with a direction, a limit, and a scale or a bias */
+/* Restore a file for one axis, with a direction, a limit, and a scale or a bias. */
 static void choose_restore(struct command *command)
 {
 	const char *path = text("/tmp/%d.conf", (int)(command - this_round->commands));
@@ -469,13 +472,13 @@ static void move(struct axis *axis, s64 by)
 		ENCODER("position=%lld", axis->travel / axis->step);
 }
 
-/* The position must grow by @by. */
+/* Return the travel that makes the axis's position grow by @by. */
 static s64 travel_for(const struct axis *axis, s64 by)
 {
 	return strcmp(get(file_of(axis, "", "count_direction")), "up") ? -by : by;
 }
 
-/* A move in no time is a jump at first. */
+/* An instant move gives the fault "jump" at first, so read until that fault has gone. */
 static s64 steady_position(const struct axis *axis)
 {
 	const struct siko_reading *reading;
@@ -487,7 +490,7 @@ static s64 steady_position(const struct axis *axis)
 	return siko_reading_fault(reading) ? INVALID : micro(reading);
 }
 
-/* A bus axis is then moved away from 0, where a wrong scale or direction would not show. */
+/* Calibrate to 0. Then move a bus axis away, as a wrong scale or direction would not show at 0. */
 static void calibrate(struct axis *axis)
 {
 	s64 stroke = axis->travel > 0 ? -STROKE : STROKE;
@@ -522,7 +525,7 @@ static void reboot(void)
 	}
 }
 
-/* Give each axis a position again, and make what it has now the start of the next round. */
+/* Give each axis a position again, and take its present values as the start of the next round. */
 static void settle(void)
 {
 	for_each_axis(axis) {
@@ -597,7 +600,7 @@ static void play_round(void)
 	settle();
 }
 
-/* After all that, the limit trips at its place and not a millimetre before. */
+/* Check that the limit still trips at its place, and not a millimetre before. */
 static void run_into_limit(struct axis *axis)
 {
 	s64 limit = axis->live.limits.each[0];

@@ -35,7 +35,7 @@ test_a_new_scale_never_shows_with_an_old_count() {
 		"0.0 mm/s 500.0 mm 500.00 mm"
 }
 
-# record runs gnuplot once before it starts to scan. This one changes the scale just then.
+# record runs gnuplot once before it starts to scan. This fake gnuplot changes the scale just then.
 test_a_scale_that_changes_before_the_first_scan_fits_the_rows_and_the_plot() {
 	cat >gnuplot <<-'END'
 		#!/bin/sh
@@ -59,7 +59,7 @@ test_the_scale_stays_during_a_recording() {
 	same "$(sed '1d; s/.*,//' rows | sort -u | xargs)" 500.00
 }
 
-# limit_is_seen_at_once POSITION STATE: of lift
+# limit_is_seen_at_once POSITION STATE: move lift, and check its limit's state 0.2 s later.
 limit_is_seen_at_once() {
 	line "set 8 position=$1"
 	sleep 0.2

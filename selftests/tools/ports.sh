@@ -104,7 +104,7 @@ test_attach_describes_and_survives_a_hang_up() {
 	refuses 2 "the address is already in use" sikoctl attach bus 3=ma501 3=ma501
 	chmod 666 bus
 	refuses 1 "needs root" setpriv --reuid 65534 sikoctl attach bus
-	# The first try has left the port open to all.
+	# The first attempt must have left the port open to all users.
 	refuses 1 "needs root" setpriv --reuid 65534 sikoctl attach bus
 
 	start sikoctl attach bus 3=ma501,scale=0,1mm,label=stop,left 4=ma10-4-ssi,steps=3600 >attach.log 2>&1

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# What sikoctl makes of devices that read their manuals another way.
+# What sikoctl makes of devices that differ from the driver's assumptions where a manual is unclear.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"

@@ -7,7 +7,8 @@
 # shellcheck source=selftests/lib/settings.sh
 . "$HERE/../lib/settings.sh"
 
-# As the first release with version 3 wrote it. It is never edited: every release must read it.
+# This sample is as the first release with version 3 wrote it. Never edit it: every release must
+# read it.
 SAMPLE=$HERE/data/settings-3.conf
 # At count 1020000, that is (1020000 + 30 - 994990) x 0.049 mm.
 POSITION="1226.960 mm"
@@ -63,7 +64,7 @@ test_all_comes_back_at_boot_and_the_wrap_stays_automatic() {
 	prints "$(cat "$SAMPLE")" sikoctl save -
 }
 
-# This sample of the records, too, is never edited.
+# Never edit this sample of calibrations.conf either.
 test_the_record_of_a_calibrated_place_is_read() {
 	saved_wire
 	cp "$HERE/data/calibrations-2.conf" /etc/sikoctl/calibrations.conf
@@ -91,7 +92,7 @@ test_a_file_that_has_lost_a_line_gives_no_position() {
 		is_blocked wire
 	done
 
-	# Nor does calibrating or saving do without the table unasked.
+	# Calibrating is refused too, unless --force accepts the loss of the stored scale and table.
 	refuses 2 "has not got its measured scale back" sikoctl calibrate wire 0
 	run 0 sikoctl calibrate wire 0 --force
 }
@@ -104,7 +105,8 @@ test_a_changed_description_is_noticed() {
 	has "$err" "has its description changed?"
 	is_blocked winch
 
-	# An older file has only its scale to show that, although the axis would take this scale.
+	# An older file has no nominal_scale, so only its scale shows the changed description. The
+	# file must be refused, although the driver would accept that scale.
 	printf '%s\n' "sikoctl-settings 1" "[winch]" "model = ssi-encoder" "scale = 0.000000060" \
 		"calibbias = 5" end >$CONF
 	refuses 2 "has its description changed?" sikoctl restore
@@ -176,7 +178,7 @@ test_counted_turns_get_all_back_but_the_position() {
 	prints "100 0
 200 5" sikoctl get spindle correction
 
-	# A file from before the node got count-turns brings no position back.
+	# A file that was saved before the node had count-turns must not give the axis a position.
 	sed -i 's/^end/calibbias = 5\nrange_start = 0\n&/' $CONF
 	boot counted-turn
 	has "$err" "calibbias is left out"

@@ -112,7 +112,7 @@ test_after_a_trim_both_places_read_true() {
 	near wire 0 0.05
 }
 
-# no_trim COUNT POSITION MESSAGE
+# no_trim COUNT POSITION MESSAGE: check that a trim at COUNT is refused, and changes no scale.
 no_trim() {
 	encoder position="$1"
 	refuses 2 "$3" sikoctl trim wire "$2"

@@ -74,7 +74,7 @@ test_check_wants_every_axis_within_its_tolerance() {
 	refuses 3 "no recipe is active" sikoctl recipe check
 }
 
-# is_not_ready TEXT: and the row of one axis shows that
+# is_not_ready TEXT: check that one axis keeps the recipe from being ready, and that TEXT is shown.
 is_not_ready() {
 	run 3 sikoctl recipe check
 	has "$out" "recipe Shelf 400: not ready (3 of 4 ok)"
@@ -207,7 +207,7 @@ test_list_and_watch_add_to_each_line_and_say_whether_all_is_ready() {
 	same "$(echo "$out" | sed 's/  target .*//')" "$before
 recipe Door: not ready (0 of 2 ok)"
 
-	# The line is about the whole machine, also where only one axis is shown.
+	# The recipe's line covers the whole machine, even if only one axis is shown.
 	line "set 3 position=805"
 	run 0 sikoctl watch -c 1 --unit in stop
 	has "$out" "none  target 3.1693 in  to-go 0.0000 in  ok"
@@ -260,7 +260,7 @@ test_a_display_that_is_off_at_the_load_gets_its_target_later() {
 	eventually display_holds 805
 }
 
-# The bus has no free turn, so reading a target takes seconds.
+# The recording leaves the bus no idle time, so reading the display's target takes seconds.
 test_a_watch_beside_a_busy_bus_is_not_held_up_by_the_display() {
 	plug_saw
 	run 0 sikoctl recipe load Door

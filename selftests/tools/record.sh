@@ -7,7 +7,7 @@
 # shellcheck source=selftests/lib/recording.sh
 . "$HERE/../lib/recording.sh"
 
-# The conditions are awk's.
+# The $ signs in single quotes belong to awk.
 # shellcheck disable=SC2016
 {
 	OWN_TIMES='near($7 - $4, $5 / 100 - $2 / 10, 0.0003) && $4 == $1'
@@ -98,7 +98,8 @@ test_a_ring_on_the_bus_goes_on_past_the_wrap() {
 	has "$(tail -n 1 rows)" ",1.0,361.0"
 }
 
-# Three readings fail, which is 40 ms without a position. The first is tried twice.
+# Four bad frames make three readings fail, as the first reading is tried twice. That leaves 40 ms
+# without a position.
 record_with_a_gap() {
 	start sikoctl record -c 100 -r 100 --unwrap --speed >rows 2>log
 	# By then the lead-in frames have ended, and a reading takes one frame.

@@ -129,7 +129,7 @@ test_a_divisor_that_reads_as_its_index() {
 
 test_a_refused_read_costs_only_its_own_line() {
 	for habit in refuse ignore; do
-		# E3
+		# 0x4533 is the command "E3", which reads the calibration value.
 		serve "aea111-1,$habit=0x4533"
 		run 3 sikoctl service port --json
 		has "$err" "calibration-value is left out"
@@ -147,7 +147,7 @@ test_an_unknown_name_asks_for_the_model() {
 }
 
 test_a_refused_cycle_time_points_to_the_menu() {
-	# M
+	# 0x4d is the command "M", which sets the cycle time.
 	serve ma10-4-speed,refuse=0x4d
 	refuses 1 "refused 'M002'; set it in the device's menu" sikoctl service port set cycle-time 1s
 }

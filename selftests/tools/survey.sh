@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# The verdicts of sikoctl survey on devices that read their manuals in different ways.
+# The verdicts of sikoctl survey on devices that match the driver's assumptions, or differ from
+# them.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Showing and choosing a device's trigger, and recording by a trigger or a camera's pin.
 
-# The conditions are awk's.
+# The $ signs in single quotes belong to awk.
 # shellcheck disable=SC2016
 
 # shellcheck source=selftests/lib/lib.sh
@@ -33,7 +33,8 @@ test_a_trigger_is_shown_and_chosen() {
 	same "$(cat "$(device_of table)/trigger/current_trigger")" ""
 }
 
-# A scan of the bus takes 16 ms. Served late, each would be 1 ms further behind its trigger.
+# A scan of the bus takes 16 ms, and the trigger fires every 15 ms. If late triggers were served,
+# each scan would fall 1 ms further behind.
 test_a_bus_behind_too_fast_a_trigger_does_not_drift() {
 	plug_clocks
 	plug trigger
@@ -127,7 +128,8 @@ plug_camera() {
 	plug "$1"
 }
 
-# record_edges COUNT PERIOD-NS STATUS ARGUMENT...: leaves $out and $err
+# record_edges COUNT PERIOD-NS STATUS ARGUMENT...: record while the pin sends COUNT edges. Check the
+# exit status, and leave $out and $err as "run" does.
 record_edges() {
 	edges="$1 $2" wanted=$3
 	shift 3

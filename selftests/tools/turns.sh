@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# A change to an axis is one step for every other program, and changes take turns.
+# No program may see an axis half-way through a change, and changes to an axis wait for each other.
 
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../lib/lib.sh"
@@ -22,7 +22,7 @@ has_begun() {
 	[ -e finished ] || grep -qx 0 /sys/bus/iio/devices/*/in_distance7_calibrated
 }
 
-# Return in the middle of the change, which runs as $changer.
+# Start a change of scale as the process $changer, and return while it is half done.
 start_new_scale() {
 	{
 		sikoctl set 7 scale 0.1mm "$@" 2>changer.log
@@ -37,7 +37,7 @@ end_new_scale() {
 	same "$(cat finished)" 0
 }
 
-# hold FILE: as another program would, until "release"
+# hold FILE: lock FILE as another program would, until "release".
 hold() {
 	exec 9<"$1"
 	flock 9 || fail "cannot lock $1"
@@ -47,7 +47,7 @@ release() {
 	flock -u 9
 }
 
-# start_waiting COMMAND...: return once it says that it waits.
+# start_waiting COMMAND...: start COMMAND, and return once it says that it waits for the lock.
 start_waiting() {
 	rm -f waiter.log
 	start "$@" >waiter.log 2>&1

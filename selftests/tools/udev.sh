@@ -70,7 +70,7 @@ test_the_group_may_run_every_buffer_of_a_full_bus() {
 	line "add msa111c@1"
 	replug full sensor1
 	device=$(device_of sensor1)
-	# 31 axes, the timestamp, enable, length and watermark, and our three files
+	# 38 files: 31 axes, the timestamp, enable, length, watermark, and the driver's own three
 	for number in 1 2 3 4 5 6 7; do
 		same "$(find "$device/buffer$number" -group 500 -perm -g+w | wc -l)" 38
 	done
@@ -85,11 +85,11 @@ test_ssi_calibration_is_restored_at_boot() {
 	boot_with_udev
 	rm /etc/sikoctl/settings.conf
 	prints "1.00 mm" sikoctl get table position
-	# The file has a calibration for this sensor, which is as it left the factory.
+	# The file has a calibration for this sensor, but the sensor has its factory settings.
 	refuses 3 uncalibrated sikoctl get saw-fence position
 }
 
-# replug SET-UP AXIS: and wait until udev has done with it.
+# replug SET-UP AXIS: plug the set-up in again, and wait until udev has finished with it.
 replug() {
 	plug none
 	plug "$1"
@@ -102,7 +102,7 @@ test_what_a_bus_driver_holds_comes_back_and_no_sensor_is_written() {
 	run 0 sikoctl set lift speed_limit 2m/s
 	run 0 sikoctl set saw-fence sampling_frequency 20
 	run 0 sikoctl save
-	# The file differs from this sensor, and another is silent.
+	# One sensor now differs from the file, and another sensor is silent.
 	run 0 sikoctl set saw-fence count_direction down
 	line "set 8 power=0"
 	writes=$(grep eeprom-writes $RIG/line0)

@@ -123,7 +123,7 @@ test_a_mark_that_cannot_last_is_a_failure() {
 
 test_an_edited_direction_does_not_fit_the_calibration() {
 	saved_machine
-	# As for an encoder that an earlier release has saved
+	# Remove the encoder's record, as if an earlier release had saved the encoder.
 	sed -i '/^.table/,/^calibbias/d' $RECORDS
 	boot
 	sed -i 's/= up/= down/' $CONF
@@ -209,7 +209,7 @@ test_a_bus_sensor_that_needs_its_calibration() {
 	is_blocked saw-fence
 }
 
-# The sample is as the first release with that file wrote it. It is never edited.
+# The sample is as the first release with calibrations.conf wrote it. Never edit it.
 test_the_first_format_of_the_records_is_read() {
 	saved_machine
 	cp "$HERE/data/calibrations-1.conf" $RECORDS

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Any file parses or names a line. Any label, and any file that parses, survives being saved. */
+/*
+ * Any settings file either parses or is refused with a line number. Any label, and any file that
+ * parses, can be saved and read back.
+ */
 
 #include "../../../tools/lib/text/backup-file.h"
 #include "fuzz.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Any configuration is refused with a line, or gives numbers that sikod can work with. */
+/* Any configuration is refused with a line number, or gives numbers that sikod can work with. */
 
 #include "../../../tools/sikod/config.h"
 #include "fuzz.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SSI and BiSS-C decoder stays inside its bytes, and a position inside its bits. */
+/* The SSI and BiSS-C decoder reads only its own bytes, and gives a position that fits its bits. */
 
 #include "../../../drivers/portable/frame.h"
 #include "fuzz.h"
@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	    size - HEADER < ssi_transfer_bytes(&format))
 		return 0;
 
-	/* At the input's end, where the sanitizer sees an overrun */
+	/* Use the last bytes of the input, so that the sanitizer sees any read past their end. */
 	data += size - ssi_transfer_bytes(&format);
 	assert(ssi_frame_bytes(&format, data) <= ssi_transfer_bytes(&format));
 	ssi_could_restart(&format, data[0], data[ssi_transfer_bytes(&format) - 1]);

@@ -26,7 +26,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	if (parser.verdict != SIKONETZ3_ANSWERED && parser.verdict != SIKONETZ3_DOUBTFUL)
 		return 0;
 
-	/* A long reply has the form of a write. */
+	/* A long reply has the same form as a write request, so the encoder can rebuild it. */
 	if (request.kind == SIKONETZ3_READ)
 		request.kind = SIKONETZ3_WRITE;
 	request.data = parser.data;

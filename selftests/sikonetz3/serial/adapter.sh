@@ -7,13 +7,14 @@
 
 LATENCY=/sys/bus/usb-serial/devices/ttyUSB0/latency_timer
 
-# The port's files appear after its device node.
+# Wait for the port's sysfs files, which appear after its device node.
 load_adapter() {
 	modprobe -a xhci-pci ftdi_sio
 	eventually test -e $LATENCY
 }
 
-# QEMU's monitor may have half a line from before the port's echo was off, so this is repeated.
+# The caller repeats this, as QEMU's monitor may still hold half a line that the port echoed before
+# its echo was turned off.
 unplug() {
 	printf '\ndevice_del adapter\n' >&3
 	sleep 1
@@ -35,7 +36,7 @@ test_ldattach_lowers_the_latency_until_it_is_killed() {
 
 test_ldattach_streams_and_survives_unplugging() {
 	load_adapter
-	# QEMU's cables add their own delays.
+	# QEMU's emulated serial links add delays of their own.
 	echo 400 >/sys/module/sikonetz3_ldisc/parameters/reply_timeout_ms
 	simulate --port "$(rig-tty 6)" msa510-1@7,position=515 msa111c@8,position=-465
 	run 0 ldattach -s 19200 -8 -n -1 29 /dev/ttyUSB0
@@ -50,7 +51,7 @@ test_ldattach_streams_and_survives_unplugging() {
 	exec 3<>"$(rig-tty 7)"
 	stty raw -echo <&3
 	start sh -c 'exec cat <&3 >/dev/null'
-	# QEMU crashes on a byte that comes as the adapter goes.
+	# QEMU crashes if a byte arrives while the adapter is being removed.
 	kill -STOP "$simulator"
 	sleep 0.2
 	eventually unplug

@@ -5,7 +5,8 @@
 # shellcheck source=selftests/lib/lib.sh
 . "$(dirname "$0")/../../lib/lib.sh"
 
-# sweeps LABEL CHANNEL: the axis is moving between 0 and 1000 counts, beside a stream.
+# sweeps LABEL CHANNEL: check the events of an axis that moves between 0 and 1000 counts, while a
+# stream runs too.
 sweeps() {
 	device=$(device_of "$1")
 	limits=$device/events/in_distance$2_thresh

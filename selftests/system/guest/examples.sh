@@ -106,7 +106,7 @@ test_the_python_example_started_twice() {
 	[ "$(tail -n 1 first)" != "$(tail -n 1 second)" ] || fail "the first ended with the second"
 }
 
-# joins COUNTS: iio_readdev starts beside the others, and gets those positions.
+# joins COUNTS: check that iio_readdev can start beside the other programs, and gets COUNTS.
 joins() {
 	iio_readdev -T 0 -b 4 -s 16 sikonetz3 >data 2>/dev/null
 	same "$(words 6 <data | cut -d ' ' -f 1-3 | uniq -c | xargs)" "16 $1"
