@@ -15,8 +15,10 @@ static u64 upper_half_of_product(u64 a, u64 b)
 }
 
 /*
- * @a * @b / @divisor, rounded down, or the greatest u64 if that does not fit. @divisor is
- * below 2^63. The kernel's mul_u64_u64_div_u64() drops low bits before Linux 6.12.
+ * Return @a * @b / @divisor, rounded down, and put the remainder in @rest. A result that does
+ * not fit gives the greatest u64. @divisor must be below 2^63.
+ *
+ * The kernel's mul_u64_u64_div_u64() is not used, because it drops low bits before Linux 6.12.
  */
 u64 multiply_divide(u64 a, u64 b, u64 divisor, u64 *rest)
 {
@@ -43,7 +45,7 @@ u64 multiply_divide(u64 a, u64 b, u64 divisor, u64 *rest)
 	return low;
 }
 
-/* The same, rounded to the nearest number. A half is rounded up. */
+/* Like multiply_divide(), but rounded to the nearest whole number. A half is rounded up. */
 u64 multiply_divide_nearest(u64 a, u64 b, u64 divisor)
 {
 	u64 rest, quotient = multiply_divide(a, b, divisor, &rest);
@@ -51,7 +53,10 @@ u64 multiply_divide_nearest(u64 a, u64 b, u64 divisor)
 	return quotient + (rest >= divisor - rest && quotient < GREATEST_U64);
 }
 
-/* Add or subtract whole ranges to bring @number between @first and @first + @range - 1. */
+/*
+ * Add or subtract whole ranges to bring @number between @first and @first + @range - 1. For
+ * example, with @first 0 and @range 360, 370 gives 10 and -10 gives 350.
+ */
 s64 wrap_into(s64 number, s64 first, s64 range)
 {
 	s64 last = first + range - 1;

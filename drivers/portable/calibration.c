@@ -25,9 +25,12 @@ static s64 calibration_raw(const struct calibration *calibration, s64 position, 
 }
 
 /*
- * Outside a table that does not repeat, the errors of its two ends hold. The encoder's counts
- * form a circle, so one error must give way to the other somewhere, and that is done where
- * raw wraps anyway. Only if raw wraps inside the table does correction_error() blend the two.
+ * Return the error for a @position that lies outside a table that does not repeat.
+ *
+ * Below the table the first point's error applies, and above the table the last point's. But the
+ * encoder's counts form a circle, so somewhere the error must change from one to the other. The
+ * change is put where raw wraps, because raw jumps there anyway. If raw wraps inside the table,
+ * there is no such place, and correction_error() blends the two errors.
  */
 static s64 calibration_error_outside(const struct calibration *calibration, s64 position)
 {
@@ -69,7 +72,10 @@ s64 calibration_apply(const struct calibration *calibration, s64 position)
 	return calibration_raw(calibration, position, calibration_error(calibration, position));
 }
 
-/* The position plus its error that gives @raw. With a range, it may be whole ranges off. */
+/*
+ * Work back from @raw to the encoder's count plus its error. On an axis that wraps, the result
+ * may be off by whole ranges.
+ */
 s64 calibration_undo(const struct calibration *calibration, s64 raw)
 {
 	return calibration_direct(calibration, raw - calibration->bias);
@@ -83,9 +89,11 @@ static bool calibration_try_error(struct calibration *calibration, s64 position,
 }
 
 /*
- * Set the bias with which @position gives @raw. Outside a table, the error depends on where
- * raw wraps, and so on the bias. Return false if no bias fits. That can happen only where the
- * wrap comes as near to @position, or to an end of the table, as the errors of the ends differ.
+ * Set the bias so that @position gives @raw, or return false if no bias does.
+ *
+ * Outside a table, the error depends on where raw wraps, which in turn depends on the bias. So
+ * each possible error is tried. All of them can fail only if the wrap is very near to @position
+ * or to an end of the table: no further away than the errors of the two ends differ.
  */
 bool calibration_find_bias(struct calibration *calibration, s64 position, s64 raw)
 {

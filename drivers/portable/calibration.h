@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * SSI is one-way, so the driver applies an encoder's settings:
+ * Turning an encoder's own count into "raw", the position that the user reads in sysfs. An SSI
+ * encoder cannot be sent any settings, so the driver applies them:
  *
- *   raw = position + error + bias, or -(position + error) + bias when counting down
+ *   counting up     raw =  (position + error) + bias
+ *   counting down   raw = -(position + error) + bias
  *
- * The position is the encoder's own count, and the error comes from a table of
- * measurements. On an axis that wraps, the sum is then brought into the range.
+ * The position is the encoder's own count, and the error comes from a table of measurements. The
+ * bias sets the machine's zero. On an axis that wraps, whole ranges are then added or subtracted
+ * until raw lies within the range.
  */
 #ifndef POSITION_CALIBRATION_H
 #define POSITION_CALIBRATION_H
@@ -13,12 +16,12 @@
 #include "correction.h"
 
 /**
- * struct calibration - from an encoder's own position to raw
- * @correction: a checked table of errors, or NULL
- * @inverted: it counts down
- * @bias: added after that
- * @range_start: the least raw, to which the sum wraps
- * @range: the number of counts after which it wraps, or 0 if it does not
+ * struct calibration - the settings that turn an encoder's own count into raw
+ * @correction: a table of errors that has passed correction_check(), or NULL
+ * @inverted: the axis counts down
+ * @bias: added after the direction has been applied
+ * @range_start: the least value of raw on an axis that wraps
+ * @range: the number of counts after which raw wraps, or 0 if raw does not wrap
  */
 struct calibration {
 	const struct correction *correction;

@@ -4,7 +4,7 @@
 #include "arithmetic.h"
 #include "correction.h"
 
-/* No count of 48 bits has more, even a range past the count's end. */
+/* A 48-bit count has at most this many digits, even with a whole range added. */
 #define MAX_DIGITS	15
 #define BLANKS		" \t"
 
@@ -49,14 +49,17 @@ enum correction_mistake correction_check(const struct correction *table, unsigne
 	return CORRECTION_OK;
 }
 
-/* Whether the own count @count lies between the first and the last point of a table */
+/* Whether the encoder's own @count lies between the first and the last point of the table */
 bool correction_covers(const struct correction *table, s64 count)
 {
 	return wrap_into(count, table->points[0].count, table->range) <=
 	       table->points[table->length - 1].count;
 }
 
-/* Rounding the corrected count, and not the error, keeps that count from ever falling. */
+/*
+ * Return the error at @count, on the straight line between two points. The corrected count is
+ * rounded, and not the error, so that a rising count never gives a falling position.
+ */
 static s64 correction_interpolate(const struct correction_point *from,
 				  const struct correction_point *to, s64 count)
 {
@@ -72,8 +75,11 @@ static s64 correction_interpolate(const struct correction_point *from,
 }
 
 /*
- * From the last point round to the first. Unless the table repeats, each of the two errors
- * holds for half the way. They blend in the middle, over twice as many counts as they differ.
+ * Return the error in the gap that leads from the last point round to the first point.
+ *
+ * A table that repeats is interpolated across the whole gap. In any other table, the error of
+ * each end applies to that end's half of the gap. The two errors then blend in the middle:
+ * errors that differ by 5 counts blend over 10 counts.
  */
 static s64 correction_error_outside(const struct correction *table, s64 count)
 {
@@ -91,7 +97,10 @@ static s64 correction_error_outside(const struct correction *table, s64 count)
 	return correction_interpolate(&from, &to, count);
 }
 
-/* What a checked table adds to @count. That may be whole ranges from the encoder's own count. */
+/*
+ * Return the error that @table adds to @count. The table must have passed correction_check().
+ * @count may differ from the encoder's own count by whole ranges.
+ */
 s64 correction_error(const struct correction *table, s64 count)
 {
 	const struct correction_point *points = table->points;
@@ -158,7 +167,10 @@ int correction_parse(struct correction *table, const char *text)
 	return 0;
 }
 
-/* @text has CORRECTION_TEXT_SIZE bytes. Return its length, or -E2BIG if the table needs more. */
+/*
+ * Write the table into @text, which has CORRECTION_TEXT_SIZE bytes. Return the length of the
+ * text, or -E2BIG if the table does not fit.
+ */
 int correction_format(const struct correction *table, char *text)
 {
 	const struct correction_point *point;

@@ -6,13 +6,14 @@
 #include "portable.h"
 
 #define CORRECTION_MAX_POINTS	128
-/* For a table's text with its last newline and the 0 after it: one page of sysfs */
+/* One page of sysfs. A table's text must fit, with its last newline and the closing NUL. */
 #define CORRECTION_TEXT_SIZE	4096
 #define CORRECTION_OFF		"off"
 
 /**
  * struct correction_point - one measurement
- * @count: the encoder's own count; plus the range, where the table has passed the count's end
+ * @count: the encoder's own count. Where the table runs on past the encoder's greatest count,
+ *	the encoder's range has been added
  * @error: what is added to that count
  */
 struct correction_point {
@@ -21,7 +22,7 @@ struct correction_point {
 };
 
 /**
- * struct correction - a table, with what it needs to know of its encoder
+ * struct correction - a table of errors, and the counts of the encoder that it is for
  * @first: the encoder's least count
  * @range: how many counts the encoder has
  * @repeats: the range is one turn, so the last point leads round to the first
@@ -38,7 +39,7 @@ struct correction {
 
 enum correction_mistake {
 	CORRECTION_OK,
-	CORRECTION_OUTSIDE,		/* the first count is none of the encoder's */
+	CORRECTION_OUTSIDE,		/* the encoder never sends the first point's count */
 	CORRECTION_UNORDERED,		/* a count is not above the previous count */
 	CORRECTION_TOO_LONG,		/* a count is a whole range or more past the first */
 	CORRECTION_HUGE_ERROR,		/* an error is a whole range or more */

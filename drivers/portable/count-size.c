@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Working out the size of an encoder's count, and its text. */
+/* Working out the size of an encoder's count, and converting it to and from text. */
 
 #include "arithmetic.h"
 #include "count-size.h"
@@ -8,8 +8,9 @@
 #define DIGITS			"0123456789"
 
 /*
- * The size @atto * @factor / @divisor, cut off after @shown decimals. @factor must not be
- * above @divisor, nor @divisor above COUNT_SIZE_MAX_DIVISOR.
+ * Return the size @atto * @factor / @divisor, cut off after @shown decimals. @atto is in units
+ * of 10^-18. @factor must not exceed @divisor, and @divisor must not exceed
+ * COUNT_SIZE_MAX_DIVISOR.
  */
 struct count_size count_size_of(u64 atto, u32 factor, u64 divisor, unsigned int shown)
 {
@@ -27,7 +28,10 @@ struct count_size count_size_of(u64 atto, u32 factor, u64 divisor, unsigned int 
 	return size;
 }
 
-/* @text has COUNT_SIZE_TEXT_SIZE bytes, and gets a whole line. Return its length. */
+/*
+ * Write the size @units as one line into @text, which has COUNT_SIZE_TEXT_SIZE bytes. Return the
+ * length of the line.
+ */
 int count_size_format(const struct count_size *nominal, u64 units, char *text)
 {
 	int shown = units == nominal->units ? nominal->shown : nominal->decimals;
@@ -39,7 +43,7 @@ int count_size_format(const struct count_size *nominal, u64 units, char *text)
 	return snprintf(text, COUNT_SIZE_TEXT_SIZE, "%c.%.*s\n", digits[0], shown, digits + 1);
 }
 
-/* Return false if the number would outgrow any size. */
+/* Append a decimal digit to @units. Return false if the number is too large to be a size. */
 static bool count_size_append(u64 *units, char digit)
 {
 	if (*units >= ONE_ATTO)

@@ -10,20 +10,22 @@
 
 #define NANO_DECIMALS		9
 #define ATTO_DECIMALS		18
-/* In units of 10^-18 */
+/* 1 and 2 pi, in units of 10^-18 ("atto") */
 #define ONE_ATTO		1000000000000000000ULL
 #define TWO_PI_ATTO		6283185307179586477ULL
 
 #define COUNT_SIZE_MAX_DIVISOR	BIT_ULL(60)
-/* As the number of decimals of a nominal size: as many as 15 significant digits need */
+/* Pass this as @shown to count_size_of() to show at least 15 significant digits. */
 #define COUNT_SIZE_ALL_DECIMALS	32
 #define COUNT_SIZE_TEXT_SIZE	(COUNT_SIZE_ALL_DECIMALS + sizeof("0.\n"))
 
 /**
- * struct count_size - the nominal size; any other size is a number of the same units
+ * struct count_size - the nominal size of a count, which follows from the description
  * @units: the size, in units of 10^-@decimals
  * @decimals: 18 or more, and enough for 15 significant digits
- * @shown: how many decimals of the nominal size are shown; the others are zeros
+ * @shown: how many decimals of the nominal size are shown; the later decimals are zeros
+ *
+ * A scale that the user has set is kept as a plain u64, in the same units as @units.
  */
 struct count_size {
 	u64 units;

@@ -21,8 +21,8 @@ const struct position_fault_info position_faults[POSITION_FAULTS] = {
 };
 
 /*
- * The usual fault behind a negative errno, or POSITION_OK for 0. -EIO, which
- * five faults share, and any errno that no fault has give POSITION_SENSOR_ERROR.
+ * Return the usual fault behind a negative errno, or POSITION_OK for 0. Five faults share -EIO,
+ * which gives POSITION_SENSOR_ERROR. So does an errno that belongs to no fault.
  */
 enum position_fault position_fault_of_error(int error)
 {

@@ -3,7 +3,7 @@
 #ifndef POSITION_FAULT_H
 #define POSITION_FAULT_H
 
-/* The numbers are released, as buffers carry them in struct axis_status. Add new faults last. */
+/* Programs read these numbers in struct axis_status, so never change one. Add new faults last. */
 enum position_fault {
 	POSITION_OK,
 	POSITION_NO_REPLY,

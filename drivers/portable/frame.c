@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the bytes of one SPI transfer to a position, or to why there is none. */
+/* Decoding the bytes of one SPI transfer into a position or a fault. */
 
 #include "frame.h"
 
 #define BISS_IDLE_BITS	2
-/* The start bit and CDS */
+/* The start bit, and the CDS bit (control data from the slave), which is ignored */
 #define BISS_START_BITS	2
 #define BISS_IDLE	0xc0
 
@@ -14,9 +14,11 @@ static unsigned int ssi_frame_bits(const struct ssi_format *format)
 }
 
 /*
- * Up to and with the last closing bit. A BiSS-C encoder that starts over in
- * mid-frame beats a short CRC now and then, but it ends too late. So the
- * time-out's zeros are read for the length of another frame.
+ * The number of bits from the start of a transfer to the last closing bit, inclusive.
+ *
+ * A BiSS-C encoder may start over in mid-frame, and now and then the result passes a short CRC.
+ * But such a frame ends too late. To catch it, the zeros after the frame are read for the length
+ * of a second frame.
  */
 static unsigned int ssi_used_bits(const struct ssi_format *format)
 {
@@ -28,7 +30,7 @@ static unsigned int ssi_used_bits(const struct ssi_format *format)
 	return 1 + (frame + 1) * (format->double_read ? 2 : 1);
 }
 
-/* What the decoder looks at. Whole bytes, because many controllers have no other word size. */
+/* How many bytes the decoder looks at. Many controllers can transfer only whole bytes. */
 unsigned int ssi_transfer_bytes(const struct ssi_format *format)
 {
 	return (ssi_used_bits(format) + 7) / 8;
@@ -52,7 +54,7 @@ static u64 ssi_bits(const u8 *bytes, unsigned int first, unsigned int count)
 	return value;
 }
 
-/* The first bit from @bit on that is not @level, or @end */
+/* Return the index of the first bit from @bit on that is not @level, or @end if there is none. */
 static unsigned int ssi_skip(const u8 *bytes, unsigned int bit, unsigned int end, bool level)
 {
 	u8 others;
@@ -68,7 +70,7 @@ static unsigned int ssi_skip(const u8 *bytes, unsigned int bit, unsigned int end
 	return bit < end ? bit : end;
 }
 
-/* Where the frame's first bit is, or 0 without a start bit */
+/* Return the index of the bit after the start bit and CDS, or 0 if there is no start bit. */
 static unsigned int biss_find_frame(const struct ssi_format *format, const u8 *bytes)
 {
 	unsigned int end = BISS_IDLE_BITS + format->busy_clocks + 1;
@@ -78,13 +80,13 @@ static unsigned int biss_find_frame(const struct ssi_format *format, const u8 *b
 	return ack >= BISS_IDLE_BITS && start < end ? start + BISS_START_BITS : 0;
 }
 
-/* The line acknowledges, but has no start bit within the described number of clocks. */
+/* Whether the transfer begins with the idle bits, but has no start bit within @busy_clocks */
 bool biss_starts_too_late(const struct ssi_format *format, const u8 *bytes)
 {
 	return bytes[0] >= BISS_IDLE && !biss_find_frame(format, bytes);
 }
 
-/* How many bytes reach the closing bit, if the frame's own bits begin at bit @first */
+/* How many bytes must be read to include the closing bit, if the data begin at bit @first */
 static unsigned int ssi_bytes_to_close(const struct ssi_format *format, unsigned int first)
 {
 	return ssi_is_biss(format) ? (first + ssi_frame_bits(format)) / 8 + 1 :
@@ -105,7 +107,7 @@ unsigned int ssi_frame_bytes(const struct ssi_format *format, const u8 *bytes)
 	return first ? ssi_bytes_to_close(format, first) : ssi_least_bytes(format);
 }
 
-/* @first is where the frame begins. */
+/* Check the idle and closing bits. @first is the index of the frame's first data bit. */
 static enum position_fault ssi_check_framing(const struct ssi_format *format, const u8 *bytes,
 					     unsigned int first)
 {
@@ -136,7 +138,7 @@ static enum ssi_parity ssi_parity_of(u64 frame)
 	return hweight64(frame) & 1 ? SSI_ODD_PARITY : SSI_EVEN_PARITY;
 }
 
-/* The kernel's CRCs take whole bytes and fixed widths. */
+/* The kernel's CRC functions are of no use here, as they need whole bytes and fixed widths. */
 static bool ssi_crc_fits(const struct ssi_format *format, u64 frame)
 {
 	unsigned int width = ssi_crc_bits(format), bit = ssi_frame_bits(format);
@@ -161,7 +163,7 @@ static u64 ssi_gray_to_binary(u64 value)
 	return value;
 }
 
-/* @frame with its position bits the right way up, and its Gray-coded part made binary */
+/* Return @frame with any inversion of the position bits undone, and any Gray code decoded. */
 static u64 ssi_to_binary(const struct ssi_format *format, u64 frame)
 {
 	unsigned int low = format->gray_trailing ? 0 : format->trailing_bits;
@@ -217,7 +219,7 @@ static bool ssi_in_range(const struct ssi_format *format, s64 position)
 	return position >= -half && position <= half;
 }
 
-/* @bytes holds ssi_transfer_bytes(). */
+/* @bytes must hold at least ssi_transfer_bytes() bytes. */
 enum position_fault ssi_decode(const struct ssi_format *format, const u8 *bytes,
 			       struct ssi_value *value)
 {
@@ -257,13 +259,13 @@ enum position_fault ssi_decode(const struct ssi_format *format, const u8 *bytes,
 	return POSITION_OK;
 }
 
-/* How many bits in a row are like the first. A frame that is shifted has another number. */
+/* How many bits at the start equal the first bit. A shift of the frame changes this number. */
 unsigned int ssi_leading_run(const u8 *bytes, unsigned int len)
 {
 	return ssi_skip(bytes, 0, 8 * len, bytes[0] >> 7);
 }
 
-/* The position of a frame whose position bits are @code, and then @missing zeros */
+/* The position of a frame whose position bits are @code followed by @missing zeros */
 static s64 ssi_rough_position(const struct ssi_format *format, u64 code, unsigned int missing)
 {
 	u64 frame = ssi_to_binary(format, code << missing << format->trailing_bits);
@@ -272,9 +274,12 @@ static s64 ssi_rough_position(const struct ssi_format *format, u64 code, unsigne
 }
 
 /*
- * Could the byte @later be the encoder starting over, in a transfer that began with @first?
- * An SSI encoder would send @first again, unless the axis has meanwhile moved on
- * to the first byte's next value, as it does between the positions 0 and -1.
+ * Whether the byte @later could be the encoder starting its frame over, in a transfer whose
+ * first byte is @first.
+ *
+ * An SSI encoder that starts over sends its first byte again. But the axis may have moved
+ * meanwhile, and even one count can change that byte, as between the positions 0 and -1. So a
+ * byte that stands for a neighbouring position counts too.
  */
 bool ssi_could_restart(const struct ssi_format *format, u8 first, u8 later)
 {
@@ -298,7 +303,10 @@ bool ssi_could_restart(const struct ssi_format *format, u8 first, u8 later)
 	return apart < near || range - apart < near;
 }
 
-/* The byte from bit @first on, above 0, of an SSI encoder that repeats this frame for ever */
+/*
+ * Many SSI encoders repeat their frame for as long as the clock runs. Return the 8 bits that
+ * such an encoder would send from bit @first of the transfer on. @first must be above 0.
+ */
 u8 ssi_repeated_byte(const struct ssi_format *format, const u8 *bytes, unsigned int first)
 {
 	unsigned int cycle = ssi_frame_bits(format) + 1, bit = (first - 1) % cycle, left;

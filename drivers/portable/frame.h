@@ -20,7 +20,7 @@
 #define SSI_MAX_FRAME_BITS	64
 #define SSI_MAX_INVALID		8
 #define BISS_MAX_BUSY_CLOCKS	256
-/* The longest transfer, in whole 32-bit words: BiSS-C at its busiest */
+/* The longest transfer, in whole 32-bit words: a BiSS-C frame with the most busy clocks */
 #define SSI_MAX_BYTES		52
 
 enum ssi_sign {
@@ -36,9 +36,11 @@ enum ssi_parity {
 };
 
 /**
- * struct ssi_flags - bits of a field that report something; bit 0 is sent last
- * @high: those that report it as 1
- * @low: those that report it as 0
+ * struct ssi_flags - the bits of a field that report an error or a warning
+ * @high: a mask of the bits that are active when 1
+ * @low: a mask of the bits that are active when 0
+ *
+ * Bit 0 of a mask is the bit of the field that is sent last.
  */
 struct ssi_flags {
 	u32 high;
@@ -47,33 +49,33 @@ struct ssi_flags {
 
 /**
  * struct ssi_format - an encoder's frame
- * @busy_clocks: most zeros before BiSS-C's start bit; 0 for SSI
- * @leading_bits: before the position
- * @position_bits: the position, with its sign
- * @trailing_bits: after it
+ * @busy_clocks: for BiSS-C, the greatest number of zeros before the start bit; 0 for SSI
+ * @leading_bits: the number of bits before the position
+ * @position_bits: the number of bits in the position, including its sign
+ * @trailing_bits: the number of bits after the position
  * @inverted: the position bits are sent inverted
  * @gray: the position bits are Gray-coded
- * @gray_trailing: the trailing bits are part of that number
- * @plain_sign: the sign bit is not
- * @excess: how many codes come before position 0
+ * @gray_trailing: the Gray code runs on through the trailing bits
+ * @plain_sign: the sign bit is not part of the Gray code
+ * @excess: for Gray excess code, the number of unused codes before position 0
  * @sign: how the decoded bits hold a negative position
  * @leading_error: leading bits that report a fault
- * @error: trailing bits that do
- * @warning: trailing bits that cost no position
- * @parity: over the whole frame
- * @crc_polynomial: with its top bit, or 0; the CRC ends the frame
- * @crc_start: the register's first value
- * @crc_inverted: it is sent inverted
- * @double_read: a second copy follows
- * @skip_idle: the idle bit cannot be seen
- * @skip_closing: anything may follow the frame
+ * @error: trailing bits that report a fault
+ * @warning: trailing bits that report a warning; the position is still valid
+ * @parity: the parity of the whole frame
+ * @crc_polynomial: including its top bit, or 0 for no CRC; the CRC is the end of the frame
+ * @crc_start: the first value of the CRC register
+ * @crc_inverted: the CRC is sent inverted
+ * @double_read: read the frame twice in one transfer, and compare the two copies
+ * @skip_idle: do not check the idle bit, because this encoder does not send it
+ * @skip_closing: do not check the closing bit, because anything may follow the frame
  * @zeros_follow: the encoder sends only zeros after the frame
- * @range: positions after which a rotary encoder repeats; 0 for a linear one
+ * @range: the number of positions after which a rotary encoder repeats; 0 for a linear encoder
  * @bounded: positions outside @least to @greatest stand for a fault
- * @least: see above
- * @greatest: see above
- * @invalid_count: how many single positions do
- * @invalid: which
+ * @least: the least valid position, if @bounded is set
+ * @greatest: the greatest valid position, if @bounded is set
+ * @invalid_count: the number of entries in @invalid
+ * @invalid: single positions that stand for a fault
  */
 struct ssi_format {
 	u32 busy_clocks;
@@ -107,8 +109,8 @@ struct ssi_format {
 
 /**
  * struct ssi_value - what a frame says
- * @position: set only with POSITION_OK
- * @warning: always set
+ * @position: set only if ssi_decode() returns POSITION_OK
+ * @warning: a warning bit is active; ssi_decode() always sets this field
  */
 struct ssi_value {
 	s64 position;

@@ -1,31 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A plain SSI frame has no check, so a frame is delivered only if it is fresh and whole.
+ * The rules that decide whether an SSI frame can be trusted.
  *
- * FRESH. A stray clock edge, or a frame that begins before the monoflop has run out,
- * gives old and shifted bits.
+ * A plain SSI frame has no checksum, so a damaged frame looks like another position. A frame is
+ * therefore delivered only if it is known to be both "fresh" and "whole". One reading takes as
+ * many transfers as are needed to show that, and usually just one.
  *
- * 1. A message begins with a lead-in frame, which is dropped, and a long pause. The lead-in
- *    is left out only where the encoder is alone on its controller, was read within the
- *    last 50 ms, and 16 lead-in frames in a row were not shifted.
- * 2. A frame that begins unlike the one before is read again after a long pause. If the
- *    second frame begins like the first, the axis has only moved, and the first is fresh too.
+ * The encoder latches its position at the first clock edge, and then sends one bit for each
+ * clock. Once the clock has rested for the "monoflop time", such as 25 us, the encoder ends the
+ * frame. The next edge then latches a new position.
  *
- * WHOLE. If the clock pauses between two words, the encoder starts over. A later
- * word then begins as a frame does, and is called suspect:
+ * FRESH means that the frame's own first clock edge latched the position. After a stray clock
+ * edge, or too short a rest, the encoder is still in an earlier frame. It then sends old bits,
+ * shifted from their places. A shift changes the frame's "head": the first byte, and the number
+ * of equal bits at the start. Movement of the axis seldom changes the head.
+ *
+ * 1. Send a "lead-in" frame and drop it. Wait for the "long pause" of four monoflop times, and
+ *    then read the frame that counts. All of this is one SPI message, so that no stray edge can
+ *    come between the two frames. The lead-in is left out only if the encoder is alone on its
+ *    controller, was read within the last 50 ms, and 16 lead-in frames in a row were not
+ *    shifted.
+ * 2. If a frame's head differs from that of the frame before, read again after a long pause. The
+ *    second frame is fresh. If the two frames have the same head, then the axis has only moved,
+ *    and the first frame was fresh too.
+ *
+ * WHOLE means that the encoder did not start over in mid-frame. An SPI controller may pause the
+ * clock between two words, for example when an interrupt delays its driver. If the pause lasts
+ * for the monoflop time, the encoder latches again and sends its frame from the start. A later
+ * word that begins like the frame itself is therefore called "suspect". With 8-bit words:
  *
  *   whole   80 00 dd 00
- *   torn    80 00 80 00
+ *   torn    80 00 80 00     the encoder started over at the third word, which is suspect
  *
- * A true position can look like that too. A long transfer reads twice the frame's length,
- * and its second half, the tail, shows whether this controller pauses as a habit.
+ * A suspect word is no proof, because a true position can have the bytes 80 00 80 00 too. So the
+ * judge also makes "long transfers", of twice the frame's length. The part after the frame is
+ * the "tail". A tail is "clean" if it shows no restart. Clean tails show that the controller's
+ * usual gaps between words are too short to restart the encoder.
  *
- * 3. A frame is whole if it took hardly longer than the quickest recent one,
- *    and the last 4 tails were clean.
- * 4. A frame is whole if no later word is suspect, and the next frame begins the same.
- *    That frame is not needed for BiSS-C, or if no later word begins with the idle level.
- * 5. A position is true once the long transfers with clean tails that give it outnumber
- *    the others by 8.
+ * 3. A frame is whole if its transfer took hardly longer than the quickest recent transfer, and
+ *    the last 4 tails were clean. There was then no time for a pause.
+ * 4. A frame is whole if no later word is suspect, and the next frame has the same head. The
+ *    next frame shows that the encoder would not have started over with some other first byte.
+ *    It is not needed for BiSS-C, or if no later word begins with the idle level.
+ * 5. Any other position needs a vote among long transfers with clean tails. A position wins when
+ *    it leads all others by 8 votes, for example by 10 to 2. So a true position that only looks
+ *    torn is delivered, while the result of a chance pause is outvoted.
+ *
+ * A reading that is still in doubt after 128 transfers ends with a fault and no position.
+ *
+ * These rules cannot see a shift that is the same in every frame, as on a long cable.
+ * ssi/alignment.c checks for that.
  */
 
 #include "judge.h"
@@ -38,7 +62,7 @@
 /* A reading gives up after this many transfers, or this many tails in a row with a restart. */
 #define MAX_TRANSFERS		128
 #define MAX_RESTARTED_TAILS	16
-/* In a transfer that takes this much longer than the quickest, the clock may have begun late. */
+/* If a transfer takes this much longer than the quickest, its clock may have started late. */
 #define HELD_UP_NS		100000
 
 static unsigned int ssi_whole_words(const struct ssi_wire *wire, unsigned int len)
@@ -54,6 +78,7 @@ static unsigned int ssi_long_len(const struct ssi_wire *wire)
 	return ssi_is_biss(wire->format) ? len : 2 * len;
 }
 
+/* Count how often in a row @goes_on was true, up to @most. */
 static void ssi_count_up(unsigned int *run, bool goes_on, unsigned int most)
 {
 	*run = goes_on ? *run + (*run < most) : 0;
@@ -66,7 +91,7 @@ static void ssi_note_flags(struct ssi_reading *reading, const struct ssi_frame *
 	reading->warned |= frame->value.warning;
 }
 
-/* Rule 1. Return the lead-in frame's head. */
+/* Rule 1: note whether the lead-in frame was shifted against @frame, and return its head. */
 static u32 ssi_see_lead_in(struct ssi_judge *judge, const struct ssi_burst *burst,
 			   const struct ssi_frame *frame)
 {
@@ -91,7 +116,11 @@ static u32 ssi_see_lead_in(struct ssi_judge *judge, const struct ssi_burst *burs
 	return lead_in.head;
 }
 
-/* Rules 1 and 2 */
+/*
+ * Rules 1 and 2. A frame is fresh if its head matches the lead-in frame or the last fresh frame,
+ * or if it is a retry after a long pause. On a shared controller it must also have had a
+ * lead-in.
+ */
 static bool ssi_is_fresh(struct ssi_judge *judge, const struct ssi_burst *burst,
 			 const struct ssi_frame *frame)
 {
@@ -104,14 +133,18 @@ static bool ssi_is_fresh(struct ssi_judge *judge, const struct ssi_burst *burst,
 	if (burst->shared)
 		return false;
 
-	/* If a second try has the old head again, the axis was not why the first try differed. */
+	/* If a retry has the old head again, the axis did not move: the first try was spoiled. */
 	if (same_head)
 		ssi_count_up(&judge->spoiled_firsts, judge->reading.retried, ENOUGH_LEAD_INS);
 
 	return same_head || judge->reading.retried;
 }
 
-/* Rule 5, for a long transfer with a clean tail */
+/*
+ * Rule 5: count the vote of a long transfer with a clean tail, and return whether @frame has
+ * won. A vote for the favourite adds 1 to its lead, and any other vote takes 1 away. When the
+ * lead is 0, the next frame becomes the favourite.
+ */
 static bool ssi_wins_majority(struct ssi_reading *reading, const struct ssi_frame *frame)
 {
 	if (!reading->majority) {
@@ -126,6 +159,10 @@ static bool ssi_wins_majority(struct ssi_reading *reading, const struct ssi_fram
 	return false;
 }
 
+/*
+ * SSI_WHOLE_IF_HEAD_STAYS waits for the next frame, as rule 4 says. SSI_CUT_SHORT means that the
+ * transfer ended before the BiSS-C frame did.
+ */
 enum ssi_verdict {
 	SSI_WHOLE,
 	SSI_WHOLE_IF_HEAD_STAYS,
@@ -133,7 +170,7 @@ enum ssi_verdict {
 	SSI_CUT_SHORT,
 };
 
-/* Rules 3 to 5. @quick says that the transfer left no time for a pause. */
+/* Rules 3 to 5: is @frame whole? @quick says that the transfer left no time for a pause. */
 static enum ssi_verdict ssi_judge_pauses(struct ssi_judge *judge, const struct ssi_frame *frame,
 					 bool quick)
 {
@@ -152,7 +189,10 @@ static enum ssi_verdict ssi_judge_pauses(struct ssi_judge *judge, const struct s
 		clean = ssi_tail_is_clean(wire, frame, len);
 		ssi_count_up(&judge->clean_tails, clean, ENOUGH_TAILS);
 		ssi_count_up(&judge->reading.restarted_tails, !clean, MAX_RESTARTED_TAILS);
-		/* A restart in the tail may be its only flaw. On GPIO pins that leaves no sign. */
+		/*
+		 * The frame may be corrupt only because the encoder restarted in the tail, so
+		 * read again. On GPIO pins, such a restart can hide in a tail that looks clean.
+		 */
 		if (frame->fault == POSITION_CORRUPT && (!clean || (biss && wire->bit_banged)))
 			return SSI_DOUBTFUL;
 		if (clean && frame->fault != POSITION_CORRUPT && len > judge->len)
@@ -161,13 +201,14 @@ static enum ssi_verdict ssi_judge_pauses(struct ssi_judge *judge, const struct s
 			return SSI_WHOLE;
 	}
 
+	/* Rule 3 */
 	if (quick && judge->clean_tails == ENOUGH_TAILS)
 		return SSI_WHOLE;
 
-	/* A pause within a word leaves no sign that the rules could find. */
+	/* Rule 4 looks only at the start of each word, but GPIO pins can pause at any bit. */
 	if (wire->bit_banged)
 		return SSI_DOUBTFUL;
-	/* A restart just after a BiSS-C frame fails the check of its closing zeros. */
+	/* A restart just after a BiSS-C frame spoils its closing zeros, so search those too. */
 	if (biss && frame->fault == POSITION_CORRUPT)
 		len = frame->len;
 	if (ssi_idle_level_is_absent(wire, frame, len))
@@ -175,18 +216,21 @@ static enum ssi_verdict ssi_judge_pauses(struct ssi_judge *judge, const struct s
 	if (ssi_count_suspects(wire, frame, wire->word_bytes, len))
 		return SSI_DOUBTFUL;
 
-	/* BiSS-C starts over with the same bits, wherever the axis is. */
+	/* BiSS-C always starts over with the same bits, so no second frame is needed. */
 	return biss ? SSI_WHOLE : SSI_WHOLE_IF_HEAD_STAYS;
 }
 
-/* Is this the first frame of the reading whose timestamp may be far too early? */
+/*
+ * A transfer that was held up may have latched long after its timestamp. Return whether to read
+ * again for that reason. With refresh-on-read, it is the transfer before that latched.
+ */
 static bool ssi_deserves_retake(struct ssi_judge *judge, bool held_up)
 {
 	struct ssi_reading *reading = &judge->reading;
 	bool vague = judge->wire->refresh_on_read ? reading->held_up : held_up;
 
 	reading->held_up = held_up;
-	/* Only once, since a controller that is often held up still gives true positions. */
+	/* Retry only once: the position is true, and a controller may be held up every time. */
 	if (!vague || reading->retaken)
 		return false;
 
@@ -196,8 +240,8 @@ static bool ssi_deserves_retake(struct ssi_judge *judge, bool held_up)
 }
 
 /*
- * Rule 2. Whether a frame that is not known to be fresh can be delivered if the next frame
- * begins like it. That keeps the latch of a moving axis on its tick or trigger.
+ * Rule 2: @frame has a new head. Return whether it may be delivered if the next frame has that
+ * head too. The first frame is preferred, because it was latched closest to the tick or trigger.
  */
 static bool ssi_may_prove_fresh(struct ssi_judge *judge, const struct ssi_frame *frame, bool quick)
 {
@@ -207,7 +251,10 @@ static bool ssi_may_prove_fresh(struct ssi_judge *judge, const struct ssi_frame 
 	if (judge->reading.transfers || judge->reading.held_up || judge->request.lead_in ||
 	    judge->shared || frame->fault || wire->refresh_on_read || ssi_is_biss(wire->format))
 		return false;
-	/* A frame that came too early fails one of these two checks, however it begins. */
+	/*
+	 * Only the idle and closing checks together catch every frame that was clocked too
+	 * early.
+	 */
 	if (wire->format->skip_idle || wire->format->skip_closing)
 		return false;
 
@@ -216,7 +263,7 @@ static bool ssi_may_prove_fresh(struct ssi_judge *judge, const struct ssi_frame 
 	return verdict == SSI_WHOLE || verdict == SSI_WHOLE_IF_HEAD_STAYS;
 }
 
-/* Return whether judge->result is now the one to deliver. */
+/* Apply all rules to one frame. Return whether judge->result is ready to be delivered. */
 static bool ssi_see_frame(struct ssi_judge *judge, const struct ssi_burst *burst,
 			  const struct ssi_frame *frame)
 {
@@ -251,7 +298,7 @@ static bool ssi_see_frame(struct ssi_judge *judge, const struct ssi_burst *burst
 		return true;
 
 	judge->result = *frame;
-	/* Such an encoder's first frame holds a position from before this reading. */
+	/* With refresh-on-read, the first frame holds a position from before this reading. */
 	if (wire->refresh_on_read && !judge->request.lead_in && reading->fresh == 1)
 		return false;
 	if (retake && !frame->fault)
@@ -279,13 +326,16 @@ static void ssi_give_up(struct ssi_judge *judge, const struct ssi_frame *last)
 
 	judge->result = *last;
 	judge->result.value.warning = false;
-	/* BiSS-C frames that never pass their checks are more likely misdescribed. */
+	/*
+	 * A BiSS-C frame that keeps failing its checks, with no pattern of restarts, is probably
+	 * described wrongly. It keeps the fault "corrupt".
+	 */
 	if (!ssi_is_biss(wire->format) || last->fault != POSITION_CORRUPT ||
 	    ssi_restarts_regularly(wire, last, ssi_least_bytes(wire->format)))
 		judge->result.fault = POSITION_INTERRUPTED;
 }
 
-/* Take the transfer that was requested, and return whether the reading is over. */
+/* Judge the result of the requested transfer, and return whether the reading is over. */
 bool ssi_judge_see(struct ssi_judge *judge, const struct ssi_burst *burst)
 {
 	struct ssi_reading *reading = &judge->reading;
@@ -318,13 +368,16 @@ void ssi_judge_begin(struct ssi_judge *judge, s64 rest_ns)
 	ssi_request_next(judge, rest_ns > SSI_LONG_REST_NS);
 }
 
-/* The clock line may have done anything, as in a suspend or a failed transfer. */
+/*
+ * Go back to lead-in frames. Call this when the clock line may have had stray edges, as after a
+ * suspend or a failed transfer.
+ */
 void ssi_judge_distrust_clock(struct ssi_judge *judge)
 {
 	judge->good_lead_ins = 0;
 }
 
-/* The encoder is alone on its controller, and yet the first frame of each reading is spoiled. */
+/* Whether the first frame of each reading is spoiled, though the controller is not shared */
 bool ssi_judge_always_drops_a_frame(const struct ssi_judge *judge)
 {
 	return !judge->shared && judge->spoiled_firsts == ENOUGH_LEAD_INS;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The rules that decide which transfers to make for one reading, and which frame to
- * deliver. judge.c states them. The caller does all I/O:
+ * The judge decides which SPI transfers to make for one reading, and which frame to deliver.
+ * judge.c explains its rules and its terms. The caller does all I/O:
  *
  *   ssi_judge_begin(judge, rest_ns);
  *   do
@@ -14,9 +14,12 @@
 
 #include "signs.h"
 
-/* The long pause is this many described monoflop times. No encoder's is taken to be longer. */
+/*
+ * The "long pause" lasts this many times the described monoflop time. The rules assume that no
+ * encoder's real monoflop time is longer than the long pause.
+ */
 #define SSI_LONG_PAUSES		4
-/* After a longer rest, a reading begins with a lead-in frame. */
+/* If the clock has rested for longer than this, a reading begins with a lead-in frame. */
 #define SSI_LONG_REST_NS	50000000
 
 /**
@@ -32,12 +35,12 @@ struct ssi_request {
 };
 
 /**
- * struct ssi_burst - what a transfer brought
+ * struct ssi_burst - the result of one transfer
  * @latched: when the encoder took the position, in ns
  * @took: how long the transfer lasted, in ns
- * @shared: the controller has other devices too
+ * @shared: the SPI controller has other devices too
  * @bytes: as many as were requested, in the order of the wire
- * @lead_in: the lead-in frame, in as many bytes
+ * @lead_in: the bytes of the lead-in frame, if one was requested; as many as in @bytes
  */
 struct ssi_burst {
 	s64 latched;
@@ -52,17 +55,17 @@ struct ssi_burst {
  * @transfers: how many transfers the reading has taken
  * @fresh: how many frames in a row were fresh
  * @doubted: how many fresh frames were not known to be whole
- * @wants_long: the next transfer is a long one
- * @retried: the last frame was not fresh
- * @held_up: the last transfer took very long
- * @retaken: a frame was passed over for its timestamp
- * @awaits_next: the result so far is fresh and whole if the next frame has the same head
+ * @wants_long: the next transfer is a long transfer
+ * @retried: the last frame was not fresh, so the next transfer is a retry
+ * @held_up: the last transfer took over HELD_UP_NS longer than the quickest
+ * @retaken: a frame has been read again because its timestamp was uncertain
+ * @awaits_next: the judge's result will be delivered if the next frame has the same head
  * @restarted_tails: how many long transfers in a row showed a restart after the frame
- * @favourite: the position that most long transfers gave
+ * @favourite: the position that leads the vote of rule 5
  * @favourite_fault: the fault that came with @favourite
- * @majority: by how many transfers @favourite leads all other results
+ * @majority: by how many votes @favourite leads
  * @faults: a bit for each fault that a frame showed, whether it was delivered or not
- * @warned: a frame warned
+ * @warned: a frame had a warning bit set
  */
 struct ssi_reading {
 	unsigned int transfers;
@@ -82,14 +85,15 @@ struct ssi_reading {
 };
 
 /**
- * struct ssi_judge - one encoder's state
- * @wire: set by the caller
- * @request: for the caller
- * @result: for the caller, once ssi_judge_see() has returned true
+ * struct ssi_judge - what the judge remembers about one encoder
+ * @wire: the encoder and its controller; the caller owns this
+ * @request: the transfer that the caller must make next
+ * @result: the frame to deliver, once ssi_judge_see() has returned true
  * @reading: the reading in progress
  * @len: the length of a plain transfer; for BiSS-C it grows with the latest start bit seen
- * @head: how the last fresh frame began; see &struct ssi_frame
- * @hides_early_frame: a frame clocked too early might begin just as the last frame did
+ * @head: the head of the last fresh frame
+ * @hides_early_frame: if the next frame is clocked too early, its head may not show that, so the
+ *	next transfer waits for the long pause
  * @shared: at the last transfer, the controller had other devices too
  * @good_lead_ins: how many lead-in frames in a row were not shifted
  * @spoiled_firsts: in how many readings in a row the first frame was shifted or early

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The models, from SIKO's manuals. */
+/* The table of SIKONETZ3 models and their settings, taken from SIKO's manuals. */
 
 #include "models.h"
 #include "setting-names.h"
@@ -52,7 +52,7 @@ static const struct sikonetz3_setting resolution = {
 	.flags = SIKONETZ3_RESCALES,
 };
 
-/* The MA10/4's own */
+/* The settings from here on belong to the MA10/4. */
 static const struct sikonetz3_setting reference = {
 	.name = NAME_CALIBRATION_VALUE,
 	.available = AVAILABLE(NAME_CALIBRATION_VALUE),
@@ -115,7 +115,7 @@ static const struct sikonetz3_setting reference_switch = {
 	.choices = switch_types, .max = ARRAY_SIZE(switch_types) - 1,
 };
 
-/* The manual does not say what they do, so they may do anything. */
+/* The manual does not say what these bits do, so assume that they can change the scale. */
 static const struct sikonetz3_setting configuration_bits = {
 	.name = NAME_CONFIGURATION_BITS,
 	.available = AVAILABLE(NAME_CONFIGURATION_BITS),
@@ -158,7 +158,7 @@ static const char * const msa111c_status[24] = {
 	[19] = "temperature-warning",
 };
 
-/* The excerpts of its manual end at bit 11. */
+/* The available excerpts of the MSAC501's manual describe no bit above 11. */
 static const char * const msac501_status[24] = {
 	[3] = "frozen",
 	[5] = "programming",
@@ -173,13 +173,19 @@ static const char * const aea111_status[24] = {
 
 static const char * const ma501_status[24] = { "battery" };
 
-/* What a sibling sends off its tape: ten times as far as this one's tape is long */
+/*
+ * A related sensor sends this value when it is off its tape. The value cannot be a true position
+ * here, as it is ten times the length of an MSA510/1's tape.
+ */
 static const struct sikonetz3_sentinel msa510_sentinels[] = {
 	{ 5555555, POSITION_TAPE_DISTANCE },
 	{ }
 };
 
-/* The low bits of +99999999 and +99999998, and what they would saturate to */
+/*
+ * The AEA111/1 reports faults as +99999999 and +99999998, which do not fit 24 bits. These are
+ * the low 24 bits of each number, and the greatest 24-bit value in case the device saturates.
+ */
 static const struct sikonetz3_sentinel aea111_sentinels[] = {
 	{ 0xf5e0ff, POSITION_TAPE_DISTANCE },
 	{ 0xf5e0fe, POSITION_SENSOR_ERROR },
@@ -189,7 +195,7 @@ static const struct sikonetz3_sentinel aea111_sentinels[] = {
 
 #define SENSOR_FEATURES	(SIKONETZ3_FREEZES | SIKONETZ3_CALIBRATES | SIKONETZ3_HAS_STATUS)
 
-/* Its variants share their identifier with each other and with the MA501. */
+/* The MA10/4's variants share their identifier with each other and with the MA501. */
 #define MA10_4(_name, _variant)							\
 	.name = _name, .title = "MA10/4", .compatible = "siko,ma10-4",		\
 	.variant = _variant, .identifier = 21
@@ -255,7 +261,10 @@ const struct sikonetz3_model sikonetz3_models[] = {
 		.compatible = "siko,ma501",
 		.identifier = 21,
 		.has = SIKONETZ3_READS_TARGET,
-		/* Its battery status travels "with every query", and no other bit is free. */
+		/*
+		 * The manual says that the battery status travels "with every query". The spare
+		 * bit is the only bit that is free to carry it.
+		 */
 		.features = SIKONETZ3_USES_SPARE_BIT | SIKONETZ3_BATTERY_BIT,
 		.quantity = &position,
 		.target = &target,
@@ -318,12 +327,12 @@ enum position_fault sikonetz3_sentinel_fault(const struct sikonetz3_model *model
 }
 
 /**
- * sikonetz3_check_description() - can a sensor be as described?
+ * sikonetz3_check_description() - check that a sensor's description is possible
  * @sensor: the description
- * @earlier: those already accepted for this bus
- * @count: how many
+ * @earlier: the descriptions already accepted for this bus
+ * @count: the number of entries in @earlier
  *
- * Return: NULL, or what is wrong.
+ * Return: NULL, or a text that says what is wrong.
  */
 const char *sikonetz3_check_description(const struct sikonetz3_description *sensor,
 					const struct sikonetz3_description *earlier,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * The files in this folder build in the kernel and in user space alike. They do
- * no I/O, and take all that they need from either side through this header.
+ * The files in this folder build both in the kernel and in user space, and do no I/O. This
+ * header gives them the same types and helpers in both places.
  */
 #ifndef POSITION_PORTABLE_H
 #define POSITION_PORTABLE_H

@@ -1,20 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Telling which model is at an address, with reads alone.
+ * Finding out which model is at an address, without writing to the device.
  *
- * The displays share an identifier, and differ in the reads that they have:
+ * The MA501 and the four variants of the MA10/4 share one identifier. They differ in which read
+ * commands they answer, so these commands are called the "telling reads":
  *
- *                 10  18  1c  6c
- *   MA501         x
- *   incremental       x   x   x
- *   SSI               x   x
- *   speed                 x
- *   pieces            x
+ *   command (hex)         10  18  1c  6c
+ *   MA501                 x
+ *   MA10/4 incremental        x   x   x
+ *   MA10/4 SSI                x   x
+ *   MA10/4 speed                  x
+ *   MA10/4 pieces             x
  *
- * No manual says that a read which a variant lacks is refused. So one that is
- * missing counts against a model, and one too many counts only on a device that
- * is seen to refuse others. Reads 1e and 1f tell nothing: they depend on the
- * menu, and on the manual's edition.
+ * A device that does not answer one of a model's reads is not that model. The reverse is less
+ * sure, because no manual says that a variant refuses the reads that it lacks. So an extra
+ * answer counts against a model only if the device is seen to refuse some other read.
+ *
+ * The reads 1e and 1f are of no use here. They depend on the settings in the device's menu, and
+ * the editions of the manual disagree on them.
  */
 
 #include "search.h"
@@ -39,9 +42,11 @@ int sikonetz3_search_read(const struct sikonetz3_search *search, u8 command, u32
 }
 
 /*
- * A read that the device may lack. No usable reply counts as a refusal, if the
- * device still gives its identity. That is asked last: a device that misses
- * what follows a reply would else miss every attempt.
+ * Try a read that the device may not have. If no attempt gets a usable reply, but the device
+ * still gives its identity, return -EOPNOTSUPP as if the device had refused.
+ *
+ * The identity is asked only after the last attempt. A slow device misses a request that comes
+ * straight after a reply, so asking between the attempts would make it miss them all.
  */
 int sikonetz3_search_probe(struct sikonetz3_search *search, u8 command, u32 *data)
 {
@@ -92,7 +97,10 @@ static int sikonetz3_search_answers(struct sikonetz3_search *search, u8 reads)
 	return 1;
 }
 
-/* With the identity known: return 0, -ENODEV on evidence against @model, or the line's error. */
+/*
+ * Check the device against @model; @search->identity must be set. Return 0, -ENODEV if there is
+ * evidence that the device is another model, or the line's error.
+ */
 int sikonetz3_search_check(struct sikonetz3_search *search, const struct sikonetz3_model *model)
 {
 	int ret;
@@ -105,7 +113,10 @@ int sikonetz3_search_check(struct sikonetz3_search *search, const struct sikonet
 		ret = sikonetz3_search_answers(search, model->lacks);
 		if (ret <= 0)
 			return ret;
-		/* One read too many: only a device that answers them all is excused. */
+		/*
+		 * The device answers a read that @model lacks. Accept the device only if it
+		 * seems to refuse nothing, which the read of the index type shows.
+		 */
 		ret = sikonetz3_search_answers(search, SIKONETZ3_READS_INDEX);
 	}
 	if (ret)
@@ -114,7 +125,7 @@ int sikonetz3_search_check(struct sikonetz3_search *search, const struct sikonet
 	return search->garbled ? -EBADMSG : -ENODEV;
 }
 
-/* For a @model that has passed the check, find out whether it is unconfirmed. */
+/* @model has passed the check. Set @search->unconfirmed if another variant would fit too. */
 int sikonetz3_search_confirm(struct sikonetz3_search *search, const struct sikonetz3_model *model)
 {
 	int ret = model->lacks ? sikonetz3_search_answers(search, model->lacks) : 0;
@@ -124,7 +135,10 @@ int sikonetz3_search_confirm(struct sikonetz3_search *search, const struct sikon
 	return ret < 0 ? ret : 0;
 }
 
-/* Return 0 with a model, -EBADMSG where addresses may collide, or why nobody was found. */
+/*
+ * Identify the device at the address. Return 0 with @search->model set, -EBADMSG if two devices
+ * may share the address, or the error of the identity read.
+ */
 int sikonetz3_search_model(struct sikonetz3_search *search)
 {
 	const struct sikonetz3_model *model, *found = NULL;
@@ -136,7 +150,7 @@ int sikonetz3_search_model(struct sikonetz3_search *search)
 
 	for (model = sikonetz3_models; model->identifier && !search->unconfirmed; model++) {
 		ret = sikonetz3_search_check(search, model);
-		/* Twins may send one identity in step, and differ in the rest. */
+		/* Two devices on one address may send the same identity, then collide here. */
 		if (sikonetz3_is_line_error(ret) || search->garbled)
 			return -EBADMSG;
 		if (ret)

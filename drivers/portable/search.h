@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Telling which model is at an address, with reads alone. */
+/* Finding out which model is at an address, without writing to the device. */
 #ifndef SIKONETZ3_SEARCH_H
 #define SIKONETZ3_SEARCH_H
 
@@ -13,16 +13,16 @@
 typedef int sikonetz3_read_t(void *port, u8 address, u8 command, u32 *data);
 
 /**
- * struct sikonetz3_search - the questions to one address, and their outcome
- * @read: the caller's I/O
- * @port: for @read
- * @address: whom to ask
- * @identity: the answer to the first question
+ * struct sikonetz3_search - the state and the result of identifying the device at one address
+ * @read: the caller's function that sends one read request
+ * @port: passed to @read
+ * @address: the address to ask
+ * @identity: the device's reply to SIKONETZ3_IDENTIFY
  * @model: set to the model, or left NULL
  * @unconfirmed: the answers fit that model, but do not rule out another
- * @garbled: a read was garbled every time, though the identity was not
- * @asked: the telling reads that have been sent
- * @answered: those of them that were answered
+ * @garbled: a read got garbled replies and no good one, although the identity was readable
+ * @asked: the telling reads that have been sent, as SIKONETZ3_READS_* bits
+ * @answered: the telling reads that were answered
  */
 struct sikonetz3_search {
 	sikonetz3_read_t *read;

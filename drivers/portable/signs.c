@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The signs of a shift or a restart in the bytes of one transfer. judge.c has the terms. */
+/* Finding the signs of a shifted or restarted frame. judge.c explains the terms. */
 
 #include "signs.h"
 
-/* The idle level, and for how many bits it lasts */
+/* The level of the first bit and the number of bits that it lasts, packed for comparison */
 u32 ssi_alignment(const u8 *bytes, unsigned int len)
 {
 	return ssi_leading_run(bytes, len) << 8 | (bytes[0] & 0x80);
@@ -14,7 +14,7 @@ bool ssi_is_one_level(const u8 *bytes, unsigned int len)
 	return ssi_leading_run(bytes, len) == 8 * len;
 }
 
-/* Set all of @frame but its time. */
+/* Fill in every field of @frame except @latched. */
 void ssi_decode_transfer(const struct ssi_format *format, const u8 *bytes, unsigned int len,
 			 struct ssi_frame *frame)
 {
@@ -23,14 +23,18 @@ void ssi_decode_transfer(const struct ssi_format *format, const u8 *bytes, unsig
 	memset(frame->bytes + len, bytes[len - 1] & 1 ? 0xff : 0, SSI_MAX_BYTES - len);
 	frame->value.position = 0;
 	frame->fault = ssi_decode(format, frame->bytes, &frame->value);
-	/* BiSS-C's start bit moves from one frame to the next. */
+	/* BiSS-C's start bit moves from frame to frame, so its first byte is left out. */
 	frame->head = ssi_alignment(bytes, ssi_least_bytes(format)) |
 		      (ssi_is_biss(format) ? 0 : bytes[0]);
 }
 
 /*
- * An encoder that is clocked before its monoflop has run out goes on with zeros, or with its
- * frame once more. If the clock fell between the messages, that repeat is one bit further on.
+ * If the next frame were clocked too early, could it have the same head as @frame? Rule 2 of
+ * judge.c would not notice such a frame.
+ *
+ * An encoder that is clocked before its monoflop time has passed carries on where it stopped. It
+ * sends zeros, or repeats its frame. If the clock line fell between the two messages, the repeat
+ * has moved on by one more bit.
  */
 bool ssi_hides_early_frame(const struct ssi_format *format, const struct ssi_frame *frame)
 {
@@ -45,7 +49,7 @@ bool ssi_hides_early_frame(const struct ssi_format *format, const struct ssi_fra
 	       ssi_repeated_byte(format, bytes, 8 * frame->len + 1) == bytes[0];
 }
 
-/* How many of the words that begin from byte @from up to byte @to are suspect */
+/* Count the suspect words that begin at or after byte @from, and before byte @to. */
 unsigned int ssi_count_suspects(const struct ssi_wire *wire, const struct ssi_frame *frame,
 				unsigned int from, unsigned int to)
 {
@@ -71,7 +75,10 @@ bool ssi_idle_level_is_absent(const struct ssi_wire *wire, const struct ssi_fram
 	return true;
 }
 
-/* Is there a spacing of less than @len bytes at which every word is suspect? */
+/*
+ * Whether the encoder seems to restart at a fixed interval of less than @len bytes. With an
+ * interval of 2, for example, the words at bytes 2, 4, 6 and so on are all suspect.
+ */
 bool ssi_restarts_regularly(const struct ssi_wire *wire, const struct ssi_frame *frame,
 			    unsigned int len)
 {
@@ -89,7 +96,7 @@ bool ssi_restarts_regularly(const struct ssi_wire *wire, const struct ssi_frame 
 	return false;
 }
 
-/* The frame takes @len bytes of a long transfer. Does the rest show no restart? */
+/* Whether the tail of a long transfer shows no restart. The tail begins at byte @len. */
 bool ssi_tail_is_clean(const struct ssi_wire *wire, const struct ssi_frame *frame,
 		       unsigned int len)
 {
@@ -107,7 +114,7 @@ bool ssi_tail_is_clean(const struct ssi_wire *wire, const struct ssi_frame *fram
 	if (format->skip_closing)
 		return !ssi_restarts_regularly(wire, frame, len);
 
-	/* A frame that repeats has suspect words of its own. */
+	/* An encoder that repeats its frame puts suspect words in the tail without restarting. */
 	while (at < frame->len &&
 	       frame->bytes[at] == ssi_repeated_byte(format, frame->bytes, 8 * at))
 		at++;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The signs of a shift or a restart in the bytes of one transfer. */
+/* Finding the signs of a shifted or restarted frame in the bytes of one transfer. */
 #ifndef SSI_SIGNS_H
 #define SSI_SIGNS_H
 
@@ -10,9 +10,9 @@
  * struct ssi_wire - an encoder and its controller
  * @format: the encoder's frame
  * @clock: the period and the monoflop time
- * @word_bytes: what the controller sends without a pause
- * @bit_banged: the controller can pause within a word too
- * @refresh_on_read: a frame holds the position of the frame before
+ * @word_bytes: the size of an SPI word, which the controller sends without a pause
+ * @bit_banged: the controller toggles GPIO pins, and so can pause within a word too
+ * @refresh_on_read: each frame holds the position that was latched during the frame before
  */
 struct ssi_wire {
 	const struct ssi_format *format;
@@ -25,11 +25,12 @@ struct ssi_wire {
 /**
  * struct ssi_frame - a decoded transfer
  * @latched: when the encoder took the position, in ns
- * @fault: what the decoder makes of it
- * @value: the same
- * @head: how it begins; a shift changes that, and the axis seldom does
+ * @fault: the fault that ssi_decode() returned
+ * @value: the position and the warning from ssi_decode()
+ * @head: the first byte, and the number of equal bits at the start. A shifted frame has another
+ *	head, while movement of the axis seldom changes the head
  * @len: how many bytes were read
- * @bytes: those bytes, with the line's last level after them
+ * @bytes: the bytes that were read; the rest is filled with the level of the last bit
  */
 struct ssi_frame {
 	s64 latched;

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A slip is a letter that is missing, added, wrong, or swapped with the next. Letter case,
- * a vendor's prefix, and '_' or ' ' for '-' do not count.
+ * Finding the name that a misspelt name was meant to be.
+ *
+ * Names are compared by counting slips. A slip is a letter that is missing, added, wrong, or
+ * swapped with the next letter. Letter case, a vendor's prefix, and '_' or ' ' in place of '-'
+ * are ignored.
  */
 
 #include "portable.h"
@@ -9,7 +12,7 @@
 
 #define MOST_SLIPS		3
 #define LETTERS_FOR_A_SLIP	6
-/* A name that is cut short, or has an ending too many, needs so many letters that fit. */
+/* A name that is cut short, or has an extra ending, matches if this many letters agree. */
 #define SHORTEST_STEM		6
 
 static const char *without_vendor(const char *name)
@@ -37,7 +40,7 @@ static size_t common_length(const char *a, const char *b)
 	return len;
 }
 
-/* This calls itself at most MOST_SLIPS deep. */
+/* Whether at most @slips slips turn @a into @b. The recursion is at most MOST_SLIPS deep. */
 static bool is_within(const char *a, const char *b, unsigned int slips)
 {
 	size_t common = common_length(a, b);

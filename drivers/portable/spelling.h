@@ -15,7 +15,7 @@ struct spelling {
 	unsigned int distance;
 };
 
-/* Make @known the likely name if it is near enough, and nearer than those before it. */
+/* Set @likely to @known if that name is close enough, and closer than the earlier candidates. */
 void spelling_consider(struct spelling *spelling, const char *known);
 
 #endif

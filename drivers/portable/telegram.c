@@ -49,12 +49,12 @@ void sikonetz3_parser_start(struct sikonetz3_parser *parser,
 	parser->reply_len = request->kind == SIKONETZ3_ACTION ? SIKONETZ3_SHORT : SIKONETZ3_LONG;
 	/* No reply looks like a read request, so that copy is always an echo. */
 	parser->expect_echo = line_echoes || request->kind == SIKONETZ3_READ;
-	/* Any model may answer for its identity. */
+	/* The model is not known before its identity is read, so allow the spare bit there. */
 	if (request->spare_bit || request->command == SIKONETZ3_IDENTIFY)
 		parser->ignored_bits = SPARE_BIT;
 }
 
-/* The AEA111/1 has codes of its own for the last two. */
+/* The AEA111/1 has its own codes for a bad command and a bad value, so each has two codes. */
 static enum sikonetz3_verdict error_verdict(u8 code)
 {
 	switch (code) {
@@ -89,7 +89,7 @@ static bool starts_reply(const struct sikonetz3_parser *parser)
 	       parser->window[1] == parser->request[1];
 }
 
-/* No manual shows an error telegram, so its length bit may be either way. */
+/* No manual shows an error telegram, so it is accepted with or without the "short" bit. */
 static bool starts_error(const struct sikonetz3_parser *parser)
 {
 	return is_own_address(parser, parser->window[0] & ~SHORT_BIT) &&
@@ -97,9 +97,9 @@ static bool starts_error(const struct sikonetz3_parser *parser)
 }
 
 /*
- * Length of the telegram that the window starts with, or 0 if it is none that
- * is expected. Other sensors' late replies are known so that their data bytes
- * are not searched for ours.
+ * Return the length of the telegram that the window starts with, or 0 if the window starts with
+ * no expected telegram. Late replies from other sensors are recognised too, so that their data
+ * bytes are not mistaken for the start of our reply.
  */
 static unsigned int expected_length(const struct sikonetz3_parser *parser)
 {
@@ -129,7 +129,10 @@ static void take_reply(struct sikonetz3_parser *parser)
 		return;
 
 	parser->data = window[2] | window[3] << 8 | window[4] << 16;
-	/* Where address and command are equal, one stray byte can fake the start. */
+	/*
+	 * If the address equals the command, a stray byte of that value before the reply looks
+	 * like the reply's start. Everything is then read one byte too early.
+	 */
 	if (own_address(parser) == window[1] && window[1] == window[2])
 		parser->verdict = SIKONETZ3_DOUBTFUL;
 }
@@ -147,7 +150,7 @@ static void take_telegram(struct sikonetz3_parser *parser)
 	} else if (starts_error(parser)) {
 		parser->verdict = error_verdict(window[1]);
 	} else if (is_own_address(parser, window[0]) && window[1] == SIKONETZ3_IDENTIFY) {
-		/* The sensor's replies lag, so the next one may be an old one too. */
+		/* This is a late reply to an earlier request. The next reply may be late too. */
 		parser->verdict = SIKONETZ3_SPOILED;
 	}
 }
@@ -180,7 +183,7 @@ void sikonetz3_parser_feed(struct sikonetz3_parser *parser, u8 byte)
 	}
 }
 
-/* A byte that the port has flagged as damaged. No telegram reaches across it. */
+/* The port has flagged a byte as damaged. Drop the telegram that the byte may be part of. */
 void sikonetz3_parser_feed_damaged(struct sikonetz3_parser *parser)
 {
 	unsigned int strays = parser->strays + parser->fill + 1;
@@ -194,7 +197,10 @@ void sikonetz3_parser_feed_damaged(struct sikonetz3_parser *parser)
 	parser->fill = 0;
 }
 
-/* A transceiver that turns around often makes one byte; more is a broken reply. */
+/*
+ * Whether a reply was garbled, and not just missing. One stray byte does not count, because a
+ * transceiver often makes one when it changes direction.
+ */
 bool sikonetz3_parser_heard_noise(const struct sikonetz3_parser *parser)
 {
 	return parser->verdict == SIKONETZ3_SPOILED || parser->strays + parser->fill > 1;

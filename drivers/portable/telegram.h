@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * SIKONETZ3 telegrams. No I/O and no state outside the caller's structures,
- * so the host's tests and fuzzers build this too.
+ * Encoding and parsing SIKONETZ3 telegrams, which are 3 or 6 bytes long:
  *
  *   short:  address | command | check
  *   long:   address | command | low | middle | high | check
  *
- * The address byte has the address in bits 0-4, broadcast in bit 6 and "short"
- * in bit 7. Bit 5 is spare. The check byte is the XOR of the others.
+ * The address byte has the address in bits 0-4, broadcast in bit 6 and "short" in bit 7. Bit 5
+ * is spare. The check byte is the XOR of the other bytes.
+ *
+ * This code does no I/O and keeps no state of its own, so tests and fuzzers can build it too.
  */
 #ifndef SIKONETZ3_TELEGRAM_H
 #define SIKONETZ3_TELEGRAM_H
@@ -40,10 +41,10 @@ enum sikonetz3_kind {
  * struct sikonetz3_request - what to send
  * @kind: the lengths of request and reply
  * @address: 1 to 31
- * @command: its second byte
+ * @command: the second byte of the telegram
  * @data: 24 bits, for a write
- * @spare_bit: the reply may have bit 5 of its address byte set. That lets four
- *	more double-bit errors pass, so it is not for every device.
+ * @spare_bit: accept a reply that has bit 5 of its address byte set. Four more double-bit errors
+ *	then go undetected, so set this only for devices that need it
  */
 struct sikonetz3_request {
 	enum sikonetz3_kind kind;
@@ -56,9 +57,9 @@ struct sikonetz3_request {
 enum sikonetz3_verdict {
 	SIKONETZ3_WAITING,
 	SIKONETZ3_ANSWERED,
-	/* An answer, unless the next byte shows that it began one byte later */
+	/* This looks like the reply, but the next byte may show that it began one byte later. */
 	SIKONETZ3_DOUBTFUL,
-	/* Nothing that follows can be trusted to answer this request */
+	/* The line is out of step, so no later byte can be trusted to answer this request. */
 	SIKONETZ3_SPOILED,
 	/* The sensor's error telegrams */
 	SIKONETZ3_BAD_CHECK,
@@ -69,14 +70,14 @@ enum sikonetz3_verdict {
 /**
  * struct sikonetz3_parser - finds the reply to one request in a byte stream
  * @request: the request as sent
- * @request_len: its length
+ * @request_len: the length of @request
  * @reply_len: length of a good reply
- * @expect_echo: a first copy of the request is its echo, not its reply
- * @ignored_bits: of a reply's address byte
+ * @expect_echo: the first copy of the request that arrives is the line's echo, not the reply
+ * @ignored_bits: the bits of a reply's address byte that are not compared
  * @window: bytes that may be the start of a telegram
- * @fill: how many
+ * @fill: the number of bytes in @window
  * @echoed: the request has come back
- * @strays: bytes that belonged to no telegram; saturates
+ * @strays: how many bytes belonged to no telegram, up to 255
  * @verdict: the result so far
  * @data: the 24 data bits of a long reply
  * @spare_bit: the reply had bit 5 of its address byte set
@@ -96,7 +97,7 @@ struct sikonetz3_parser {
 	bool spare_bit;
 };
 
-/* Silence or garbage, as against a sensor that says no */
+/* A "line error" is silence or a garbled telegram. A sensor's refusal is not a line error. */
 static inline bool sikonetz3_is_line_error(int error)
 {
 	return error == -ETIMEDOUT || error == -EBADMSG;

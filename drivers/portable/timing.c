@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a transfer's duration says about pauses in its clock. */
+/* Telling from a transfer's duration whether its clock can have paused. */
 
 #include "timing.h"
 
 /* A description gives the longest monoflop time. The shortest in data sheets is about this. */
 #define SHORTEST_MONOFLOP_NS	12000
-/* Among this many transfers, the quickest is one that nothing disturbed. */
+/* Among this many transfers, the quickest is assumed to have had no pause. */
 #define ENOUGH_TRANSFERS	128
-/* The durations are kept in two halves of this many each. */
+/* Old durations are forgotten in batches of this many, once there are two batches. */
 #define HALF_WINDOW		512
 
 static s32 ssi_lesser(s32 a, s32 b)
@@ -15,13 +15,13 @@ static s32 ssi_lesser(s32 a, s32 b)
 	return a < b ? a : b;
 }
 
-/* The clock may stay high for less than this, and the encoder does not start over. */
+/* A pause of the clock that is shorter than this does not make the encoder start over. */
 s32 ssi_safe_pause_ns(const struct ssi_clock *clock)
 {
 	return ssi_lesser(clock->monoflop_us * 1000 / 2, SHORTEST_MONOFLOP_NS);
 }
 
-/* A transfer of @clocks took @took ns. */
+/* Record that a transfer of @clocks clock periods took @took ns. */
 void ssi_timing_add(struct ssi_timing *timing, const struct ssi_clock *clock, u32 clocks, s32 took)
 {
 	/* A transfer that is much quicker than all others shows that the clock has sped up. */
@@ -46,15 +46,18 @@ bool ssi_timing_is_known(const struct ssi_timing *timing)
 	return timing->count >= ENOUGH_TRANSFERS;
 }
 
-/* The true period is no longer than this, which includes the controller's overhead. */
+/* An upper bound for the clock's true period, as the time includes the controller's overhead */
 s32 ssi_measured_period_ns(const struct ssi_timing *timing)
 {
 	return timing->quickest / (s32)timing->clocks;
 }
 
 /*
- * Even in the quickest transfer the clock is high for half a period, and between two
- * words perhaps for a whole period more. Only the rest of the safe pause is left for a delay.
+ * Whether a transfer that took @took ns was too quick to hold a pause that restarts the encoder.
+ *
+ * At worst, all the time beyond the quickest transfer was spent in one pause. That pause adds to
+ * the time for which the clock is high anyway: half a period, and between two words a gap of up
+ * to one more period. The sum must stay below the safe pause.
  */
 bool ssi_left_no_time_to_pause(const struct ssi_timing *timing, const struct ssi_clock *clock,
 			       s32 took)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a transfer's duration says about pauses in its clock. The measure is the
- * quickest recent transfer, because the rate that a controller reports may be untrue.
+ * Telling from a transfer's duration whether its clock can have paused. The duration is compared
+ * with the quickest recent transfer, because a controller may report a wrong clock rate.
  */
 #ifndef SSI_TIMING_H
 #define SSI_TIMING_H
@@ -10,10 +10,10 @@
 
 /**
  * struct ssi_timing - the recent durations of the transfers of one length
- * @clocks: that length
- * @count: how many durations are recent
- * @quickest: the least of them, in ns
- * @quickest_lately: the least of their newer half
+ * @clocks: the length of these transfers, in clock periods
+ * @count: how many durations have been recorded, not counting the forgotten ones
+ * @quickest: the shortest of those durations, in ns
+ * @quickest_lately: the shortest duration in the newer half, in ns
  */
 struct ssi_timing {
 	u32 clocks;
@@ -23,9 +23,9 @@ struct ssi_timing {
 };
 
 /**
- * struct ssi_clock - what is claimed of the clock and the encoder
- * @period_ns: as the controller reports it
- * @monoflop_us: the encoder's longest, as described
+ * struct ssi_clock - the stated timing of the clock and of the encoder
+ * @period_ns: the clock's period, as the controller reports it
+ * @monoflop_us: the encoder's longest monoflop time, from its description
  */
 struct ssi_clock {
 	s32 period_ns;

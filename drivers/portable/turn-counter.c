@@ -10,7 +10,7 @@
 /* Leaves room for a bias, so that no position overflows */
 #define MAX_COUNT		((s64)BIT_ULL(62))
 
-/* The time between readings that follows an axis at @speed, which is not 0 */
+/* How often to read, in ns, to keep count of an axis that moves at @speed, which must not be 0 */
 u64 turn_counter_interval(const struct turn_counter *counter, u64 speed)
 {
 	u64 unused;
@@ -18,17 +18,20 @@ u64 turn_counter_interval(const struct turn_counter *counter, u64 speed)
 	return multiply_divide(counter->range, SECOND_NS / READINGS_PER_RANGE, speed, &unused);
 }
 
-/* By how many counts a reading at @now can differ from the count. A range stands for more. */
+/*
+ * By how many counts a reading at @now can differ from the last accepted reading. Movement of
+ * more than one range is counted as one range.
+ */
 static u64 turn_counter_reach(const struct turn_counter *counter, s64 now)
 {
 	u64 rest, moved = multiply_divide(counter->speed, now - counter->since, SECOND_NS, &rest);
 	u64 range = counter->range;
 
-	/* Rounded up, because the slowest axis crosses a count's edge too. */
+	/* Round up, because even the slowest axis can pass from one count to the next. */
 	return counter->reach + (moved < range ? moved + !!rest : range);
 }
 
-/* Time has passed, up to @now, with no reading accepted. */
+/* No reading was accepted up to @now. Lose the count if the axis can have moved too far. */
 void turn_counter_wait(struct turn_counter *counter, s64 now)
 {
 	if (counter->known && 2 * turn_counter_reach(counter, now) >= (u64)counter->range)
@@ -48,7 +51,7 @@ void turn_counter_set_speed(struct turn_counter *counter, u64 speed, s64 now)
 	counter->speed = speed;
 }
 
-/* @count was latched at @latched or later. */
+/* Start counting from @count, which was latched at the time @latched or later. */
 void turn_counter_start(struct turn_counter *counter, s64 count, s64 latched)
 {
 	counter->known = counter->speed;
@@ -58,13 +61,13 @@ void turn_counter_start(struct turn_counter *counter, s64 count, s64 latched)
 	counter->since = latched;
 }
 
-/* The encoder's @count, reached by the shorter way from @from */
+/* Add or subtract whole ranges to bring @count as near to @from as possible. */
 static s64 turn_counter_nearest(const struct turn_counter *counter, s64 from, s64 count)
 {
 	return wrap_into(count, from - counter->range / 2, counter->range);
 }
 
-/* The speed limit has rejected @count. That was a bad frame, or else the axis is too fast. */
+/* The speed limit has rejected @count. Either the frame was bad, or the axis is too fast. */
 void turn_counter_see_jump(struct turn_counter *counter, s64 count)
 {
 	if (counter->known)

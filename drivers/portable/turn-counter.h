@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Counting on past the end of an encoder's range. The shorter way between two readings
- * is the true way only while the axis cannot have moved half a range. The speed limit
- * says how far it can have moved, and the count is lost when:
+ * Counting on past the end of an encoder's range.
  *
- *  - half a range can have passed since the last accepted reading,
- *  - a reading is accepted that is further away than the speed limit allows, or
- *  - the readings that were rejected as jumps lead to another turn than the shorter way does.
+ * The axis is assumed to take the shorter way between two readings. With a range of 4096, a step
+ * from 4090 to 5 counts as 11 forwards. That is true only if the axis cannot have moved half a
+ * range. The speed limit says how far the axis can have moved, and the count is lost when:
+ *
+ * - the axis can have moved half a range since the last accepted reading,
+ * - a reading is accepted that is further away than the speed limit allows, or
+ * - following the readings that were rejected as jumps ends in another turn than the shorter way
+ *   does.
  *
  * Only turn_counter_start() makes a lost count known again. Times are in nanoseconds.
  */
@@ -20,8 +23,8 @@
  * @range: the number of counts after which the encoder repeats
  * @speed: the speed limit in counts a second, or 0
  * @known: the fields below are valid
- * @count: the last accepted reading, with the ranges that have passed
- * @seen: the same for the last reading, also if that was rejected
+ * @count: the last accepted reading, plus the whole ranges that the axis has passed
+ * @seen: like @count, but this also follows the readings that were rejected as jumps
  * @reach: how far from @count the axis can have been at @since
  * @since: the time of the last accepted reading, or of a later change of @speed
  */
