@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Channel attributes that are put together at probe time. */
+/* Helpers for a channel's sysfs files, whose list is put together at probe time. */
 
 #include <linux/kstrtox.h>
 #include <linux/string.h>
@@ -33,7 +33,7 @@ ssize_t attribute_show_u32(struct iio_dev *indio_dev, uintptr_t value,
 	return sysfs_emit(buf, "%u\n", READ_ONCE(*(u32 *)value));
 }
 
-/* A file that starts an action takes 1 and nothing else. */
+/* A file that starts an action, such as calibrate, accepts only the value 1. */
 int attribute_parse_action(const char *buf)
 {
 	unsigned int value;
@@ -42,8 +42,9 @@ int attribute_parse_action(const char *buf)
 }
 
 /*
- * Parse a number such as "12.5" into parts of which @per_unit make 1. The core's
- * parser alone would let a whole part of ten digits overflow in silence.
+ * Parse a decimal number, and multiply it by @per_unit. For example, "12.5" with a @per_unit of
+ * 1000 gives 12500. The IIO core's parser alone would let a whole part of ten digits overflow
+ * without an error.
  */
 int attribute_parse_decimal(const char *buf, unsigned int per_unit, s64 *parts)
 {
@@ -60,7 +61,7 @@ int attribute_parse_decimal(const char *buf, unsigned int per_unit, s64 *parts)
 	return 0;
 }
 
-/* As the core puts it into a file's name */
+/* The channel's type, spelt as the IIO core spells it in the names of files */
 const char *attribute_type_name(const struct iio_chan_spec *chan)
 {
 	static const char * const types[] = {
@@ -97,7 +98,7 @@ void attribute_notify(struct kernfs_node **file)
 		sysfs_notify_dirent(found);
 }
 
-/* Call when the file has been removed, which by itself wakes nobody. */
+/* Call this after the file has been removed. The removal itself wakes no program that polls. */
 void attribute_release(struct kernfs_node **file)
 {
 	attribute_notify(file);

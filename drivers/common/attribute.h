@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Channel attributes that are put together at probe time. */
+/* Helpers for a channel's sysfs files, whose list is put together at probe time. */
 #ifndef POSITION_ATTRIBUTE_H
 #define POSITION_ATTRIBUTE_H
 

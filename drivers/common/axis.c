@@ -33,7 +33,7 @@ static void axis_log_fault(struct axis *axis)
 		dev_info(axis->dev, "%s: position is back\n", axis->label);
 }
 
-/* Return whether the fault has changed. */
+/* Store the outcome of a reading, and return whether the fault has changed. */
 static bool axis_record(struct axis *axis, enum position_fault fault, s64 counts)
 {
 	bool changed = fault != axis->fault;
@@ -60,7 +60,10 @@ int axis_report(struct axis *axis, enum position_fault fault)
 	return position_faults[fault].error;
 }
 
-/* Return POSITION_JUMP if the axis cannot have got to @counts, which wraps at @range, in time. */
+/*
+ * Return POSITION_JUMP if the axis cannot have reached @counts by the time @latched. @range is
+ * the number of counts after which the position wraps, or 0.
+ */
 enum position_fault axis_check_speed(struct axis *axis, u64 range, s64 counts, ktime_t latched)
 {
 	if (speed_limit_accepts(&axis->speed, range, counts, latched))
@@ -71,7 +74,10 @@ enum position_fault axis_check_speed(struct axis *axis, u64 range, s64 counts, k
 	return POSITION_JUMP;
 }
 
-/* End a good reading with the position that the user gets. Return 0, or -ENODATA for none. */
+/*
+ * End a good reading; @counts is the position that the user gets. Return 0, or -ENODATA if the
+ * axis is uncalibrated.
+ */
 int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched)
 {
 	if (axis->uncalibrated)
@@ -84,7 +90,10 @@ int axis_accept_position(struct axis *axis, s64 counts, ktime_t latched)
 	return 0;
 }
 
-/* Both steps, for a position that the driver does not calibrate. Return 0 or a fault's errno. */
+/*
+ * Check the speed and accept the position, for a sensor that applies its calibration itself.
+ * Return 0 or the fault's errno.
+ */
 int axis_report_position(struct axis *axis, s64 counts, ktime_t latched)
 {
 	if (axis_check_speed(axis, axis->range, counts, latched))
@@ -102,7 +111,7 @@ int axis_last_position(struct axis *axis, s64 *counts)
 	return position_faults[axis->fault].error;
 }
 
-/* The last reading, for a scan. The wire has been locked since that reading began. */
+/* Copy the last reading into a scan. The wire must have stayed locked since that reading began. */
 void axis_last_sample(const struct axis *axis, struct sample *sample)
 {
 	sample->counts = axis->counts;
@@ -124,9 +133,12 @@ bool axis_is_calibrated(struct axis *axis)
 }
 
 /*
- * Call with the wire locked. The position goes at once, but comes back only with a
- * reading; see axis_refresh_fault(). Nothing is logged, because programs take the
- * position away for every change of several steps.
+ * Call this with the wire locked. An axis that becomes uncalibrated loses its position at once.
+ * An axis that becomes calibrated has a position only after the next reading; see
+ * axis_refresh_fault().
+ *
+ * Nothing is logged, because programs routinely make an axis uncalibrated while they change
+ * several settings.
  */
 void axis_set_calibrated(struct axis *axis, bool calibrated)
 {
@@ -142,7 +154,10 @@ void axis_set_calibrated(struct axis *axis, bool calibrated)
 	axis_revise(axis);
 }
 
-/* Call with the wire locked when the zero may have moved. Only calibration-required acts on it. */
+/*
+ * Call this with the wire locked when the zero may have moved. An axis with calibration-required
+ * becomes uncalibrated. Any other axis goes on giving positions.
+ */
 void axis_doubt_calibration(struct axis *axis)
 {
 	if (!axis->needs_calibration || axis->uncalibrated)
@@ -152,14 +167,17 @@ void axis_doubt_calibration(struct axis *axis)
 	axis_log_fault(axis);
 }
 
-/* Call with the wire unlocked after calibrating, so that the fault file does not lag behind. */
+/*
+ * Take a reading after a calibration, so that the fault file stops saying "uncalibrated". The
+ * wire must not be locked.
+ */
 void axis_refresh_fault(struct axis *axis)
 {
 	if (READ_ONCE(axis->fault) == POSITION_UNCALIBRATED && axis_is_calibrated(axis))
 		axis->read(axis);
 }
 
-/* A count has changed its size. Keep the meaning of the settings that are in counts. */
+/* The size of a count has changed. Convert the limits and the speed limit, which are in counts. */
 void axis_rescale(struct axis *axis, u32 from_nm, u32 to_nm)
 {
 	atomic64_t *speed = &axis->speed.counts_per_second;
@@ -249,13 +267,16 @@ static ssize_t axis_store_speed_limit(struct iio_dev *indio_dev, uintptr_t priva
 	return len;
 }
 
-/* Give @chan what every axis has: raw, a place of @bits in a scan, and events. */
+/* Give @chan what every axis has: the file raw, a position of @bits bits in a scan, and events. */
 void axis_finish_channel(struct axis *axis, struct iio_chan_spec *chan, unsigned int bits)
 {
 	chan->info_mask_separate |= BIT(IIO_CHAN_INFO_RAW);
 	chan->scan_index = axis->index;
 	chan->scan_type.sign = 's';
-	/* All of them, or a reader would mask the invalid value into a position. */
+	/*
+	 * Declare every bit as real. Otherwise a reader would mask the value that marks a fault,
+	 * and get what looks like a position.
+	 */
 	chan->scan_type.realbits = bits;
 	chan->scan_type.storagebits = bits;
 	chan->scan_type.endianness = IIO_CPU;
@@ -263,7 +284,7 @@ void axis_finish_channel(struct axis *axis, struct iio_chan_spec *chan, unsigned
 	chan->num_event_specs = ARRAY_SIZE(limits_events);
 }
 
-/* @faults has a bit for each fault, beside a jump, that this axis can have. */
+/* @faults has a bit for each fault that needs a counter file. POSITION_JUMP always gets one. */
 struct iio_chan_spec_ext_info *
 axis_add_attributes(struct iio_chan_spec_ext_info *info, struct axis *axis, unsigned long faults)
 {
@@ -304,7 +325,7 @@ static void axis_release(void *data)
 	attribute_release(&axis->limits.count_file);
 }
 
-/* Call before the IIO device is registered, so that the axis outlives it. */
+/* Call this before the IIO device is registered, so that the axis outlives the device. */
 int devm_axis_init(struct device *dev, struct axis *axis, const char *label,
 		   bool needs_calibration, struct fair_mutex *wire,
 		   void (*read)(struct axis *axis))

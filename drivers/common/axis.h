@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What every axis has, whatever its wire: a fault, counters, a speed limit and limits. */
+/* What every axis has, on either kind of wire: a fault, counters, a speed limit and limits. */
 #ifndef POSITION_AXIS_H
 #define POSITION_AXIS_H
 
@@ -14,7 +14,10 @@
 #include "record.h"
 #include "speed-limit.h"
 
-/* calibrated, fault, revision, range, speed_limit, two for the limits, and the faults' counters */
+/*
+ * The files calibrated, fault, revision, range, speed_limit, limit and limit_count, and at most
+ * one counter for each fault
+ */
 #define AXIS_ATTRIBUTES		(POSITION_FAULTS + 6)
 
 /**
@@ -24,22 +27,25 @@
  * @index: its scan index
  * @range: the number of counts after which its position wraps, or 0
  * @needs_calibration: its description has calibration-required
- * @read: the driver's way to take one reading and report it here; it locks @wire itself
- * @write_speed_limit: optional; sets the speed limit in place of the file, or refuses it
- * @knows_zero: optional; whether writing 1 may make the axis calibrated; @wire is locked
- * @wire: held for each reading, and for each change of what follows
- * @last_lock: also held to change the next five, so that readers need not wait for the wire
+ * @read: the driver's function that takes one reading and reports it here; it locks @wire itself
+ * @write_speed_limit: optional; called for a write to speed_limit, to apply or refuse the value
+ * @knows_zero: optional; returns whether the user may write 1 to the file calibrated. It is
+ *	called with @wire locked
+ * @wire: the device's lock, held for each reading and for each change of the fields below. "The
+ *	wire is locked" means that this lock is held
+ * @last_lock: also held to change the fields from @fault to @uncalibrated, so that they can be
+ *	read without waiting for the wire
  * @fault: outcome of the last reading
- * @counts: its position, if it gave one
- * @section: the wire's critical section in which it was taken
+ * @counts: the position of the last reading, if there was no fault
+ * @section: the value of @wire->section at the last reading, which shows how recent that reading is
  * @revision: grows whenever the size of a count or the place of the zero may change
- * @uncalibrated: its zero is not known, so a good reading gives no position
- * @logged_fault: the last fault that the kernel log was told of
+ * @uncalibrated: the axis's zero is not known, so even a good reading gives no position
+ * @logged_fault: the fault that was last written to the kernel log
  * @counters: how often each fault was seen
- * @speed: the plausibility check
- * @limits: those that make events
+ * @speed: rejects positions that the axis cannot have reached
+ * @limits: the rising and the falling limit, which send events
  * @fault_file: for waking poll(); NULL until the device is registered
- * @log_limit: one for each axis, so that a noisy one hides no other
+ * @log_limit: a rate limit for this axis's log lines, so that a noisy axis does not hide the others
  */
 struct axis {
 	struct device *dev;

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The only place that tells kernel versions apart. The drivers are written
- * against the newest API; this supplies it on older kernels. Its functions
- * have names of their own, as a stable kernel may gain the original.
+ * Compatibility with older kernels. No other file tests the kernel's version.
+ *
+ * The drivers are written for the newest API, and this header supplies that API on older
+ * kernels. The functions here have names of their own, because a stable kernel may gain the
+ * original function in a backport.
  */
 #ifndef POSITION_COMPAT_H
 #define POSITION_COMPAT_H
@@ -17,7 +19,7 @@
 #define KERNEL_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 256 + LINUX_VERSION_PATCHLEVEL < (major) * 256 + (minor))
 
-/* Set in a buffer's flags while a descriptor holds it: the core's private IIO_BUSY_BIT_POS */
+/* The IIO core's private IIO_BUSY_BIT_POS: set in a buffer's flags while a program has it open */
 #define IIO_BUFFER_BUSY_BIT 1
 
 #if KERNEL_BEFORE(6, 2)
@@ -49,7 +51,7 @@
 #endif
 
 #if KERNEL_BEFORE(6, 11)
-/* Without it the core validates the message again on each use. */
+/* Without this function, the SPI core just validates the message again on each use. */
 #define devm_spi_optimize_message(...) 0
 #endif
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The channels as other drivers get them. */
+/* Making the copies of the channels that other drivers use. consumers.h says why. */
 
 #include <linux/device.h>
 #include <linux/property.h>

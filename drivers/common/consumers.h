@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Other drivers may use a channel through io-channels. They need other things
- * than sysfs does: a scale from read_raw(), where sysfs has a file of ours with
- * more digits, and a position that fits an int. So they get copies of the
- * channels, which follow the last channel that the core makes files for.
+ * Channels for consumers, which are other drivers that use an axis through io-channels.
+ *
+ * A consumer's needs differ from those of sysfs. A consumer gets the scale from read_raw(),
+ * while sysfs has a file of ours with more digits. A consumer also needs a position that fits an
+ * int. So consumers get copies of the channels. The copies lie in the same array, beyond
+ * num_channels, where the IIO core makes no files for them.
  */
 #ifndef POSITION_CONSUMERS_H
 #define POSITION_CONSUMERS_H

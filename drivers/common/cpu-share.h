@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Flat out on an SPI controller that polls, a real-time thread might never
- * sleep. This makes it leave a quarter of the CPU to the rest of the board.
+ * At the highest rates on an SPI controller that polls, the real-time sampler thread might never
+ * sleep. These functions make the thread leave a quarter of the CPU to other tasks.
  */
 #ifndef POSITION_CPU_SHARE_H
 #define POSITION_CPU_SHARE_H
@@ -10,8 +10,8 @@
 
 /**
  * struct cpu_share - the window in which the calling thread's load is measured
- * @start: when it began
- * @runtime: the thread's CPU time then
+ * @start: when the window began
+ * @runtime: the thread's CPU time at @start
  */
 struct cpu_share {
 	ktime_t start;

@@ -9,8 +9,8 @@
 #include "sampler.h"
 
 /*
- * The device's sampler must be set up. @chans are all of its @count channels, and
- * begin with the axes. The device gets finished copies of @info and @chans.
+ * Register the IIO device. Its sampler must have been set up. @chans holds all @count channels,
+ * with the axes first. @info and @chans are copied, and the copies are completed here.
  */
 int devm_position_device_register(struct device *dev, struct iio_dev *indio_dev,
 				  const struct iio_info *info, const struct iio_chan_spec *chans,

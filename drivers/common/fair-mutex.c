@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A mutex that its owner cannot take back while someone waits for it. */
+/* A mutex that its owner cannot take again while another task waits for it. */
 
 #include <linux/sched.h>
 

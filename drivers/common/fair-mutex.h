@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A mutex that its owner cannot take back while someone waits for it.
+ * A mutex that its owner cannot take again while another task waits for it.
  *
- * A sampling thread that runs flat out relocks a plain mutex before the waiter
- * it woke has run. Here the waiter holds the turnstile, so it goes next.
+ * With a plain mutex, a busy sampler thread would unlock and lock again before the woken waiter
+ * had run. Here a task must pass a second mutex, the turnstile, to get the lock. The waiter
+ * holds the turnstile, so the waiter goes next.
  */
 #ifndef POSITION_FAIR_MUTEX_H
 #define POSITION_FAIR_MUTEX_H
@@ -18,7 +19,7 @@
  * @owner: held for the critical section
  * @section: how many critical sections have begun
  * @timed: the task whose critical sections are timed, or NULL
- * @timed_ns: how long they have taken
+ * @timed_ns: the total time for which @timed has held the lock
  */
 struct fair_mutex {
 	struct mutex turnstile;	/* see above */

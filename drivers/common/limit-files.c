@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The limits' files: their settings in events/, and their state beside raw. */
+/* The sysfs files of the limits: the settings in events/, and the files limit and limit_count. */
 
 #include <linux/device.h>
 #include <linux/kstrtox.h>
@@ -11,7 +11,10 @@
 /* A value and a hysteresis for each direction */
 #define FILES_PER_AXIS	(2 * LIMIT_DIRECTIONS)
 
-/* The core would parse a number into an int, and let a greater one overflow in silence. */
+/*
+ * A limit's value or hysteresis. These files are our own, because the IIO core would parse the
+ * number into an int, and let a larger number overflow without an error.
+ */
 struct limit_file {
 	struct device_attribute attribute;
 	struct limits *limits;
@@ -123,7 +126,7 @@ struct iio_chan_spec_ext_info *limits_add_attributes(struct iio_chan_spec_ext_in
 	return attribute_add(info, "limit_count", limits, limits_show_count, NULL);
 }
 
-/* @index counts through the files of one axis. */
+/* @index is the number of the file within its axis, from 0 to FILES_PER_AXIS - 1. */
 static int devm_limits_init_file(struct device *dev, struct limit_file *file,
 				 struct limits *limits, unsigned int index)
 {
@@ -146,7 +149,7 @@ static int devm_limits_init_file(struct device *dev, struct limit_file *file,
 	return attribute->name ? 0 : -ENOMEM;
 }
 
-/* Make the files in events/ for each axis of a device that has its channels. */
+/* Make the files in events/ for each axis. The device's channels must have been set. */
 int devm_limits_add_events(struct device *dev, struct iio_dev *indio_dev, struct iio_info *info)
 {
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Comparing readings with the limits. While an axis has one enabled, it is
- * sampled whether or not a buffer is enabled, and sends these events:
+ * Comparing readings with the limits. An axis with an enabled limit is sampled even if no buffer
+ * is enabled, and sends these IIO events:
  *
- *   thresh, rising or falling   it has reached that limit
- *   change, falling             it has lost its position
- *   change, rising              it has one again
+ *   thresh, rising or falling   the axis has reached that limit
+ *   change, falling             the axis has lost its position
+ *   change, rising              the axis has a position again
  */
 
 #include <linux/iio/events.h>
@@ -16,14 +16,14 @@
 #include "timestamp.h"
 
 /*
- * The core keeps 16 events and drops the next, which could be a crossing. So
- * after this many losses in quick succession, the position is announced as back
- * only when it has been steady, or when it reaches a limit.
+ * The IIO core queues 16 events and drops any more, so a loose contact could crowd out the event
+ * of a limit. Therefore, after FLAPPING_LOSSES losses in quick succession, the position is
+ * announced as back only once it has been steady for STEADY_MS, or has reached a limit.
  */
 #define FLAPPING_LOSSES	4
 #define STEADY_MS	1000
 
-/* The change events come with either limit, and so have no file of their own. */
+/* Enabling either limit enables the change events too, so they have no enable file. */
 const struct iio_event_spec limits_events[LIMIT_EVENTS] = {
 	[LIMIT_RISING] = {
 		.type = IIO_EV_TYPE_THRESH,
@@ -47,7 +47,7 @@ static void limits_send(struct limits *limits, unsigned int event, ktime_t at)
 		       timestamp_for_user(limits->indio_dev, at));
 }
 
-/* Set a flag that the file limit shows. */
+/* Set a flag that the sysfs file "limit" shows, and wake the programs that poll that file. */
 static void limits_set_state(struct limits *limits, bool *flag, bool value)
 {
 	if (*flag == value)
@@ -82,7 +82,7 @@ static void limits_compare(struct limits *limits, unsigned int direction, s64 co
 	attribute_notify(&limits->count_file);
 }
 
-/* For each reading that gave a position, as the user gets it */
+/* Call this for each reading that gave a position. @counts is the position that the user gets. */
 void limits_see_position(struct limits *limits, s64 counts, ktime_t latched)
 {
 	if (!READ_ONCE(limits->watched))
@@ -102,7 +102,7 @@ void limits_see_position(struct limits *limits, s64 counts, ktime_t latched)
 	limits_set_state(limits, &limits->known, true);
 }
 
-/* For each reading that gave none */
+/* Call this for each reading that gave no position. */
 void limits_see_fault(struct limits *limits)
 {
 	guard(spin)(&limits->lock);
@@ -119,7 +119,7 @@ void limits_see_fault(struct limits *limits)
 	limits_send(limits, LIMIT_POSITION_LOST, limits->failed_at);
 }
 
-/* The device is going away. No event follows this call's. */
+/* The device is going away. Send a last event if @send_event is set, and no events after that. */
 void limits_see_removal(struct limits *limits, bool send_event)
 {
 	guard(spin)(&limits->lock);
@@ -128,7 +128,7 @@ void limits_see_removal(struct limits *limits, bool send_event)
 		limits_send(limits, LIMIT_POSITION_LOST, ktime_get_boottime());
 }
 
-/* The next reading then reports what holds: a limit that is reached, or no position. */
+/* Forget the limit's state. If the axis is beyond the limit, the next reading sends the event. */
 static void limits_start_over(struct limits *limits, struct limit *limit)
 {
 	limit->reached = false;
@@ -160,7 +160,10 @@ void limits_move(struct limits *limits, struct limit *limit, s64 value)
 	limit->value = value;
 }
 
-/* Keep the limits in their place when a count changes its size. Neither then trips later. */
+/*
+ * Convert the limits when the size of a count changes from @from to @to. The rising limit is
+ * rounded down and the falling limit up, so that rounding never makes a limit trip later.
+ */
 void limits_rescale(struct limits *limits, u64 from, u64 to)
 {
 	struct limit *rising = &limits->each[LIMIT_RISING], *falling = &limits->each[LIMIT_FALLING];

@@ -14,15 +14,16 @@
 #define LIMIT_MAX_COUNTS	((s64)BIT_ULL(52))
 
 enum { LIMIT_RISING, LIMIT_FALLING, LIMIT_DIRECTIONS };
-/* After a threshold event for each direction */
+/* The events: first a threshold event for each direction, and then these two */
 enum { LIMIT_POSITION_BACK = LIMIT_DIRECTIONS, LIMIT_POSITION_LOST, LIMIT_EVENTS };
 
 /**
- * struct limit - one of the two
- * @value: the count that reaches it
- * @hysteresis: how far the axis must go back, and one count more, to reach it anew
- * @enabled: it makes events
- * @reached: it has made one, and the axis has not gone back since
+ * struct limit - the rising or the falling limit of an axis
+ * @value: the position at which the limit is reached, in counts
+ * @hysteresis: how far the axis must go back before the event can be sent again. With a rising
+ *	limit of 1000 and a hysteresis of 5, the axis must fall to 994
+ * @enabled: the limit sends events
+ * @reached: the limit has sent its event, and the axis has not gone back since
  */
 struct limit {
 	s64 value;
@@ -32,20 +33,22 @@ struct limit {
 };
 
 /**
- * struct limits - the driver serialises the readings of all axes of a device
+ * struct limits - both limits of one axis
  * @indio_dev: the device
  * @chan: the axis's channel
- * @state_file: the file limit, for waking poll()
- * @count_file: the file limit_count, likewise
+ * @state_file: the sysfs file "limit", for waking poll()
+ * @count_file: the sysfs file "limit_count", for waking poll()
  * @lock: guards all below
  * @watched: either limit is enabled; may be read without the lock
  * @known: the last reading gave a position, and no limit was changed since
  * @crossings: how often a limit was reached
- * @lost: the last event about the position said that there is none
- * @losses: such events since the position was last steady
+ * @lost: the last change event said that the position is lost
+ * @losses: how often the position was lost since it was last steady
  * @failed_at: when the last reading failed
  * @gone: the device is going away
- * @each: by direction
+ * @each: the two limits, by direction
+ *
+ * The driver serialises the readings of all axes of a device.
  */
 struct limits {
 	struct iio_dev *indio_dev;

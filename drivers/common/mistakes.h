@@ -13,16 +13,16 @@ struct attribute_group;
 struct device;
 struct fwnode_handle;
 
-/* For the driver's groups */
+/* For the groups field of struct device_driver */
 extern const struct attribute_group *mistakes_groups[];
 
 /* Call this first in a probe. It drops what an earlier probe of @dev has listed. */
 void mistakes_forget(struct device *dev);
-/* Like dev_err_probe() */
+/* Log and list why @dev is refused, and return @error, as dev_err_probe() does. */
 __printf(3, 4) int mistakes_refuse(struct device *dev, int error, const char *format, ...);
-/* @dev does without its child @node. */
+/* Log and list why the child @node is ignored. @dev works without that child. */
 void mistakes_refuse_child(struct device *dev, struct fwnode_handle *node, const char *reason);
-/* @node is used, but a part of it is not. */
+/* Log and list a mistake in a @node that is still used, such as an unknown property. */
 __printf(3, 4) void mistakes_warn(struct device *dev, struct fwnode_handle *node,
 				  const char *format, ...);
 

@@ -12,11 +12,12 @@
 #include "mistakes.h"
 #include "pin.h"
 
-/* Edges may come at 20 kHz for ever, and faster in a burst. */
+/* Edges may come at 20 kHz without end, and faster only in a short burst. */
 #define EDGE_INTERVAL_NS	(50 * NSEC_PER_USEC)
 /*
- * A device that masks a shared pin hides the edges from the other devices too. Each device
- * therefore reports a loss after half as many edges as make any of them mask the pin.
+ * A device that masks a shared pin hides the edges from the other devices too. So that none of
+ * them loses edges unawares, each device reports a possible loss after only half of the excess
+ * edges that make a device mask the pin.
  */
 #define EDGES_UNTIL_REPORT	100
 #define EDGES_UNTIL_MASK	(2 * EDGES_UNTIL_REPORT)
@@ -45,7 +46,10 @@ static void pin_unmask(struct work_struct *work)
 	enable_irq(pin->irq);
 }
 
-/* Polling for the pin's own device alone would wake a thread for nothing, and delay the latch. */
+/*
+ * Whether another device uses this trigger. If none does, iio_trigger_poll() is skipped, because
+ * it would wake a thread for nothing and delay the latch.
+ */
 static bool pin_paces_other_devices(const struct pin *pin)
 {
 	return bitmap_weight(pin->trigger->pool, CONFIG_IIO_CONSUMERS_PER_TRIGGER) >
@@ -71,7 +75,7 @@ static irqreturn_t pin_interrupt(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* The other devices on the pin must not find it masked for ever. */
+/* Unmask the pin before it is freed, or it would stay masked for the other devices on it. */
 static void pin_close(void *data)
 {
 	struct pin *pin = data;
@@ -94,7 +98,7 @@ static int devm_pin_request_irq(struct device *dev, struct pin *pin)
 		return mistakes_refuse(dev, -EINVAL,
 				       "interrupts must name an edge, such as IRQ_TYPE_EDGE_RISING, and no level\n");
 
-	/* In a thread, the handler would take two edges that are close together for one. */
+	/* A threaded handler would run only once for two edges that are close together. */
 	ret = devm_request_any_context_irq(dev, pin->irq, pin_interrupt,
 					   IRQF_SHARED | IRQF_NO_THREAD, dev_name(dev), pin);
 	if (ret < 0)
@@ -104,7 +108,7 @@ static int devm_pin_request_irq(struct device *dev, struct pin *pin)
 	return devm_add_action_or_reset(dev, pin_close, pin);
 }
 
-/* If @dev's node has an interrupt, make it the trigger of @indio_dev, which is not registered. */
+/* If @dev's node has an interrupt, make it the trigger of @indio_dev, before that is registered. */
 int devm_pin_setup(struct device *dev, struct iio_dev *indio_dev, struct pin *pin,
 		   struct triggers *edges)
 {
@@ -121,7 +125,10 @@ int devm_pin_setup(struct device *dev, struct iio_dev *indio_dev, struct pin *pi
 					      iio_device_id(indio_dev));
 	if (!pin->trigger)
 		return -ENOMEM;
-	/* A trigger that is set would pin its module. This one has no code, so it needs none. */
+	/*
+	 * A trigger that is in use keeps its owner from being unloaded. This trigger has no
+	 * callbacks, so it needs no owner.
+	 */
 	pin->trigger->owner = NULL;
 
 	ret = devm_pin_request_irq(dev, pin) ?: devm_iio_trigger_register(dev, pin->trigger);

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A device's trigger pin: the interrupt of its node, as an IIO trigger.
+ * A device's trigger pin: the interrupt in its firmware node, offered as an IIO trigger.
  *
- * The device itself takes each edge straight from the interrupt. The IIO core would drop
- * an edge while a handler is busy, and while it enables or disables any buffer.
+ * The device itself takes each edge straight from the interrupt handler. Going through the IIO
+ * core would lose edges, because the core drops a trigger while a handler is busy, and while it
+ * enables or disables any buffer.
  */
 #ifndef POSITION_PIN_H
 #define POSITION_PIN_H
@@ -14,15 +15,16 @@
 #include "triggers.h"
 
 /**
- * struct pin - all zeros for a device that has none
+ * struct pin - a trigger pin; all zeros for a device that has no pin
  * @dev: for the log
  * @trigger: stands for the pin in sysfs, and paces other devices
- * @edges: where the edges go
+ * @edges: the queue that gets the edges
  * @irq: the interrupt, which other devices may share
- * @nested: the handler runs in the thread of a controller that sleeps
+ * @nested: the handler runs in the thread of an interrupt controller that can sleep
  * @closing: the interrupt is about to be freed, and must not be masked any more
- * @booked_until: when the edges so far would have ended, had they kept to the highest rate
- * @unmask: ends the pause after chatter
+ * @booked_until: measures chatter. Each edge books EDGE_INTERVAL_NS, so this time runs ahead of
+ *	the present while edges come faster than that
+ * @unmask: enables the interrupt again after it was masked for chatter
  */
 struct pin {
 	struct device *dev;

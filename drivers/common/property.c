@@ -12,7 +12,7 @@
 #define NODE_REASON_SIZE	160
 #define NODE_UNKNOWN		"the property %s is unknown, and has no effect"
 
-/* What the kernel, a bus, a controller or pin.c reads from our nodes */
+/* Properties of our nodes that are read elsewhere, such as by the SPI core or by pin.c */
 static const char * const node_foreign_names[] = {
 	"compatible", "label", "linux,phandle", "name", "phandle", "reg", "status", "vdd-supply",
 	"interrupt-parent", "interrupts", "interrupts-extended",
@@ -61,7 +61,7 @@ static bool node_read_cell(const struct node_reader *reader, const char *name, u
 	       !fwnode_property_read_u32(reader->node, name, value);
 }
 
-/* Its presence is what counts, so a value such as <0> would mean its opposite. */
+/* A flag is true if it is present. A value such as <0> is refused, as it would still mean true. */
 bool node_flag(struct node_reader *reader, const char *name)
 {
 	u32 value;
@@ -76,7 +76,7 @@ bool node_flag(struct node_reader *reader, const char *name)
 	return true;
 }
 
-/* A mistake gives @absent too. */
+/* Return the property's value, or @absent if the property is missing or has a mistake. */
 u32 node_number(struct node_reader *reader, const char *name, u32 min, u32 max, u32 absent)
 {
 	u32 value;
@@ -92,7 +92,7 @@ u32 node_number(struct node_reader *reader, const char *name, u32 min, u32 max, 
 	return absent;
 }
 
-/* Return how many were read. */
+/* Read from @min to @max cells. Return their number, or 0 if the property is missing or wrong. */
 unsigned int node_cells(struct node_reader *reader, const char *name, unsigned int min,
 			unsigned int max, u32 *cells)
 {
@@ -147,7 +147,10 @@ static void node_check_name(const struct node_reader *reader, const char *name)
 		mistakes_warn(reader->dev, reader->node, NODE_UNKNOWN "\n", name);
 }
 
-/* Return the first mistake. A misspelt property would drop its check, so name those. */
+/*
+ * Warn of unknown properties, because a misspelt name could silently switch a check off. Return
+ * 0, or -EINVAL if the node had a mistake.
+ */
 int node_finish(struct node_reader *reader)
 {
 	struct device_node *node = to_of_node(reader->node);

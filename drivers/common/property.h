@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reading a firmware node strictly. The first mistake is reported and kept, so a
- * caller reads on and looks at the error once.
+ * Reading a firmware node strictly. The first mistake is reported and remembered, so a caller
+ * can read all properties and check for an error once, with node_finish().
  */
 #ifndef POSITION_PROPERTY_H
 #define POSITION_PROPERTY_H
@@ -14,10 +14,10 @@
 /**
  * struct node_reader - one pass over a node
  * @dev: for log lines
- * @node: its own node, or a child
+ * @node: the node of @dev, or a child of that node
  * @error: 0, or -EINVAL after a mistake
- * @count: how many names were asked for
- * @asked: which; any other is unknown
+ * @count: the number of entries in @asked
+ * @asked: the property names that the caller has asked for; any other name is unknown
  */
 struct node_reader {
 	struct device *dev;

@@ -7,29 +7,35 @@
 
 #include "readers.h"
 
-/* A turn can cost twice its time, when it makes the next scan read a position and drop it. */
+/* Rule 3. A turn can cost twice its own time, if it makes the next scan drop a position. */
 #define PAUSE_FACTOR		300
 #define SKIP_ALLOWANCE_NS	(500 * NSEC_PER_MSEC)
-/* The allowance is renewed after this long with no pause, which keeps its cost below 1%. */
+/* Rule 4's allowance is renewed after this long without a pause, so it costs under 1%. */
 #define SKIP_RENEWAL_MS		(60 * MSEC_PER_SEC)
 /* When the sampler has been idle this long, a reader stops waiting for a scan. */
 #define SCAN_PATIENCE		msecs_to_jiffies(50)
-/* Asking a silent sensor takes a whole time-out. After this wait, its fault stands unasked. */
+/*
+ * Asking a silent sensor takes a whole time-out. A reader that has waited this long gets the
+ * sensor's last fault, and the sensor is not asked.
+ */
 #define SILENCE_PATIENCE	HZ
-/* Readers that ran between all scans of an encoder would take the CPU that it needs flat out. */
+/*
+ * A sampler that never idles wakes the readers only this often. Readers that ran after every
+ * scan would take the CPU time that a fast encoder needs.
+ */
 #define WAKE_INTERVAL		msecs_to_jiffies(10)
 
 enum reader_state { READER_WAITS, READER_HAS_TURN, READER_HAS_READING, READER_IS_TOO_LATE };
 
 /**
- * struct reader - one call that waits
+ * struct reader - one read of a sysfs file that is waiting
  * @wait: in @readers->wait
- * @readers: those of its device
+ * @readers: all readers of the device
  * @turn: its place in the queue
  * @axis: the axis that it asks
  * @wants_position: rule 1 applies
- * @section: the wire's critical section when it asked
- * @asked: that time, in jiffies
+ * @section: the value of the wire's section counter when the reader asked
+ * @asked: when the reader asked, in jiffies
  */
 struct reader {
 	struct wait_queue_entry wait;
@@ -103,7 +109,7 @@ static bool readers_are_paused(struct readers *readers)
 	return ktime_before(ktime_get(), readers->pause_end);
 }
 
-/* For the first reader in the queue */
+/* Whether @reader, which is first in the queue, may have its turn now */
 static bool readers_grant_turn(struct readers *readers, const struct reader *reader)
 {
 	reader->turn->skips_pause = readers_are_paused(readers);
@@ -172,7 +178,7 @@ static int readers_wait(struct readers *readers, struct axis *axis, struct turn 
 
 	INIT_LIST_HEAD(&turn->entry);
 	add_wait_queue(&readers->wait, &reader.wait);
-	/* The time-out serves the rules that depend on time. */
+	/* The time-out is there because a pause can end without anyone waking the reader. */
 	while ((state = reader_advance(&reader)) == READER_WAITS && !reader_is_interrupted())
 		wait_woken(&reader.wait, TASK_KILLABLE, SCAN_PATIENCE);
 	remove_wait_queue(&readers->wait, &reader.wait);
@@ -225,7 +231,10 @@ int readers_begin_turn(struct readers *readers, struct axis *axis, struct turn *
 {
 	s64 unused;
 
-	/* Such a read has retries, and would keep the scans waiting for three time-outs. */
+	/*
+	 * Such a read has retries, so a silent sensor would hold up the scans for three
+	 * time-outs. Check first that the sensor answers again.
+	 */
 	if (READ_ONCE(readers->scanned) && READ_ONCE(axis->fault) == POSITION_NO_REPLY &&
 	    readers_get_position(readers, axis, &unused) == -ETIMEDOUT)
 		return -ETIMEDOUT;
@@ -233,7 +242,10 @@ int readers_begin_turn(struct readers *readers, struct axis *axis, struct turn *
 	return min(readers_wait(readers, axis, turn, false), 0);
 }
 
-/* Readers fail when they next look. The device's files cannot be removed while one waits. */
+/*
+ * Make readers fail with -ENODEV when they next wake. The device's files cannot be removed while
+ * a reader waits.
+ */
 void readers_close(struct readers *readers)
 {
 	guard(spin)(&readers->lock);
@@ -247,7 +259,7 @@ void readers_set_scanned(struct readers *readers, unsigned long scanned)
 	readers_wake(readers);
 }
 
-/* Before each scan, which reads @axes */
+/* The sampler calls this before each scan; @axes are the axes that the scan reads. */
 void readers_note_scan(struct readers *readers, unsigned long axes)
 {
 	WRITE_ONCE(readers->expected, axes);
@@ -266,7 +278,7 @@ void readers_note_miss(struct readers *readers)
 	WRITE_ONCE(readers->missed_scan, true);
 }
 
-/* Before the sampler sleeps */
+/* The sampler calls this before it sleeps. */
 void readers_note_idle(struct readers *readers)
 {
 	if (readers->idle)

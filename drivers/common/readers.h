@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Any user may read sysfs files that need the wire. These rules keep such
- * readers, however many there are, from slowing the sampler's scans:
+ * Sharing the wire between the sampler and "readers", which are programs that read sysfs files.
  *
- * 1. A reader of a position takes any reading that began after it asked,
- *    whether a scan or another reader made it.
+ * Any user may read files that need the wire. These rules keep any number of readers from
+ * slowing the sampler's scans:
+ *
+ * 1. A reader that wants a position takes any reading that began after it asked, whether a scan
+ *    or another reader made that reading.
  * 2. Otherwise readers queue for a turn on the wire, one at a time.
- * 3. After a turn, the queue pauses for 300 times as long as the turn took. The
- *    pause ends early when the sampler has caught up without missing a scan.
- * 4. A reader with nobody else in the queue may skip the pause, for half a second
- *    of turns in all. So one pass over the settings is quick, but a loop is not.
+ * 3. While the sampler runs, the queue pauses after each turn for 300 times as long as the turn
+ *    took. A turn of 5 ms thus gives a pause of 1.5 s. The pause ends early when the sampler has
+ *    caught up without missing a scan.
+ * 4. A reader that is alone in the queue may skip the pause, until such turns add up to half a
+ *    second. So reading all settings once is quick, but reading them in a loop is slow.
  */
 #ifndef POSITION_READERS_H
 #define POSITION_READERS_H
@@ -22,17 +25,18 @@
 #include "spin-guard.h"
 
 /**
- * struct readers - those of one device
+ * struct readers - the readers of one device
  * @wire: the lock that every use of the wire holds
  * @wait: where readers sleep
  * @scanned: the axes that the sampler reads, by scan index; 0 while it is stopped
- * @expected: those that the latest scan read; a slow stream's axes are not worth waiting for
+ * @expected: the axes that the latest scan read. A reader waits for a scan only for these axes,
+ *	and not for the axes of a slower stream
  * @idle: the sampler has no scan to take
- * @woken_at: when the sampler last woke readers, in jiffies; it does so on becoming idle
- * @missed_scan: the sampler has missed one since the last turn began
+ * @woken_at: when the sampler last woke the readers, in jiffies; it wakes them on becoming idle
+ * @missed_scan: the sampler has missed a scan since the last turn began
  * @lock: guards all below
- * @queue: the turns; the first has the wire, or gets it next
- * @pause_end: see rule 3
+ * @queue: the waiting turns; the first turn has the wire, or gets it next
+ * @pause_end: when the pause of rule 3 ends
  * @skipped_ns: the time of the turns that skipped a pause; see rule 4
  * @closed: the device is going away
  */
@@ -54,7 +58,7 @@ struct readers {
 /**
  * struct turn - a reader's place in the queue
  * @entry: in the queue
- * @skips_pause: see rule 4
+ * @skips_pause: this turn was granted during a pause, under rule 4
  */
 struct turn {
 	struct list_head entry;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The layout of a record: IIO's usual one, and then the status. */
+/* Packing a scan into a record: IIO's usual layout, followed by the status. */
 
 #include <linux/bitmap.h>
 #include <linux/limits.h>
@@ -22,7 +22,7 @@ size_t record_size(const struct record_layout *layout)
 	return size;
 }
 
-/* @end is on a 4-byte boundary. Fill up to an 8-byte boundary, and return that. */
+/* Pad with zeros from @end, a 4-byte boundary, to an 8-byte boundary. Return the new end. */
 static void *record_pad(void *end)
 {
 	if (IS_ALIGNED((uintptr_t)end, sizeof(s64)))
@@ -33,7 +33,7 @@ static void *record_pad(void *end)
 	return end + sizeof(u32);
 }
 
-/* Return the address after the position. */
+/* Store a position, or the most negative number for a fault. Return the address after it. */
 static void *record_put_position(void *to, const struct sample *sample, bool wide)
 {
 	if (wide) {

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A scan as a driver takes it, and the record that a buffer holds of it. */
+/*
+ * A scan is the readings of several axes for one instant. A record is the bytes that a buffer
+ * holds for one scan.
+ */
 #ifndef POSITION_RECORD_H
 #define POSITION_RECORD_H
 
@@ -11,7 +14,7 @@
 
 /* A mask of axes fits one word. */
 #define SCAN_MAX_AXES		31
-/* Wide positions, the timestamp, the instant and the status */
+/* Room for 64-bit positions, the timestamp, the time of the tick or trigger, and the status */
 #define RECORD_MAX_BYTES	ALIGN((SCAN_MAX_AXES + 2) * sizeof(s64) +		\
 				      sizeof(struct scan_status) +			\
 				      SCAN_MAX_AXES * sizeof(struct axis_status), sizeof(s64))
@@ -28,8 +31,8 @@ struct sample {
 
 /**
  * struct scan - readings for one instant
- * @wanted: set for the driver: when the scan should latch, on the boot-time clock
- * @latched: when it did
+ * @wanted: when the scan should latch, on the boot-time clock; the sampler sets this
+ * @latched: when the scan did latch; the driver sets this
  * @samples: by scan index; valid for the axes that were asked for
  */
 struct scan {
@@ -40,10 +43,10 @@ struct scan {
 
 /**
  * struct record_layout - what a record holds, in this order
- * @axes: a position for each of these, by scan index
+ * @axes: a mask of the axes whose positions the record holds, by scan index
  * @wide: a position has 64 bits and not 32
  * @has_timestamp: the timestamp channel
- * @synchronous: with @has_status, the time of the tick or trigger
+ * @synchronous: the time of the tick or trigger; present only together with @has_status
  * @has_status: a struct scan_status
  */
 struct record_layout {
@@ -56,10 +59,10 @@ struct record_layout {
 
 /**
  * struct record_extras - what a record holds beside the scan
- * @timestamp: the latch, on the clock that the user has chosen
+ * @timestamp: the time of the latch, on the clock that the user has chosen
  * @instant: the time of the tick or trigger
  * @missed: see &struct scan_status
- * @dropped: likewise
+ * @dropped: see &struct scan_status
  */
 struct record_extras {
 	s64 timestamp;

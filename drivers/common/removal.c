@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Once a device is unregistered, the IIO core's poll() reports nothing for its
- * buffers and its events, so a program that waits there would sleep for ever.
- * Therefore both are made readable first, and programs get a moment to notice:
- * the events with a loss of position, and each buffer with a read that fails.
+ * Waking the programs that wait on a device before it goes away.
+ *
+ * Once a device is unregistered, the IIO core's poll() reports nothing for its buffers and
+ * events, so a waiting program would sleep for ever. Therefore both are made readable first, and
+ * programs get NOTICE_MS to notice. The event says that the position is lost, and a read of an
+ * empty buffer fails with -ENODEV.
  */
 
 #include <linux/delay.h>
@@ -21,7 +23,7 @@ static int removal_read(struct iio_buffer *buffer, size_t size, char __user *to)
 	return to_stream(buffer)->fifo->read(buffer, size, to) ?: -ENODEV;
 }
 
-/* Enough for any watermark */
+/* Claim that the buffer is full, so that poll() returns whatever the watermark is. */
 static size_t removal_data_available(struct iio_buffer *buffer)
 {
 	return buffer->length;
@@ -36,13 +38,13 @@ static void removal_end_streams(struct streams *streams)
 
 	for (stream = streams->each; stream < streams->each + POSITION_BUFFERS; stream++) {
 		WRITE_ONCE(stream->access.read, removal_read);
-		/* Whoever is told of data must find the read that fails. */
+		/* A program that sees data available must also see the new read function. */
 		smp_store_release(&stream->access.data_available, removal_data_available);
 		wake_up(&stream->buffer->pollq);
 	}
 }
 
-/* An open descriptor keeps the buffers for longer than this module may stay. */
+/* Put the IIO core's functions back, because an open buffer can outlive this module's code. */
 static void removal_restore_fifos(struct streams *streams)
 {
 	struct stream *stream;
@@ -55,7 +57,7 @@ static void removal_restore_fifos(struct streams *streams)
 	}
 }
 
-/* Each axis with a limit sends the event. If there is none, the first axis does. */
+/* Each axis with an enabled limit sends the last event. Without such an axis, the first does. */
 static void removal_end_axes(struct sampler *sampler, unsigned long watched)
 {
 	unsigned long senders = watched ?: BIT(0);

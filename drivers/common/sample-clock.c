@@ -44,7 +44,7 @@ static void sample_clock_update_rates(struct sample_clock *clock)
 	swake_up_one(clock->wait);
 }
 
-/* A user that stays active at the same rate is not disturbed. */
+/* Set what the user @number wants. A user that stays active at the same rate keeps its ticks. */
 void sample_clock_set_user(struct sample_clock *clock, unsigned int number,
 			   struct clock_wish wish)
 {

@@ -1,14 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The built-in clock says when to scan, and for whom. Its users are of two kinds:
+ * The built-in clock decides when to scan, and for which of its users. A user is one of these:
  *
- * - A stream wants a latch on each tick of its rate; portable/ticks.h has their times.
- * - The other users only want no gap longer than their period between two readings.
+ * - A stream, which is an enabled buffer. It wants the positions latched on each tick of its
+ *   rate. portable/ticks.h gives the times of the ticks.
+ * - One of the CLOCK_USER_* below. These users only want the gap between two readings to be no
+ *   longer than their period.
  *
- * A scan is for all users that are due, and begins early by its lead. If it would still be
- * running when a user of higher rank needs the wire, it gives way: its users wait, and
- * share that user's scan. Synchronous streams rank first, then the other streams, and
- * within each group the faster stream.
+ * One scan serves all users that are due. The scan begins early by its "lead", which is the time
+ * from the beginning of a scan to the latch.
+ *
+ * A scan that would still be running when a stream of higher rank needs the wire gives way. Its
+ * users then wait, and share that stream's scan. Synchronous streams rank first, and the other
+ * streams second. Within each group, the faster stream ranks higher.
  *
  * All times are on the boot-time clock.
  */
@@ -23,13 +27,13 @@
 #include "scan-timing.h"
 #include "spin-guard.h"
 
-/* The streams come first: our buffers by their numbers, then one for other drivers' buffers. */
+/* The users' numbers begin with our buffers. One more stream stands for other drivers' buffers. */
 #define CONSUMERS_STREAM	POSITION_BUFFERS
 #define STREAMS			(CONSUMERS_STREAM + 1)
 #define ALL_STREAMS		GENMASK(STREAMS - 1, 0)
 
 enum {
-	/* The axes of these two are read in every scan. */
+	/* Axes with limits, and axes whose turns are counted. Every scan reads them. */
 	CLOCK_USER_LIMITS = STREAMS,
 	CLOCK_USER_FOLLOWED,
 	/* Keeps the sensors ready for a trigger; see longest_rest_ns in struct sampler_ops */
@@ -40,8 +44,8 @@ enum {
 /**
  * struct clock_wish - what a user asks for
  * @axes: by scan index; with none, the user is inactive
- * @microhertz: its rate, or 0 to follow the device's rate
- * @synchronous: it has no use for a scan that is late
+ * @microhertz: the rate that it wants, or 0 to follow the device's rate
+ * @synchronous: the user would rather miss a scan than get a late one
  */
 struct clock_wish {
 	unsigned long axes;
@@ -50,13 +54,13 @@ struct clock_wish {
 };
 
 /**
- * struct clock_user - a stream, or one of the others
+ * struct clock_user - one user of the clock
  * @wish: what it asked for
  * @microhertz: the rate that it gets
- * @period: the same in nanoseconds, rounded up
+ * @period: the period of that rate in nanoseconds, rounded up
  * @due: when it wants its next latch, or KTIME_MAX until the thread has planned that
  * @number: for a stream, the number of the tick at @due
- * @missed: for a stream, its ticks since its last scan that got no scan
+ * @missed: for a stream, how many ticks it has missed since its last scan
  */
 struct clock_user {
 	struct clock_wish wish;
@@ -68,8 +72,8 @@ struct clock_user {
 };
 
 /**
- * struct sample_clock - one thread takes its ticks
- * @max_microhertz: the rate of the wire
+ * struct sample_clock - the built-in clock of one device; only the sampler's thread takes ticks
+ * @max_microhertz: the highest rate that the wire allows
  * @timing: how long scans take
  * @wait: where the thread sleeps; woken when a rate or the set of users changes
  * @lock: guards all below
@@ -88,15 +92,15 @@ struct sample_clock {
 };
 
 /**
- * struct tick - whom a scan is for
+ * struct tick - the next scan, and the users that it is for
  * @users: a bit for each user that is due
- * @axes: what they want read
+ * @axes: the axes that those users want read
  * @instant: when the scan should latch; it may have passed
  * @late: a stream has missed a tick
  * @next: if no user is due, when to ask again; KTIME_MAX for never
  * @each: valid for the streams that are due
  * @each.instant: the time of the stream's own tick
- * @each.missed: the stream's ticks since its last scan that got no scan
+ * @each.missed: how many ticks the stream has missed since its last scan
  * @each.period: nanoseconds until the stream's next tick, or 0 if that is unknown
  */
 struct tick {

@@ -10,7 +10,7 @@
 #define IN_EVERY_SCAN		(BIT(CLOCK_USER_LIMITS) | BIT(CLOCK_USER_FOLLOWED))
 /* A stream with a longer period gets one scan at once, so its reader need not wait for a tick. */
 #define SLOW_PERIOD_NS		(200 * NSEC_PER_MSEC)
-/* A synchronous stream leaves a tick out if the scan before has overrun it by more than this. */
+/* A synchronous stream skips a tick if the previous scan would delay it by more than this. */
 #define MAX_OVERRUN_NS		(100 * NSEC_PER_USEC)
 
 /**
@@ -18,9 +18,9 @@
  * @clock: the clock
  * @now: the present time
  * @least_lead: see scan_timing_least_lead()
- * @leader: the number of the user at whose time the scan aims
+ * @leader: the number of the user whose due time the scan aims at
  * @users: a bit for each user that shares the scan
- * @axes: what they want read
+ * @axes: the axes that those users want read
  * @begin: when the scan begins, which is @now or later
  * @end: when it is likely to end
  */
@@ -61,12 +61,12 @@ static void plan_first_scan(const struct plan *plan, unsigned int number)
 		return;
 	}
 
-	/* The sensors may need more preparation by the time of that tick than they do now. */
+	/* Ask for the lead one period from now, as a sensor may need more preparation by then. */
 	lead = scan_timing_lead(plan->clock->timing, user->wish.axes, plan->now + user->period);
 	clock_user_aim(user, tick_before(plan->now + lead, user->microhertz) + 1);
 }
 
-/* Leave out the ticks of a synchronous stream for which it is too late. */
+/* Skip the ticks that a synchronous stream can no longer latch in time. */
 static void plan_skip_late_ticks(const struct plan *plan, struct clock_user *user)
 {
 	ktime_t earliest = max_t(s64, plan->now - latch_tolerance(user->period),
@@ -156,14 +156,20 @@ static bool plan_give_way(struct plan *plan)
 	return false;
 }
 
-/* A scan gives way to a trigger too. As none may come, it waits only a quarter of its length. */
+/*
+ * A scan also gives way to a trigger that is @expected before the scan would end. The trigger
+ * may never come, so the scan waits past that time for only a quarter of its own length.
+ */
 static void plan_avoid_trigger(struct plan *plan, ktime_t expected)
 {
 	if (expected < plan->end)
 		plan->begin = max(plan->begin, expected + (plan->end - plan->begin) / 4);
 }
 
-/* A stream that is late takes the last of its ticks that have passed. */
+/*
+ * Enter a stream in @tick. A late stream gets its latest past tick, and misses the earlier
+ * ticks.
+ */
 static void plan_serve_stream(const struct plan *plan, unsigned int number, struct tick *tick)
 {
 	struct clock_user *user = &plan->clock->users[number];
@@ -180,7 +186,11 @@ static void plan_serve_stream(const struct plan *plan, unsigned int number, stru
 	clock_user_aim(user, user->number + 1);
 }
 
-/* Take the scan that should begin now, if there is one. @expected_trigger may be KTIME_MAX. */
+/*
+ * If a scan should begin now, describe it in @tick. Otherwise set @tick->users to 0, and
+ * @tick->next to the time to ask again. @expected_trigger is KTIME_MAX if no trigger is
+ * expected.
+ */
 void sample_clock_take_tick(struct sample_clock *clock, ktime_t expected_trigger,
 			    struct tick *tick)
 {
@@ -218,7 +228,10 @@ void sample_clock_take_tick(struct sample_clock *clock, ktime_t expected_trigger
 	}
 }
 
-/* Let the clock's users share the scan of a trigger, whose time is @tick->instant. */
+/*
+ * Let the users that are not streams share a trigger's scan. @tick->instant is the trigger's
+ * time.
+ */
 void sample_clock_join_trigger(struct sample_clock *clock, struct tick *tick)
 {
 	unsigned int i = STREAMS;

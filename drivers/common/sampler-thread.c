@@ -53,7 +53,10 @@ static void sampler_serve_tick(struct sampler *sampler, const struct tick *tick)
 	streams_deliver(&sampler->streams, &sampler->scan, ~unserved);
 }
 
-/* The @chosen streams get no position for @trigger. An edge of the pin still gives a scan. */
+/*
+ * The @chosen streams get no position for @trigger. For an edge of the pin they still get a
+ * scan, with the fault "too-soon", so that each edge has exactly one scan.
+ */
 static void sampler_refuse_trigger(struct sampler *sampler, const struct trigger *trigger,
 				   unsigned long chosen)
 {
@@ -76,7 +79,10 @@ static void sampler_refuse_trigger(struct sampler *sampler, const struct trigger
 	readers_note_miss(&sampler->readers);
 }
 
-/* Whether a scan that begins at @begin is late for @trigger, and belongs to the next trigger */
+/*
+ * Whether a scan that begins at @begin is late for @trigger, and a newer trigger has come by
+ * then
+ */
 static bool sampler_is_overtaken(struct sampler *sampler, const struct trigger *trigger,
 				 ktime_t begin)
 {
@@ -86,7 +92,7 @@ static bool sampler_is_overtaken(struct sampler *sampler, const struct trigger *
 
 static bool sampler_skips_trigger(struct sampler *sampler, const struct trigger *trigger)
 {
-	/* Otherwise the newest trigger is served however late, which keeps the wire busy. */
+	/* If the timing is not strict, serve the newest trigger however late, and skip the rest. */
 	if (!READ_ONCE(sampler->punctual))
 		return triggers_peek(&sampler->triggers) != KTIME_MAX;
 
@@ -132,7 +138,10 @@ static void sampler_serve_trigger(struct sampler *sampler, const struct trigger 
 		sampler_refuse_trigger(sampler, trigger, unserved);
 }
 
-/* Limits must not depend on a trigger that may never fire, so the clock goes on for them. */
+/*
+ * Return true with a trigger or a tick to serve; @tick->users is 0 for a trigger. The clock runs
+ * even when a trigger is set, because limits must not depend on a trigger that may never fire.
+ */
 static bool sampler_take_work(struct sampler *sampler, struct trigger *trigger, struct tick *tick)
 {
 	ktime_t expected = KTIME_MAX;
@@ -148,7 +157,7 @@ static bool sampler_take_work(struct sampler *sampler, struct trigger *trigger, 
 	return tick->users;
 }
 
-/* The same, but if there is no work, sleep until there may be some. */
+/* Like sampler_take_work(), but if there is no work, sleep until there may be some. */
 static bool sampler_wait_for_work(struct sampler *sampler, struct trigger *trigger,
 				  struct tick *tick)
 {
@@ -195,7 +204,7 @@ static void sampler_sleep_with_system(struct sampler *sampler)
 	system_sleep_wait();
 	sample_clock_restart(&sampler->clock);
 
-	/* The pin had no interrupt meanwhile, and the edges that wait are old. */
+	/* Edges during the sleep were lost, and the edges still in the queue are too old. */
 	triggers_note_loss(&sampler->triggers, TRIGGERS_FROM_PIN);
 	sampler->ready_since = ktime_get_boottime();
 }
@@ -211,7 +220,7 @@ int sampler_thread(void *data)
 
 	while (!kthread_should_stop()) {
 		if (freezing(current)) {
-			/* Between scans, so that a suspend splits none */
+			/* Sleep only between scans, so that a suspend never splits a scan. */
 			sampler_sleep_with_system(sampler);
 		} else {
 			sampler_work(sampler);

@@ -66,7 +66,10 @@ static struct clock_wish sampler_wish_for_gap(unsigned long axes, u64 gap_ns)
 	return (struct clock_wish){ axes, div64_u64(MICROHERTZ_NS, gap_ns) + 1 };
 }
 
-/* A scan may give way for as long as it takes itself, so that time is taken off the gap. */
+/*
+ * The gap to ask the clock for, on behalf of the followed axes. A scan that gives way can be
+ * late by its own length, so that length is taken off.
+ */
 static u64 sampler_followed_gap(const struct sampler *sampler)
 {
 	u64 gap_ns = U64_MAX, scan_ns = sampler->timing.shortest_ns;
@@ -100,14 +103,17 @@ static void sampler_update_users(struct sampler *sampler)
 	WRITE_ONCE(sampler->punctual, punctual);
 
 	standby = punctual ? sampler->streamed : 0;
-	/* A scan of several axes freezes a bus. A sensor that it left out would not be ready. */
+	/*
+	 * A scan of several axes freezes every sensor on a bus. A sensor that the scan left out
+	 * would stay frozen, and would not be ready for the next trigger.
+	 */
 	if (hweight_long(limited) > 1)
 		limited |= standby;
 	sample_clock_set_user(clock, CLOCK_USER_LIMITS, (struct clock_wish){ limited });
 
 	wish = sampler_wish_for_gap(sampler->followed, sampler_followed_gap(sampler));
 	sample_clock_set_user(clock, CLOCK_USER_FOLLOWED, wish);
-	/* The last quarter is for a scan that is late, or gives way. */
+	/* Use three quarters of the longest rest, to leave time for a late scan. */
 	wish = sampler_wish_for_gap(standby, sampler->ops->longest_rest_ns / 4 * 3);
 	sample_clock_set_user(clock, CLOCK_USER_STANDBY, wish);
 }
@@ -148,7 +154,7 @@ int sampler_follow(struct sampler *sampler, unsigned int index, u64 longest_gap_
 	return sampler_assign(sampler, &sampler->followed, index, longest_gap_ns);
 }
 
-/* A thread that serves limits is kept, as making another could fail and end them. */
+/* If limits or counted turns need the thread, keep it: starting a new thread could fail. */
 static void sampler_end_streams(struct sampler *sampler)
 {
 	guard(mutex)(&sampler->lock);
@@ -163,7 +169,7 @@ static void sampler_end_streams(struct sampler *sampler)
 	sampler_update_users(sampler);
 }
 
-/* A thread that is running has kept the device warm. */
+/* Warm up only before a synchronous stream, and only if the thread is not reading already. */
 static void sampler_warm_up(struct sampler *sampler, unsigned long enabled)
 {
 	if (sampler->ops->warm_up && !sampler->thread &&
@@ -209,7 +215,7 @@ static int sampler_predisable(struct iio_dev *indio_dev)
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
 
 	streams_pause_consumers(&sampler->streams);
-	/* A buffer that is about to be added counts already. */
+	/* This count includes a buffer that is about to be enabled. */
 	if (hweight_long(sampler->streams.enabled) == 1)
 		sampler_end_streams(sampler);
 
@@ -278,7 +284,10 @@ void sampler_close(struct sampler *sampler)
 	cancel_delayed_work_sync(&sampler->streams.reclaim);
 }
 
-/* For struct iio_info. The core refuses a change only while a trigger paces the buffers. */
+/*
+ * Refuse a change of trigger while any buffer is enabled. The IIO core refuses only while a
+ * trigger paces the buffers, and not while the built-in clock does.
+ */
 int sampler_validate_trigger(struct iio_dev *indio_dev, struct iio_trigger *trigger)
 {
 	struct sampler *sampler = iio_device_get_drvdata(indio_dev);
@@ -286,7 +295,7 @@ int sampler_validate_trigger(struct iio_dev *indio_dev, struct iio_trigger *trig
 	return READ_ONCE(sampler->streamed) ? -EBUSY : 0;
 }
 
-/* The device's own attributes. They go into the list of any one channel. */
+/* Add the files that belong to the whole device. They can go into any one channel's list. */
 struct iio_chan_spec_ext_info *sampler_add_attributes(struct iio_chan_spec_ext_info *info,
 						      struct sampler *sampler)
 {
@@ -302,7 +311,7 @@ struct iio_chan_spec_ext_info *sampler_add_attributes(struct iio_chan_spec_ext_i
 	return end;
 }
 
-/* In the order of their scan indices */
+/* Add the axes in the order of their scan indices. */
 void sampler_add_axis(struct sampler *sampler, struct axis *axis)
 {
 	axis->index = sampler->axis_count;

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The thread that fills a device's buffers, paced by the device's pin, by another
- * IIO trigger or, when none is set, by a built-in clock. It also reads the axes that
- * have a limit enabled or are followed, whatever the buffers do.
+ * The sampler is the thread that takes a device's scans and fills its buffers. It is paced by
+ * the device's pin, by another IIO trigger or, when no trigger is set, by a built-in clock. Even
+ * with no buffer enabled, it reads the axes that have a limit enabled or whose turns are
+ * counted.
  *
- * A trigger only wakes the thread, because the core drops one that fires while its
- * handler is busy, and a rate just above the wire's limit would then give half of it.
+ * A trigger's handler only queues the trigger and wakes the thread. The IIO core drops a trigger
+ * that fires while its handler is busy. If the handler took the scan itself, a trigger rate just
+ * above the wire's limit would give only half as many scans.
  */
 #ifndef POSITION_SAMPLER_H
 #define POSITION_SAMPLER_H
@@ -28,13 +30,13 @@
 #define SAMPLER_ATTRIBUTES	4
 
 /**
- * struct sampler_ops - the driver's part
+ * struct sampler_ops - the callbacks that a driver gives to the sampler
  * @warm_up: optional; called before @start if the first stream is synchronous
  * @start: optional; called before the first scan, and when the first stream begins or
  *	the last one ends while limits keep the thread running
- * @lead: optional; how long before @instant a scan of @axes must begin, to latch then. It must
- *	not sleep, and may say too much if @scan waits for the instant. The default is the
- *	lead that the last scans had
+ * @lead: optional; return how long before @instant a scan of @axes must begin, to latch at
+ *	@instant. It must not sleep. It may return too long a time if @scan waits for the instant
+ *	itself. Without this callback, the lead measured in the last scans is used
  * @scan: read @axes into @scan; return false if the scan was abandoned
  * @pause: optional; called before the system sleeps, while the device still works
  * @stop: optional; called after the last scan
@@ -53,24 +55,27 @@ struct sampler_ops {
 /**
  * struct sampler - the IIO device's driver data
  * @indio_dev: the device
- * @ops: the driver's part
+ * @ops: the driver's callbacks
  * @axes: by scan index
- * @axis_count: how many
- * @enabling: the core has begun to enable the buffers, and may yet fail; under the core's lock
- * @lock: guards the next seven; the thread reads them without it
+ * @axis_count: the number of entries in @axes
+ * @enabling: the IIO core has begun to enable the buffers, and may yet fail; the core's lock
+ *	guards this
+ * @lock: guards the fields from @streamed to @punctual; the thread reads them without the lock
  * @streamed: the axes of all enabled buffers, by scan index
  * @watched: the axes that have a limit enabled
- * @followed: the axes that must be read without a long gap
- * @longest_gap_ns: that gap, by scan index
- * @thread: runs while there are any of these axes
+ * @followed: the axes that must be read without a long gap, because their turns are counted
+ * @longest_gap_ns: the longest gap for each followed axis, by scan index
+ * @thread: runs while any axis is streamed, watched or followed
  * @closed: the device is going away
- * @punctual: the pin paces the streams, or a trigger paces a synchronous stream
+ * @punctual: a scan must latch close to its trigger. This is so if the pin paces the streams, or
+ *	if another trigger paces a synchronous stream
  * @wait: where the thread sleeps
- * @triggers: those that wait for the thread
+ * @triggers: the triggers that wait for the thread
  * @pin: the device's own trigger
  * @clock: paces the limits, and the streams if no trigger does
  * @timing: how long scans take
- * @ready_since: while @punctual, a trigger that came before this time came too soon
+ * @ready_since: when the thread became ready for a trigger; if @punctual, an earlier trigger is
+ *	refused
  * @scan: the thread's scan in progress
  * @streams: take the scans to the buffers
  * @readers: the programs that want the wire between scans

@@ -12,7 +12,7 @@
 #include "attribute.h"
 #include "scale.h"
 
-/* The IIO core shifts a 64-bit number by it. */
+/* The IIO core shifts a 64-bit number by the exponent that fine_scale_read() gives it. */
 #define MAX_SHIFT	62
 
 struct fine_scale fine_scale_of_turn(u64 steps)
@@ -41,7 +41,7 @@ struct iio_chan_spec_ext_info *fine_scale_add(struct iio_chan_spec_ext_info *inf
 	return attribute_add(info, NAME_SCALE, scale, fine_scale_show, NULL);
 }
 
-/* For read_raw(), with as many bits as an int holds */
+/* Give the scale to read_raw() as @val / 2^@val2, with as many bits as an int holds. */
 int fine_scale_read(const struct fine_scale *scale, int *val, int *val2)
 {
 	u64 rest, scaled = div64_u64_rem(scale->atto, ONE_ATTO, &rest);
@@ -61,7 +61,10 @@ int fine_scale_read(const struct fine_scale *scale, int *val, int *val2)
 	return IIO_VAL_FRACTIONAL_LOG2;
 }
 
-/* @counts of the size @from as counts of the size @to, rounded up, and within @max of 0 */
+/*
+ * Convert @counts of the size @from to counts of the size @to. The result is rounded up, and
+ * clamped to the range from -@max to @max.
+ */
 s64 rescale_up(s64 counts, u64 from, u64 to, s64 max)
 {
 	u64 rest, size = multiply_divide(abs(counts), from, to, &rest);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A scale too fine for the IIO core's nine decimals, which leave a 24-bit turn three digits. */
+/*
+ * Scales that need more than the IIO core's nine decimals. With nine decimals, one count of a
+ * 24-bit turn would be 0.000000374 rad, which has only three significant digits.
+ */
 #ifndef POSITION_SCALE_H
 #define POSITION_SCALE_H
 

@@ -24,7 +24,7 @@ s64 scan_timing_least_lead(const struct scan_timing *timing)
 	return scan_timing_lead(timing, 0, 0);
 }
 
-/* How long such a scan keeps the wire */
+/* How long a scan of @axes keeps the wire, if no sensor needs preparing */
 s64 scan_timing_length(const struct scan_timing *timing, unsigned long axes)
 {
 	unsigned int count = hweight_long(axes);

@@ -22,12 +22,12 @@ struct usual_time {
 };
 
 /**
- * struct scan_timing - that of one device
+ * struct scan_timing - how long the scans of one device take
  * @indio_dev: the device
- * @driver_lead: see &struct sampler_ops
+ * @driver_lead: the driver's lead callback, or NULL; see &struct sampler_ops
  * @shortest_ns: what one reading takes on the wire
- * @lead: as measured, for a driver that has no @driver_lead
- * @lengths: of a scan that needs no preparation, by its number of axes
+ * @lead: the measured lead, for a driver that has no @driver_lead
+ * @lengths: how long a scan takes if no sensor needs preparing, by its number of axes
  * @ended: when the last scan ended, on the boot-time clock
  */
 struct scan_timing {

@@ -8,7 +8,7 @@
 
 #include "speed-limit.h"
 
-/* This many readings in a row that agree with each other are a real jump. */
+/* If this many readings in a row agree with each other, the axis has really jumped there. */
 #define READINGS_OF_A_REAL_JUMP	3
 
 /* Call when the position steps on purpose. */
@@ -39,7 +39,7 @@ static bool speed_limit_reaches(const struct speed_limit *limit, u64 range,
 	if (check_mul_overflow(speed, seconds, &reach) || step <= reach)
 		return true;
 
-	/* One count more, because the slowest axis crosses a count's edge too. */
+	/* Allow one count more, because even the slowest axis can pass into the next count. */
 	return step - reach <= mul_u64_u32_div(speed, nanoseconds, NSEC_PER_SEC) + 1;
 }
 

@@ -16,9 +16,9 @@ struct timed_position {
  * struct speed_limit - plausibility check on a series of positions
  * @counts_per_second: the limit, or 0 for none; may change at any time
  * @trusted: the last position that was accepted
- * @has_trusted: whether there is one
+ * @has_trusted: @trusted is valid
  * @suspect: the last position that was rejected
- * @suspects: rejected positions in a row that agree with each other
+ * @suspects: how many positions in a row were rejected, but agree with each other
  */
 struct speed_limit {
 	atomic64_t counts_per_second;

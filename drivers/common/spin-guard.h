@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * guard(spin) is guard(spinlock) without sparse's false warning. Sparse does not
- * see the unlock at the end of a guard's scope, so here it is shown neither half.
+ * guard(spin) is guard(spinlock) without a false warning from sparse. Sparse does not see the
+ * unlock at the end of a guard's scope, so both the lock and the unlock are hidden from it.
  */
 #ifndef POSITION_SPIN_GUARD_H
 #define POSITION_SPIN_GUARD_H

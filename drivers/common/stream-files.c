@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The files that each buffer but buffer0 has beside the core's own. */
+/* The extra sysfs files of buffer1 to buffer7: sampling_frequency, status_en and synchronous. */
 
 #include <linux/iio/iio.h>
 #include <linux/iio/sysfs.h>

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A program that is killed leaves its buffer enabled, which would keep the wire busy
- * and the scale fixed. The IIO core does not tell a driver when a buffer's descriptor
- * is closed, so the enabled buffers are checked at intervals.
+ * Disabling the buffers that programs have left behind.
+ *
+ * A program that is killed leaves its buffer enabled. That would keep the wire busy, and prevent
+ * a change of scale. The IIO core does not tell a driver when a buffer's descriptor is closed,
+ * so the enabled buffers are checked at intervals.
  */
 
 #include <linux/bitops.h>
@@ -13,7 +15,7 @@
 
 #define RECLAIM_INTERVAL_MS	100
 
-/* libiio reads buffer0 through the device's own descriptor, so that buffer never looks held. */
+/* buffer0 is left out. libiio reads it through the device's descriptor, so it never looks open. */
 static unsigned long streams_reclaimable(struct streams *streams)
 {
 	return READ_ONCE(streams->running) & GENMASK(POSITION_BUFFERS - 1, 1);
@@ -27,7 +29,10 @@ void streams_schedule_reclaim(struct streams *streams)
 				   msecs_to_jiffies(RECLAIM_INTERVAL_MS));
 }
 
-/* The busy bit is taken as a descriptor would take it, so no program gets the buffer meanwhile. */
+/*
+ * Disable the buffer if no program has it open. Holding the busy bit keeps any program from
+ * opening the buffer meanwhile.
+ */
 static void stream_reclaim(struct stream *stream)
 {
 	struct iio_buffer *buffer = stream->buffer;

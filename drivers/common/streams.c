@@ -31,7 +31,7 @@ static int stream_fix_settings(struct stream *stream)
 	stream->layout.wide = streams_are_wide(streams);
 	stream->layout.has_timestamp = stream->buffer->scan_timestamp;
 
-	/* The counts of buffer0 are the device's files, which never start over. */
+	/* buffer0's counters are shown as the device's own files, and are never reset. */
 	if (stream != &streams->each[0]) {
 		stream->missed = 0;
 		stream->dropped = 0;
@@ -108,7 +108,10 @@ int streams_attach(struct streams *streams, struct iio_dev *indio_dev,
 	return 0;
 }
 
-/* Whether the core's list of enabled buffers has more than @ours. The list is not empty. */
+/*
+ * Whether the IIO core's list of enabled buffers holds a buffer that is not among @ours. The
+ * list must not be empty.
+ */
 static bool streams_have_consumers(struct streams *streams, unsigned long ours)
 {
 	struct list_head *entry;
@@ -117,14 +120,17 @@ static bool streams_have_consumers(struct streams *streams, unsigned long ours)
 	if (!ours)
 		return true;
 
-	/* From one of ours, this visits the list's head in place of that buffer. */
+	/*
+	 * We cannot reach the list's head, so start at one of our buffers. The walk skips that
+	 * buffer but visits the head, so the count is right.
+	 */
 	list_for_each(entry, &streams->each[__ffs(ours)].buffer->buffer_list)
 		count++;
 
 	return count > hweight_long(ours);
 }
 
-/* The core is about to change its list of buffers, which iio_push_to_buffers() walks. */
+/* Stop calling iio_push_to_buffers(): the core is about to change the list that it walks. */
 void streams_pause_consumers(struct streams *streams)
 {
 	guard(spin)(&streams->lock);
@@ -132,7 +138,10 @@ void streams_pause_consumers(struct streams *streams)
 	streams->due &= ~BIT(CONSUMERS_STREAM);
 }
 
-/* For the core's postenable, during which its list of enabled buffers does not change */
+/*
+ * Return the streams that the core has enabled. Call this in postenable, where they cannot
+ * change.
+ */
 unsigned long streams_enabled_in_core(struct streams *streams)
 {
 	unsigned long enabled = 0;
@@ -156,8 +165,8 @@ unsigned long streams_enabled_in_core(struct streams *streams)
 }
 
 /*
- * Where buffers have different axes, the core makes tables for iio_push_to_buffers().
- * We have no use for them, and the core would not free them when the device goes.
+ * If the buffers have different axes, the IIO core makes demux tables for iio_push_to_buffers().
+ * Our FIFOs do not use these tables, and the core would leak them when the device is removed.
  */
 void streams_free_demux_tables(struct streams *streams)
 {
@@ -234,9 +243,11 @@ static void stream_wake_reader(struct stream *stream)
 }
 
 /*
- * A reader that is woken for each scan mostly finds its watermark far off, and at an
- * encoder's rates that is a fifth of all the work. So the wake-up is left to the next
- * scan if that comes soon enough, unless this scan completes the reader's block.
+ * Wake the stream's reader, or leave that to the next scan.
+ *
+ * A reader that is woken for each scan mostly finds that its watermark is not reached yet. At an
+ * encoder's rates, those wake-ups are a fifth of all the work. So the wake-up waits if the next
+ * scan comes soon enough, unless this scan reaches the watermark.
  */
 static void stream_announce_scan(struct stream *stream, ktime_t latched)
 {
@@ -268,7 +279,7 @@ unsigned long streams_off_their_instant(struct streams *streams, ktime_t at)
 	return off;
 }
 
-/* Those of the @chosen streams that are due get no scan. */
+/* Count a missed scan for each of the @chosen streams that is due. */
 void streams_count_miss(struct streams *streams, unsigned long chosen)
 {
 	struct stream *stream;
@@ -279,7 +290,7 @@ void streams_count_miss(struct streams *streams, unsigned long chosen)
 	for_each_set_bit(i, &chosen, STREAMS) {
 		stream = &streams->each[i];
 		WRITE_ONCE(stream->missed, stream->missed + 1);
-		/* The wake-up for the scans before may have been left to this one. */
+		/* The reader may still be waiting to be woken for earlier scans. */
 		if (i != CONSUMERS_STREAM && stream->wake_by != KTIME_MAX)
 			stream_wake_reader(stream);
 	}
@@ -311,7 +322,7 @@ void streams_deliver(struct streams *streams, const struct scan *scan, unsigned 
 	}
 }
 
-/* For when the next scan will not come in time */
+/* Wake every reader now. Call this when the next scan will not come in time to do so. */
 void streams_wake_readers(struct streams *streams)
 {
 	unsigned int i;

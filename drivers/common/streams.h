@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A device's buffers, so that several programs can stream it, each with its own
- * axes and rate. A stream is one of the IIO core's FIFOs and what we keep about it.
+ * A device has several buffers, so that several programs can stream from it, each with its own
+ * axes and rate. A "stream" is one of the IIO core's FIFOs together with our state for that
+ * FIFO.
  *
- * The streams are filled here and not by iio_push_to_buffers(), which cannot skip
- * a buffer that is not due, and which stops at the first buffer that is full.
+ * We fill the FIFOs ourselves. iio_push_to_buffers() cannot skip a buffer that is not due, and
+ * it stops at the first buffer that is full.
  *
- * Other drivers may add callback buffers. One more stream, which has no FIFO, stands for
- * all of those. Only its scans go through iio_push_to_buffers(), and our FIFOs ignore them.
+ * Other drivers may add callback buffers. One more stream, which has no FIFO, stands for all
+ * callback buffers. Only that stream's scans go through iio_push_to_buffers(), and our FIFOs
+ * ignore those scans.
  */
 #ifndef POSITION_STREAMS_H
 #define POSITION_STREAMS_H
@@ -22,18 +24,18 @@
 
 /**
  * struct stream - one buffer
- * @streams: those of its device
+ * @streams: all streams of the device
  * @buffer: the core's FIFO
  * @fifo: the FIFO's own functions
- * @access: the copy of them that the core calls, in which we replace some
- * @microhertz: its file sampling_frequency
- * @layout: what its records hold; the files status_en and synchronous are here
+ * @access: the functions that the IIO core calls: a copy of @fifo, with some replaced by ours
+ * @microhertz: the value of its file sampling_frequency; 0 follows the device's rate
+ * @layout: what its records hold, including the values of the files status_en and synchronous
  * @missed: its ticks and triggers that got no scan
  * @dropped: scans that found it full
  * @instant: the time of the tick or trigger for which it is due
  * @period: nanoseconds until its next scan, or 0 if that is unknown
  * @until_watermark: how many more scans complete the block that its reader waits for
- * @wake_by: when the reader must hear of the scans stored so far; KTIME_MAX if it has
+ * @wake_by: the latest time to wake the reader for the stored scans; KTIME_MAX if no wake-up is due
  */
 struct stream {
 	struct streams *streams;
@@ -51,12 +53,12 @@ struct stream {
 };
 
 /**
- * struct streams - those of one device; in its private data, which outlives the buffers
+ * struct streams - all streams of one device; kept in its private data, which outlives the buffers
  * @indio_dev: the device
  * @clock: knows which rates are possible
  * @reclaim: disables the buffers that programs have left behind
- * @lock: guards all below. It is no mutex, so that a program that is preempted
- *	while it enables a buffer cannot hold up the scans
+ * @lock: guards all below. It is a spinlock, so that a program cannot hold up the scans by being
+ *	preempted while it enables a buffer
  * @enabled: a bit for each stream that runs or is about to; its settings are fixed
  * @running: the streams that get scans
  * @due: the streams that get the scan in progress

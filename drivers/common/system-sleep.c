@@ -22,7 +22,7 @@ static void system_sleep_thaw(struct work_struct *work)
 	wake_up(&sleep->wait);
 }
 
-/* From now on the freezer waits for the calling thread. Unlike set_freezable(), never freeze. */
+/* Make the freezer wait for the calling thread. Unlike set_freezable(), this never freezes. */
 void system_sleep_join(void)
 {
 	current->flags &= ~PF_NOFREEZE;

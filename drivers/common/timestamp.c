@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the boot-time clock to the one that current_timestamp_clock names. */
+/* Converting a time on the boot-time clock to the clock that current_timestamp_clock names. */
 
 #include <linux/irqflags.h>
 
@@ -18,7 +18,7 @@ s64 timestamp_for_user(struct iio_dev *indio_dev, ktime_t at)
 		return ktime_mono_to_real(monotonic);
 	}
 
-	/* Time that passes between the two clock reads would be an error. */
+	/* An interrupt between the two clock reads would make the timestamp wrong. */
 	local_irq_save(flags);
 	timestamp = iio_get_time_ns(indio_dev) - ktime_sub(ktime_get_boottime(), at);
 	local_irq_restore(flags);

@@ -13,7 +13,7 @@ void triggers_init(struct triggers *triggers, struct swait_queue_head *wait)
 	raw_spin_lock_init(&triggers->lock);
 }
 
-/* The triggers that wait are dropped, unless @source is the one that was chosen before. */
+/* Queue only the triggers of @source. A change of source drops the triggers that wait. */
 void triggers_choose_source(struct triggers *triggers, enum trigger_source source)
 {
 	guard(raw_spin)(&triggers->lock);
@@ -41,7 +41,7 @@ void triggers_add(struct triggers *triggers, enum trigger_source source, ktime_t
 	swake_up_one(triggers->wait);
 }
 
-/* Triggers of @source may have come that nobody saw. */
+/* Note that triggers from @source may have been lost. */
 void triggers_note_loss(struct triggers *triggers, enum trigger_source source)
 {
 	guard(raw_spin)(&triggers->lock);
@@ -76,14 +76,17 @@ bool triggers_take(struct triggers *triggers, struct trigger *trigger)
 	return true;
 }
 
-/* When the oldest trigger that waits came, or KTIME_MAX if none waits */
+/* Return the time of the oldest waiting trigger, or KTIME_MAX if no trigger waits. */
 ktime_t triggers_peek(struct triggers *triggers)
 {
 	guard(raw_spin)(&triggers->lock);
 	return triggers_oldest(triggers);
 }
 
-/* When the next trigger comes if they keep their pace, or KTIME_MAX if they have none yet */
+/*
+ * Predict the time of the next trigger from the last two, or return KTIME_MAX if there are
+ * fewer.
+ */
 ktime_t triggers_expect(struct triggers *triggers)
 {
 	guard(raw_spin)(&triggers->lock);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The triggers that a device has got, queued for its sampler's thread. */
+/* The queue of triggers that wait for a device's sampler thread. */
 #ifndef POSITION_TRIGGERS_H
 #define POSITION_TRIGGERS_H
 
@@ -7,7 +7,7 @@
 #include <linux/spinlock.h>
 #include <linux/swait.h>
 
-/* Any number of triggers can wait, but only so many of the newest keep their own time. */
+/* Any number of triggers can wait, but only this many of the newest keep their own time. */
 #define TRIGGER_TIMES	1024
 
 enum trigger_source {
@@ -17,14 +17,14 @@ enum trigger_source {
 };
 
 /**
- * struct triggers - times are on the boot-time clock
+ * struct triggers - a queue of triggers; its times are on the boot-time clock
  * @wait: where the thread sleeps
- * @lock: guards all below; a pin's handler is a hard interrupt on PREEMPT_RT too
- * @source: whose triggers count; may be read without the lock
- * @added: how many have come since @source was chosen
+ * @lock: guards all below. It is raw, as a pin's handler is a hard interrupt even on PREEMPT_RT
+ * @source: the source whose triggers are queued; may be read without the lock
+ * @added: how many triggers have come since @source was chosen
  * @taken: how many of those the thread has taken
- * @uncounted: some may have been lost since the thread last took one
- * @times: when they came, as a ring
+ * @uncounted: triggers may have been lost since the thread last took one
+ * @times: when each trigger came, as a ring buffer
  */
 struct triggers {
 	struct swait_queue_head *wait;
@@ -37,7 +37,7 @@ struct triggers {
 };
 
 /**
- * struct trigger - one that the thread has taken
+ * struct trigger - a trigger that the thread has taken from the queue
  * @source: where it came from
  * @at: when it came
  * @follows_loss: triggers near this one may have been lost
