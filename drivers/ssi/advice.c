@@ -38,7 +38,10 @@ static bool ssi_passes_without_closing_check(const struct ssi_format *format, co
 	return ssi_decode(&relaxed, bytes, &value) != POSITION_CORRUPT;
 }
 
-/* Skipping a check is advised only where the start bit and the CRC rule out a shift. */
+/*
+ * Advise on a corrupt frame. Skipping the closing check is suggested only for BiSS-C, where the
+ * start bit and the CRC would still catch a shifted frame.
+ */
 static void ssi_advise_on_layout(struct ssi_capture *capture, const struct ssi_frame *frame)
 {
 	const struct ssi_format *format = capture->link.wire.format;
@@ -58,7 +61,10 @@ static void ssi_advise_on_layout(struct ssi_capture *capture, const struct ssi_f
 			 frame->bytes, advice);
 }
 
-/* Advise a rate at which two clock periods are a safe pause, and at least twice this rate. */
+/*
+ * Suggest a clock rate at which a pause of two periods is too short to restart the encoder. The
+ * suggestion is at least twice the present rate.
+ */
 static void ssi_advise_on_pauses(struct ssi_capture *capture)
 {
 	const struct ssi_link *link = &capture->link;
@@ -89,18 +95,21 @@ static void ssi_advise_on_rate(struct ssi_capture *capture, enum position_fault 
 			 hz);
 }
 
-/* Look at the reading that has just ended. */
+/* Log any advice that the reading which has just ended calls for. */
 void ssi_advise(struct ssi_capture *capture)
 {
 	const struct ssi_judge *judge = &capture->judge;
 	enum position_fault fault = judge->result.fault;
 
-	/* Once a frame has passed, a corrupt one is more likely disturbed than misdescribed. */
+	/* After one good frame, a corrupt frame points to noise and not to a wrong description. */
 	if (!fault)
 		capture->advised |= BIT(SSI_ON_LAYOUT);
 	if (fault == POSITION_CORRUPT)
 		ssi_advise_on_layout(capture, &judge->result);
-	/* Sampled a clock late, the frame of position 0 has no idle bit, and so is all zeros. */
+	/*
+	 * If the controller samples a clock late, it misses the idle bit. Position 0 then reads
+	 * as all zeros.
+	 */
 	if (fault == POSITION_LINE_LOW && capture->link.spi->mode & SPI_CPHA &&
 	    ssi_first_time(capture, SSI_ON_LOW_LINE))
 		dev_warn(&capture->link.spi->dev,
@@ -126,7 +135,7 @@ void ssi_advise_on_shift(struct ssi_capture *capture, enum ssi_shift shift)
 		return;
 	}
 
-	/* The shift explains a frame that does not fit. */
+	/* The shift already explains any corrupt frame, so give no advice on the layout. */
 	capture->advised |= BIT(SSI_ON_LAYOUT);
 	if (!ssi_first_time(capture, SSI_ON_SHIFT))
 		return;

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A long cable, or a controller that samples late, shifts every frame in the same way.
- * Comparing one frame with the next cannot show that, but comparing with a slow frame in
- * SPI mode 2 can. A shift changes the number of ones that a frame begins with.
+ * Checking that the controller samples each bit at the right clock edge.
+ *
+ * A long cable, or a controller that samples late, shifts every frame in the same way. Comparing
+ * one frame with the next cannot show such a shift. So a usual frame is compared with a frame
+ * read at a slower clock, in SPI mode 2. A shift changes the number of ones that a frame begins
+ * with.
  */
 
 #include <linux/minmax.h>
@@ -13,7 +16,7 @@
 /* The axis may move between two frames, so the majority of this many pairs decides. */
 #define PAIRS		7
 #define SLOW_DIVIDER	3
-/* A greater difference comes from the axis or from a pause. */
+/* A difference of more bits than this comes from movement or from a pause, not from a shift. */
 #define MAX_SHIFT	4
 
 static int ssi_leading_ones(const u8 *bytes, unsigned int len)
@@ -66,7 +69,7 @@ static int ssi_compare_pair(struct ssi_link *link, unsigned int len)
 	if (more_ones > 0)
 		return SSI_DATA_LATE;
 
-	/* Unless the slow frame really was slower, a long cable may have shifted that one. */
+	/* If the controller did not really slow down, the "slow" frame may be the shifted one. */
 	if (!link->wire.bit_banged && slow.took - usual.took < usual.took / 2)
 		return SSI_SHIFT_UNKNOWN;
 

@@ -7,8 +7,8 @@ struct ssi_link;
 
 enum ssi_shift {
 	SSI_NOT_SHIFTED,
-	SSI_DATA_LATE,	/* each sample is still the bit before */
-	SSI_DATA_EARLY,	/* each sample is already the next bit */
+	SSI_DATA_LATE,	/* each sample still shows the previous bit */
+	SSI_DATA_EARLY,	/* each sample already shows the next bit */
 	SSI_SHIFT_UNKNOWN,	/* the controller could not give a slower frame */
 	SSI_SHIFTS,
 };

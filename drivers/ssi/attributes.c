@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The list of an encoder's sysfs files beyond raw, and those of them that hold no setting. */
+/* The list of an encoder's sysfs files other than raw, and the files that hold no setting. */
 
 #include <linux/sysfs.h>
 

@@ -56,14 +56,20 @@ static int ssi_read_until_judged(struct ssi_capture *capture)
 	return 0;
 }
 
-/* A description can make up for a shift: with one more leading bit, or with no idle bit. */
+/*
+ * Whether @shift makes the positions wrong. A description may allow for a shift on purpose, with
+ * an extra leading bit or with skip-idle-check.
+ */
 static bool ssi_shift_spoils(const struct ssi_format *format, enum ssi_shift shift)
 {
 	return (shift == SSI_DATA_LATE && !format->leading_bits) ||
 	       (shift == SSI_DATA_EARLY && !format->skip_idle);
 }
 
-/* Once for each time that the line comes alive, since that may be with another cable */
+/*
+ * Check for a shift at the first reading, and again after the data line was stuck, because the
+ * cable may have been replaced.
+ */
 static int ssi_check_alignment(struct ssi_capture *capture)
 {
 	const struct ssi_format *format = capture->link.wire.format;
@@ -95,7 +101,7 @@ static int ssi_check_alignment(struct ssi_capture *capture)
 	return frame->fault ? 0 : ssi_read_until_judged(capture);
 }
 
-/* The frame's fault, value and time are set, and hold until the next call. */
+/* Take one reading. The frame's fault, value and time stay valid until the next call. */
 const struct ssi_frame *ssi_capture(struct ssi_capture *capture)
 {
 	struct ssi_frame *frame = &capture->judge.result;

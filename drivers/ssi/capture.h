@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Making the transfers that the judge asks for, and telling the user what is amiss. */
+/* Making the transfers that the judge (portable/judge.c) asks for, and logging advice. */
 #ifndef SSI_CAPTURE_H
 #define SSI_CAPTURE_H
 
@@ -7,13 +7,13 @@
 #include "link.h"
 
 /**
- * struct ssi_capture - callers serialise its use
+ * struct ssi_capture - the state for reading one encoder's frames; callers serialise its use
  * @axis: for counters and log lines
- * @warnings: in how many readings a frame warned
- * @aligned: since the line came alive, a slow frame has shown that frames are not shifted
+ * @warnings: the number of readings in which a frame had a warning bit set
+ * @aligned: the check for a shift has passed since the data line was last stuck
  * @advised: a bit for each piece of advice that is in the log
  * @judge: decides what to read, and what to deliver
- * @link: the wires
+ * @link: the SPI device
  */
 struct ssi_capture {
 	struct axis *axis;

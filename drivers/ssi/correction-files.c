@@ -19,7 +19,7 @@ static ssize_t ssi_show_correction(struct iio_dev *indio_dev, uintptr_t private,
 	return correction_format(&encoder->correction, buf);
 }
 
-/* @table is room to work in, as a table is too large for the stack. */
+/* @table is scratch space from the caller, because a table is too large for the stack. */
 static int ssi_load_correction(struct ssi_encoder *encoder, struct correction *table,
 			       const char *text)
 {
@@ -58,7 +58,10 @@ struct iio_chan_spec_ext_info *ssi_add_correction_files(struct iio_chan_spec_ext
 {
 	bool repeats = encoder->correction.repeats;
 
-	/* The own count of such an encoder names no one place on the machine. */
+	/*
+	 * With counted turns, one count stands for many places on the machine. A table then
+	 * makes sense only if it repeats with each turn.
+	 */
 	if (encoder->described.kind == SSI_COUNTS_TURNS && !repeats)
 		return info;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading an encoder's description from the firmware, and refusing one that cannot be. */
+/* Reading an encoder's description from the firmware, and refusing an impossible description. */
 
 #include <linux/device.h>
 
@@ -11,7 +11,7 @@
 #define MAX_MONOFLOP_US		10000
 #define MAX_STARTUP_MS		60000
 
-/* A preset's frame is fixed, so these would only mislead. */
+/* These properties are refused for a model with a fixed frame, where they would only mislead. */
 static const char * const ssi_generic_properties[] = {
 	"position-bits", "leading-bits", "trailing-bits", "signed-position", "error-mask",
 	"error-active-low-mask", "leading-error-mask", "leading-error-active-low-mask",

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the firmware says of an encoder. It does not change after the probe. */
+/* An encoder's description, as read from its firmware node. It does not change after the probe. */
 #ifndef SSI_DESCRIPTION_H
 #define SSI_DESCRIPTION_H
 
@@ -13,12 +13,12 @@ struct device;
 struct node_reader;
 
 /**
- * struct ssi_model - what a compatible presets
+ * struct ssi_model - the defaults that a compatible string stands for
  * @name: for the model attribute
- * @format: no position bits means that the firmware describes the frame
+ * @format: the fixed frame; if it has no position bits, the firmware node describes the frame
  * @resolution_nm: the factory's resolution
  * @min_hz: the slowest clock that its data sheet allows, or 0
- * @max_hz: the fastest, or 0
+ * @max_hz: the fastest clock that its data sheet allows, or 0
  * @has_preset: it has a zeroing input
  * @biss: it speaks BiSS-C
  */
@@ -32,29 +32,29 @@ struct ssi_model {
 	bool biss;
 };
 
-/* Where an axis wraps */
+/* The kinds of axis. They differ in where the position wraps. */
 enum ssi_axis_kind {
-	SSI_LINEAR,		/* nowhere, until the user places the wrap */
-	SSI_ROTARY,		/* where the user says; at the encoder's first count until then */
-	SSI_GEARED,		/* half a range from the calibrated place, or where the user says */
-	SSI_COUNTS_TURNS,	/* nowhere */
+	SSI_LINEAR,		/* no wrap, unless the user sets range_start */
+	SSI_ROTARY,		/* at range_start, or at the encoder's first count */
+	SSI_GEARED,		/* at range_start, or half a range from the calibrated place */
+	SSI_COUNTS_TURNS,	/* no wrap, because the driver counts on past the range */
 };
 
 /**
  * struct ssi_description - a model with its node's properties
- * @model: the presets
+ * @model: the defaults for its compatible
  * @format: the frame
- * @monoflop_us: least pause between frames
- * @startup_ms: how long its positions are worthless after its power comes on
- * @kind: of the axis
+ * @monoflop_us: the least pause between frames
+ * @startup_ms: how long its positions are invalid after its power comes on
+ * @kind: where the axis wraps
  * @first: the encoder's least count
- * @range: how many counts it has, also if it is linear
- * @single_turn: those are one turn of the encoder
+ * @range: how many different counts the encoder has; set for a linear encoder too
+ * @single_turn: @range is exactly one turn of the encoder
  * @is_angle: the axis turns; otherwise it travels
- * @size: of a count on the axis
- * @inverted: it counts down until told otherwise
- * @needs_calibration: it gives no position without one
- * @refresh_on_read: a frame holds the position of the one before
+ * @size: the size of one count on the axis
+ * @inverted: the axis counts down, until the user sets count_direction
+ * @needs_calibration: the axis gives no position until it has been calibrated
+ * @refresh_on_read: each frame holds the position that was latched during the frame before
  */
 struct ssi_description {
 	const struct ssi_model *model;

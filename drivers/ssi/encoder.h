@@ -1,8 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * One encoder. Data goes one way, and probe.c puts the parts together:
+ * The state of one SSI or BiSS-C encoder. A position passes through these files in turn:
  *
- *   description.c -> transfer.c -> capture.c -> reading.c -> turns.c -> position.c -> iio.c
+ *   transfer.c   makes one SPI transfer, and times it
+ *   capture.c    repeats transfers until a frame can be trusted
+ *   reading.c    gives the encoder's own count, or a fault
+ *   turns.c      counts on past the encoder's range, with count-turns
+ *   position.c   applies the speed limit, correction table, direction, bias and wrap
+ *   iio.c        hands the position to sysfs and to the sampler
+ *
+ * description.c reads the firmware node, and probe.c puts the parts together. In these files,
+ * "the wire is locked" means that the caller holds the encoder's @lock.
  */
 #ifndef SSI_ENCODER_H
 #define SSI_ENCODER_H
@@ -17,24 +25,28 @@
 #include "reading.h"
 #include "settings.h"
 
-/* model, two each for warnings, sensor_raw, scale and correction, eleven more, the list's end */
+/*
+ * The 21 are: model; two files each for the warnings, sensor_raw, the scale and the correction;
+ * nine for the other settings; calibrate; hardware_preset; and the entry that ends the list.
+ */
 #define SSI_ATTRIBUTES	(21 + AXIS_ATTRIBUTES + SAMPLER_ATTRIBUTES)
 
 /**
  * struct ssi_encoder - private data of the IIO device
  * @described: what the firmware says
- * @preset: its zeroing input, or NULL
- * @preset_lock: held while that is driven
- * @sampler: calls for scans
- * @practised: how many readings have warmed it up; the sampler's lock guards this
- * @attributes: the position's further files
- * @settings_lock: lets sysfs show the settings without holding up a scan; a change
- *	of the next three takes this lock and then @lock. The sampler's lock comes between them
+ * @preset: the GPIO for the encoder's zeroing input, or NULL
+ * @preset_lock: held during a pulse on @preset
+ * @sampler: decides when to scan, and fills the buffers
+ * @practised: how many warm-up readings have been taken; the sampler's lock guards this
+ * @attributes: the channel's sysfs files other than raw
+ * @settings_lock: lets sysfs show the settings without holding up a scan. A change of @settings,
+ *	@correction or @presetting holds both this lock and @lock. The order of locking is this
+ *	lock, the sampler's lock, and then @lock
  * @settings: what the user has set
  * @correction: the table that @settings points to
- * @presetting: the position may step at any time
+ * @presetting: a pulse on @preset is under way, so the count may jump at any time
  * @lock: held for each reading; guards all below
- * @turns: with count-turns, the position with the ranges that have passed
+ * @turns: with count-turns, the count including the whole ranges that have passed
  * @reader: gives the encoder's own position
  */
 struct ssi_encoder {

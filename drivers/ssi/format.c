@@ -85,14 +85,14 @@ static void ssi_parse_ssi_checks(struct node_reader *node, struct ssi_format *fo
 }
 
 /**
- * struct ssi_field - leading or trailing bits, while their masks are read
- * @name: the property that counts them
- * @bits: its value
- * @check: the parity or CRC bits
- * @check_name: which of the two
+ * struct ssi_field - the leading or the trailing bits of a frame, while their masks are parsed
+ * @name: the property that gives the number of these bits
+ * @bits: the number of bits
+ * @check: a mask of the parity or CRC bits in the field
+ * @check_name: "parity bit" or "CRC", for messages
  * @masks: the masks that were read so far
- * @names: their properties
- * @count: how many
+ * @names: the property of each entry in @masks
+ * @count: the number of entries in @masks
  */
 struct ssi_field {
 	const char *name;
@@ -140,7 +140,7 @@ static void ssi_parse_flags(struct node_reader *node, struct ssi_format *format)
 	format->warning.high = ssi_parse_mask(node, &trailing, "warning-mask");
 	format->warning.low = ssi_parse_mask(node, &trailing, "warning-active-low-mask");
 
-	/* Each of BiSS-C's usual two bits keeps its meaning unless a mask names it. */
+	/* BiSS-C's usual error and warning bits keep their meaning unless a mask names them. */
 	if (!ssi_is_biss(format) || format->trailing_bits != BISS_STATUS_BITS + crc_bits)
 		return;
 	node_refuse_if(node, format->trailing_bits > 32, "crc-polynomial is too wide");
@@ -150,7 +150,7 @@ static void ssi_parse_flags(struct node_reader *node, struct ssi_format *format)
 	format->warning.low |= BIT_ULL(crc_bits) & unnamed;
 }
 
-/* The layout and the checks, for a model that presets none */
+/* Read the frame's layout and checks, for a model that has no fixed frame. */
 void ssi_parse_frame(struct node_reader *node, struct ssi_format *format, bool biss)
 {
 	if (biss) {
@@ -187,7 +187,7 @@ static void ssi_parse_sign(struct node_reader *node, struct ssi_format *format)
 		       "sign-outside-gray needs sign-magnitude and Gray code");
 }
 
-/* A cell is signed where the position is. */
+/* Convert a devicetree cell to a count. The cell is signed if the position is signed. */
 static s64 ssi_parse_count(struct node_reader *node, const struct ssi_format *format,
 			   const char *name, u32 cell)
 {
@@ -220,7 +220,7 @@ static void ssi_parse_sentinels(struct node_reader *node, struct ssi_format *for
 		       "valid-range must have the least count first");
 }
 
-/* How the position bits stand for a number. Return whether that is in Gray excess. */
+/* Read how the position bits encode a number. Return whether the code is Gray excess. */
 bool ssi_parse_code(struct node_reader *node, struct ssi_format *format)
 {
 	enum { BINARY, GRAY, GRAY_EXCESS };

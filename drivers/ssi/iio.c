@@ -8,7 +8,7 @@
 #include "encoder.h"
 
 #define DEFAULT_HZ	1000
-/* By then the judge knows the controller, and most readings take a single frame. */
+/* After this many readings the judge has timed the controller, and most readings take one frame. */
 #define PRACTICE_READINGS	160
 
 static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan *scan)
@@ -18,7 +18,10 @@ static bool ssi_scan(struct iio_dev *indio_dev, unsigned long axes, struct scan 
 	return true;
 }
 
-/* The first readings take several frames, and so does one after a rest. They would latch late. */
+/*
+ * The first readings take several frames each, and so does a reading after a long rest. They
+ * would latch late for a tick or trigger, so take them in advance.
+ */
 static void ssi_warm_up(struct iio_dev *indio_dev)
 {
 	struct ssi_encoder *encoder = iio_priv(indio_dev);
@@ -78,7 +81,7 @@ static const struct iio_info ssi_iio_info = {
 	.validate_trigger = sampler_validate_trigger,
 };
 
-/* @shortest_ns is one transfer and its pause. */
+/* @shortest_ns is the time that one transfer and the pause after it take. */
 int devm_ssi_register(struct device *dev, struct iio_dev *indio_dev, u64 shortest_ns)
 {
 	struct ssi_encoder *encoder = iio_priv(indio_dev);

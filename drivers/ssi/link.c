@@ -9,7 +9,7 @@
 #include "../common/mistakes.h"
 #include "link.h"
 
-/* The encoder takes a clock period as long as its monoflop for the frame's end. */
+/* The slowest usable clock. A period as long as the monoflop time would end the frame. */
 u32 ssi_least_hz(const struct ssi_link *link)
 {
 	const struct ssi_description *described = link->described;
@@ -34,7 +34,7 @@ int ssi_check_clock(const struct ssi_link *link)
 	return 0;
 }
 
-/* spi_is_bpw_supported() takes bytes for granted, and a few controllers have none. */
+/* spi_is_bpw_supported() always says yes to 8-bit words, but a few controllers lack them. */
 static bool ssi_has_words(const struct spi_device *spi, unsigned int bytes)
 {
 	u32 mask = spi->controller->bits_per_word_mask ?: SPI_BPW_MASK(8);
@@ -43,8 +43,9 @@ static bool ssi_has_words(const struct spi_device *spi, unsigned int bytes)
 }
 
 /*
- * As few words as can be, since a controller pauses only between them; then as few clocks.
- * Words of 24 bits are left out, because controllers disagree on their layout in memory.
+ * Choose the word size that needs the fewest words, because a controller pauses only between
+ * words. If two sizes need equally many, choose the smaller. 24-bit words are never used,
+ * because controllers disagree on their layout in memory.
  */
 static unsigned int ssi_choose_word_bytes(struct spi_device *spi, unsigned int len)
 {
@@ -125,7 +126,10 @@ int devm_ssi_link_init(struct ssi_link *link, struct spi_device *spi,
 	ssi_describe_wire(link);
 	/* Mode 2, or with spi-cpha mode 3, which samples half a period later */
 	spi->mode |= SPI_CPOL;
-	/* The transfers name their own word size, as the next driver may expect bytes. */
+	/*
+	 * Each transfer sets its own word size. Keep bytes here, for the next driver to be
+	 * bound.
+	 */
 	spi->bits_per_word = (ssi_has_words(spi, 1) ? 1 : link->wire.word_bytes) * BITS_PER_BYTE;
 	ret = spi_setup(spi);
 	if (ret)

@@ -35,18 +35,18 @@ struct ssi_slot {
 };
 
 /**
- * struct ssi_link - callers serialise its use
+ * struct ssi_link - an encoder's connection to its SPI controller; callers serialise its use
  * @spi: the device
- * @described: what is at the other end
- * @wire: what the judge needs to know of both
+ * @described: the encoder's description
+ * @wire: what the judge needs to know about the encoder and the controller
  * @hz: the clock, as the controller reports it
  * @ignores_delays: the controller leaves out the pauses within a message
  * @wake_ns: how long this CPU takes to wake from a sleep
  * @last_start: when the last frame began, on the boot-time clock
  * @last_end: when the last frame ended
  * @usual_transfer: reads the shortest frame into the slot %SSI_WANTED
- * @usual_message: has only @usual_transfer, and is built once
- * @slots: for all other messages
+ * @usual_message: a message with only @usual_transfer, which is built once to save time
+ * @slots: the transfers of all other messages, and the receive buffers
  */
 struct ssi_link {
 	struct spi_device *spi;

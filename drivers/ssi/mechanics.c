@@ -10,7 +10,7 @@
 #include "../portable/arithmetic.h"
 #include "description.h"
 
-/* The decimals of a scale that sysfs shows where a turn has more than 32 bits */
+/* How many decimals of the scale sysfs shows if a turn has 2^32 counts or more */
 #define FINE_TURN_DECIMALS	22
 
 static void ssi_parse_rotation(struct node_reader *node, struct ssi_format *format, u64 steps,
@@ -83,7 +83,7 @@ static void ssi_parse_gear(struct node_reader *node, struct ssi_description *des
 	if (node->error)
 		return;
 
-	/* The encoder gives so many counts while the axis turns ratio[1] times. */
+	/* The encoder advances by this many counts while the axis turns ratio[1] times. */
 	counts = multiply_divide(steps, ratio[0], 1, &unused);
 	node_refuse_if(node, counts < ratio[1], "gear-ratio makes a count longer than a turn");
 	node_refuse_if(node, counts > COUNT_SIZE_MAX_DIVISOR ||
@@ -107,7 +107,7 @@ static void ssi_find_own_counts(struct ssi_description *described)
 	described->first = format->sign == SSI_UNSIGNED ? 0 : -(described->range / 2);
 }
 
-/* The frame has been read. @excess says that its code is Gray excess. */
+/* Call this after the frame has been parsed. @excess says that the code is Gray excess. */
 void ssi_parse_mechanics(struct node_reader *node, struct ssi_description *described, bool excess)
 {
 	u64 steps = ssi_parse_resolution(node, described);

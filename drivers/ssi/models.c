@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The compatibles, and what each presets. */
+/* The compatible strings of the encoders, and the defaults that each stands for. */
 
 #include <linux/module.h>
 

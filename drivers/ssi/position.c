@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the encoder's own position to the one that the user gets. */
+/* Turning the encoder's own count into the position that the user gets. */
 
 #include "encoder.h"
 
-/* The speed is checked on the encoder's own position, so that no setting makes a jump. */
+/* The speed is checked on the encoder's own count, so that a new setting is not seen as a jump. */
 static enum position_fault ssi_check_speed(struct ssi_encoder *encoder,
 					   const struct timed_position *position)
 {
@@ -18,8 +18,9 @@ static enum position_fault ssi_check_speed(struct ssi_encoder *encoder,
 }
 
 /*
- * The wire is locked. Return 0 with the encoder's own count, which the caller reports,
- * or report a fault and return its errno. @position->at is set in either case.
+ * Take a reading, with the wire locked. On success, return 0 with the encoder's own count in
+ * @position; the caller must then report it. Otherwise report the fault and return its errno.
+ * @position->at is set in either case.
  */
 int ssi_read_own_count(struct ssi_encoder *encoder, struct timed_position *position)
 {
@@ -38,13 +39,19 @@ void ssi_report_position(struct ssi_encoder *encoder, const struct timed_positio
 	s64 counts = calibration_apply(&encoder->settings.calibration, own);
 	struct axis *axis = &encoder->reader.axis;
 
-	/* The zero moves at an unknown moment of the pulse, so any step may be that move. */
+	/*
+	 * The zero moves at an unknown moment during the preset pulse. Any change of the
+	 * position may be that move, so each change gets a new revision.
+	 */
 	if (encoder->presetting && !axis->uncalibrated && (axis->fault || axis->counts != counts))
 		axis_revise(axis);
 	axis_accept_position(axis, counts, position->at);
 }
 
-/* Both steps. The result is that of the first, so it is 0 also while the axis is uncalibrated. */
+/*
+ * Read the encoder's own count and report it. Return 0 if there was a count, even if the axis is
+ * uncalibrated and so has no position.
+ */
 int ssi_take_reading(struct ssi_encoder *encoder, struct timed_position *position)
 {
 	int ret = ssi_read_own_count(encoder, position);
@@ -55,7 +62,7 @@ int ssi_take_reading(struct ssi_encoder *encoder, struct timed_position *positio
 	return ret;
 }
 
-/* The one way to a position, for sysfs and the buffers alike. Return when it was latched. */
+/* Take a reading for the file raw or for a scan. Return when the position was latched. */
 ktime_t ssi_read_sample(struct ssi_encoder *encoder, struct sample *sample)
 {
 	struct timed_position position;

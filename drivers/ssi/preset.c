@@ -14,7 +14,7 @@ static int ssi_announce_preset(struct ssi_encoder *encoder, bool active)
 {
 	guard(mutex)(&encoder->settings_lock);
 	guard(fair_mutex)(&encoder->lock);
-	/* With the count moved, the table's errors would be applied at the wrong places. */
+	/* Zeroing moves the counts, so a correction table would apply at the wrong places. */
 	if (active && encoder->correction.length)
 		return -EBUSY;
 
@@ -27,12 +27,12 @@ static int ssi_announce_preset(struct ssi_encoder *encoder, bool active)
 	return 0;
 }
 
-/* Frames go on meanwhile, and no signal cuts the pulse short. */
+/* Drive the pulse. Readings go on during the pulse, and a signal does not cut it short. */
 static int ssi_drive_preset(struct ssi_encoder *encoder)
 {
 	int ret;
 
-	/* Unlike setting the value, this reports failure on every kernel. */
+	/* Unlike gpiod_set_value(), this function reports a failure on every kernel version. */
 	ret = gpiod_direction_output(encoder->preset, true);
 	if (!ret)
 		msleep(PRESET_MS);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Putting an encoder's parts together. */
+/* Probing an encoder, and handling suspend and resume. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -16,7 +16,10 @@ static int ssi_power_on(struct device *dev, struct ssi_encoder *encoder)
 {
 	int ret;
 
-	/* First, because an MSA510/1 that starts with it active is in service mode. */
+	/*
+	 * Do this before power-on: an MSA510/1 that starts with the pin active enters service
+	 * mode.
+	 */
 	encoder->preset = devm_gpiod_get_optional(dev, "preset", GPIOD_OUT_LOW);
 	if (IS_ERR(encoder->preset))
 		return mistakes_refuse(dev, PTR_ERR(encoder->preset), "cannot get preset-gpios\n");
@@ -71,7 +74,7 @@ static int ssi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	/* Makes the fault true from the start, and shows the clock that the divider gives. */
+	/* A first reading sets the fault file, and shows the clock rate that is really used. */
 	ssi_power_came_on(&encoder->reader);
 	ssi_read_axis(&encoder->reader.axis);
 	ret = ssi_check_clock(link);
@@ -86,7 +89,10 @@ static int ssi_probe(struct spi_device *spi)
 				 frame_ns + encoder->described.monoflop_us * NSEC_PER_USEC);
 }
 
-/* However short the sleep seems afterwards: many boards have no clock that runs through it. */
+/*
+ * Every suspend loses the counted turns. The length of the sleep cannot be trusted, because many
+ * boards have no clock that runs through it.
+ */
 static int ssi_suspend(struct device *dev)
 {
 	struct ssi_encoder *encoder = dev_get_drvdata(dev);

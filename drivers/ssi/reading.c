@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From frames to the encoder's own position, or a fault. */
+/* Turning frames into the encoder's own count, or into a fault. */
 
 #include "reading.h"
 
@@ -10,7 +10,10 @@ static void ssi_await_startup(struct ssi_reader *reader)
 	reader->started = ms ? ktime_add_ms(ktime_get_boottime(), ms) : 0;
 }
 
-/* For a probe and a resume, when neither the encoder nor the clock line may have had any */
+/*
+ * Call this at probe and resume, when the encoder and the clock line may have been without
+ * power.
+ */
 void ssi_power_came_on(struct ssi_reader *reader)
 {
 	ssi_judge_distrust_clock(&reader->capture.judge);
@@ -18,8 +21,8 @@ void ssi_power_came_on(struct ssi_reader *reader)
 }
 
 /*
- * Read the position before direction and bias, and count a fault, but leave
- * reporting to the caller. @position->at is set on failure too.
+ * Read the encoder's own count. A fault is counted here, but the caller must report it to the
+ * axis. @position->at is set on failure too.
  */
 enum position_fault ssi_read_position(struct ssi_reader *reader, struct timed_position *position)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From frames to the encoder's own position, or a fault. */
+/* Turning frames into the encoder's own count, or into a fault. */
 #ifndef SSI_READING_H
 #define SSI_READING_H
 
@@ -7,11 +7,11 @@
 #include "capture.h"
 
 /**
- * struct ssi_reader - callers serialise its use
+ * struct ssi_reader - the state of one encoder's readings; callers serialise its use
  * @axis: fault, counters and speed limit
- * @warning: whether the last frame warned
- * @line_was_dead: the encoder may have been without power
- * @started: from when on its positions count, on the boot-time clock
+ * @warning: the last frame had a warning bit set
+ * @line_was_dead: the data line was stuck at the last reading, so the encoder may have had no power
+ * @started: the end of the encoder's start-up time, on the boot-time clock
  * @capture: gives the frames
  */
 struct ssi_reader {

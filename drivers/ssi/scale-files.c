@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An encoder's scale: showing it, and changing it so that all else keeps its meaning. */
+/* Showing an encoder's scale, and converting the other settings when the scale changes. */
 
 #include <linux/bitops.h>
 #include <linux/math.h>
@@ -27,7 +27,7 @@ static ssize_t ssi_show_nominal_scale(struct iio_dev *indio_dev, uintptr_t priva
 	return count_size_format(&encoder->described.size, encoder->described.size.units, buf);
 }
 
-/* For read_raw(), which only consumers in the kernel call */
+/* The scale for read_raw(). Only other drivers get it this way; sysfs has its own file. */
 int ssi_read_scale(struct ssi_encoder *encoder, int *val, int *val2)
 {
 	const struct count_size *nominal = &encoder->described.size;
@@ -43,7 +43,10 @@ int ssi_read_scale(struct ssi_encoder *encoder, int *val, int *val2)
 	return IIO_VAL_INT_PLUS_NANO;
 }
 
-/* The calibrated place keeps its position, and the wrap its distance in counts from there. */
+/*
+ * Convert the settings to a new @scale. The calibrated place keeps its position in metres or
+ * radians, and the wrap stays the same number of counts away from that place.
+ */
 static int ssi_convert_settings(const struct ssi_encoder *encoder, struct ssi_settings *settings,
 				u64 scale)
 {
@@ -61,9 +64,12 @@ static int ssi_convert_settings(const struct ssi_encoder *encoder, struct ssi_se
 }
 
 /*
- * The reader of a buffer takes the scale once, unless a status shows each new revision.
- * Such a buffer may stay enabled while the axis is uncalibrated, so that a program which
- * starts early does not keep a saved scale from being restored. The sampler is locked.
+ * Whether an enabled buffer forbids a change of scale. The sampler is locked.
+ *
+ * A program that reads a buffer normally reads the scale only once, and would then compute wrong
+ * positions. The exception is a buffer with a status, whose reader sees each new revision. Such
+ * a buffer allows the change while the axis is uncalibrated. So a program that starts early does
+ * not prevent a saved scale from being restored.
  */
 static bool ssi_scale_is_in_use(struct ssi_encoder *encoder)
 {

@@ -12,9 +12,9 @@
  * struct ssi_counts_file - a setting in counts; its functions run with the settings locked
  * @name: the file's name
  * @available: the name of the file with its bounds
- * @bounds: what it takes
- * @get: return 0 or a negative errno
- * @set: for a value within the bounds; the wire is locked too
+ * @bounds: return the least and the greatest value that the file accepts
+ * @get: read the setting; return 0 or a negative errno
+ * @set: store a value that is within the bounds; the wire is locked too
  */
 struct ssi_counts_file {
 	const char *name;
@@ -43,7 +43,7 @@ static int ssi_get_bias(struct ssi_encoder *encoder, s64 *counts)
 {
 	*counts = encoder->settings.calibration.bias;
 
-	/* Or a backup would keep a bias that nobody has set. */
+	/* Fail while uncalibrated, or a backup would save a bias that nobody has set. */
 	return axis_is_calibrated(&encoder->reader.axis) ? 0 : -ENODATA;
 }
 
@@ -51,7 +51,7 @@ static int ssi_set_bias(struct ssi_encoder *encoder, s64 counts)
 {
 	struct ssi_settings settings = encoder->settings;
 
-	/* A bias from earlier says nothing of the turns that have passed since. */
+	/* A saved bias is useless here, as the axis may have turned any number of times since. */
 	if (encoder->described.kind == SSI_COUNTS_TURNS)
 		return -EPERM;
 
@@ -62,7 +62,7 @@ static int ssi_set_bias(struct ssi_encoder *encoder, s64 counts)
 	return 0;
 }
 
-/* The least raw that the axis can give, also if it does not wrap */
+/* The least value that raw can have, whether or not the axis wraps */
 static s64 ssi_range_start(const struct ssi_encoder *encoder)
 {
 	const struct calibration *calibration = &encoder->settings.calibration;

@@ -6,7 +6,10 @@
 #include "../portable/arithmetic.h"
 #include "encoder.h"
 
-/* Up to here, a position plus its greatest error and bias stays clear of S32_MIN. */
+/*
+ * With up to this many position bits, a scan holds 32-bit positions. A count plus the greatest
+ * error and bias then cannot reach S32_MIN, which marks a fault.
+ */
 #define S32_BITS	29
 
 bool ssi_is_wide(const struct ssi_encoder *encoder)
@@ -15,7 +18,7 @@ bool ssi_is_wide(const struct ssi_encoder *encoder)
 	       encoder->described.kind == SSI_COUNTS_TURNS;
 }
 
-/* So many times the furthest from 0 that a count can be, in a scan of this width */
+/* Bounds of plus and minus @multiple times the greatest count for this encoder's scan width */
 static struct ssi_bounds ssi_around_zero(const struct ssi_encoder *encoder, int multiple)
 {
 	s64 furthest = multiple * BIT_ULL(ssi_is_wide(encoder) ? SSI_MAX_POSITION_BITS : S32_BITS);
@@ -53,7 +56,10 @@ struct ssi_bounds ssi_value_bounds(const struct ssi_encoder *encoder,
 	return ssi_around_zero(encoder, 1);
 }
 
-/* For settings that the driver has worked out. Return -ERANGE unless the files take them back. */
+/*
+ * Check settings that the driver has worked out. Return -ERANGE if a value is one that its sysfs
+ * file would refuse, because such a value could not be restored from a backup.
+ */
 int ssi_fit_settings(const struct ssi_encoder *encoder, struct ssi_settings *settings)
 {
 	struct calibration *calibration = &settings->calibration;

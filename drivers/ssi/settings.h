@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a user can set on an encoder, and within which bounds. A change is worked out
- * on a copy of the settings, so one that is refused leaves nothing behind.
+ * The settings that a user can change on an encoder, and their bounds. A change is worked out on
+ * a copy of the settings, so a refused change has no effect.
  */
 #ifndef SSI_SETTINGS_H
 #define SSI_SETTINGS_H
@@ -11,12 +11,12 @@
 struct ssi_encoder;
 
 /**
- * struct ssi_settings - those of one encoder
+ * struct ssi_settings - the settings of one encoder
  * @calibration: correction, direction, bias and wrap
- * @calibration_value: what calibrating makes the position
- * @range_start_auto: the user has not placed the wrap. Calibrating then places a geared
- *	axis's wrap, and a linear encoder has none
- * @scale: the size of a count, in the units of the described size
+ * @calibration_value: the position that the axis gets when it is calibrated
+ * @range_start_auto: the user has not set range_start. A geared axis then gets its wrap when it
+ *	is calibrated, and a linear encoder does not wrap
+ * @scale: the size of a count, in the same units as the description's &struct count_size
  */
 struct ssi_settings {
 	struct calibration calibration;

@@ -11,20 +11,23 @@
 #include "../common/compat.h"
 #include "link.h"
 
-/* A sleep ends early by the time that waking takes, but by no more than this. */
+/* A sleep ends early, to allow for the time that waking takes. This is the most that it allows. */
 #define MAX_WAKE_NS		8000
-/* One late wake-up must not change that estimate much. */
+/* The estimate of that time moves in small steps, so that one late wake-up changes it little. */
 #define WAKE_STEP_NS		100
 /* A controller that stores nothing this often in a row has failed. */
 #define STORE_TRIES		4
-/* It is added, not XORed, so that a second try does not bring the last frame back. */
+/*
+ * Added to the last bytes of the receive buffer before a transfer, to see whether the controller
+ * overwrites them. XOR would bring the last frame's bytes back on a second try.
+ */
 #define POISON			0xa5
 /* Far longer than any controller takes for two frames without a pause */
 #define TRIAL_DELAY_US		20000
 /* On GPIO pins, a slow frame has this pause after each bit. */
 #define SLOW_BIT_US		3
 
-/* Return the time, which is @ready or later. What waking leaves of the wait is spun. */
+/* Sleep until shortly before @ready, and spin for the rest. Return the time at the end. */
 static ktime_t ssi_wait_until(struct ssi_link *link, ktime_t ready)
 {
 	ktime_t now = ktime_get_boottime();
@@ -52,7 +55,7 @@ static ktime_t ssi_real_to_boot(void)
 	return ktime_sub(ktime_mono_to_any(0, TK_OFFS_BOOT), ktime_mono_to_real(0));
 }
 
-/* Narrow @start and @end down to the SPI core's stamps, and return whether there are any. */
+/* Narrow @start and @end to the SPI core's timestamps. Return false if those are unusable. */
 static bool ssi_use_stamps(const struct ssi_link *link, const struct ssi_slot *slot, ktime_t offset,
 			   ktime_t *start, ktime_t *end)
 {
@@ -63,7 +66,7 @@ static bool ssi_use_stamps(const struct ssi_link *link, const struct ssi_slot *s
 		return false;
 
 	*start = first;
-	/* A controller that stamps for itself does so before its FIFO has drained. */
+	/* A controller that takes its own timestamps takes the last before its FIFO has drained. */
 	if (!link->spi->controller->ptp_sts_supported)
 		*end = last;
 
@@ -71,8 +74,8 @@ static bool ssi_use_stamps(const struct ssi_link *link, const struct ssi_slot *s
 }
 
 /*
- * Send @message, which begins at @now and has @frames frames with @pause_us between them.
- * Set the times in @burst.
+ * Send @message, and set the times in @burst. @now is the present time. The message has @frames
+ * frames, with a pause of @pause_us between them.
  */
 static int ssi_send(struct ssi_link *link, struct spi_message *message, ktime_t now,
 		    unsigned int frames, u32 pause_us, struct ssi_burst *burst)
@@ -87,12 +90,12 @@ static int ssi_send(struct ssi_link *link, struct spi_message *message, ktime_t 
 				     spi_sync(link->spi, message);
 	end = ktime_get_boottime();
 
-	/* The stamps leave out the wait for a shared bus, and the way back up the stack. */
+	/* The timestamps exclude the wait for a shared bus, and the return from the SPI core. */
 	exact = ssi_use_stamps(link, &link->slots[SSI_WANTED], offset, &start, &end) &&
 		(controller->transfer_one || controller->ptp_sts_supported);
 	took = end - start;
 	if (!exact) {
-		/* These times are the whole message's, and any of its frames may have been slow. */
+		/* Only the whole message was timed, and any of its frames may have been slow. */
 		took = max_t(s64, took - (s64)(frames - 1) * pause_us * NSEC_PER_USEC, 0);
 		start = end - div_u64(took, frames);
 	}
@@ -122,7 +125,10 @@ static struct spi_transfer *ssi_prepare_slot(struct ssi_link *link, enum ssi_slo
 		.bits_per_word = link->wire.word_bytes * BITS_PER_BYTE,
 		.ptp_sts = &slot->stamps,
 		.delay = { pause_after_us, SPI_DELAY_UNIT_USECS },
-		/* An encoder chip ends its frame with the chip select, not with a pause. */
+		/*
+		 * An encoder chip ends its frame when the chip select is released, not on a
+		 * pause.
+		 */
 		.cs_change = !!pause_after_us,
 	};
 
@@ -134,7 +140,7 @@ static u32 ssi_long_pause_us(const struct ssi_link *link)
 	return SSI_LONG_PAUSES * link->described->monoflop_us;
 }
 
-/* Send the first transfer of @message by itself, and take it out. */
+/* Take the first transfer out of @message, and send it as a message of its own. */
 static int ssi_send_first(struct ssi_link *link, struct spi_message *message, ktime_t now,
 			  struct ssi_burst *burst)
 {
@@ -169,7 +175,7 @@ static int ssi_send_with_lead_in(struct ssi_link *link, unsigned int len,
 	for (i = 0; i < count; i++)
 		spi_message_add_tail(&wanted[i], &message);
 
-	/* The next best thing is a message for each frame, with the bus locked. */
+	/* If the controller ignores delays, send each frame by itself. The bus is locked. */
 	for (; link->ignores_delays && frames > 1; frames--) {
 		ret = ssi_send_first(link, &message, now, burst);
 		if (ret)
@@ -229,7 +235,10 @@ static void ssi_unpack(const struct ssi_link *link, enum ssi_slot_name name, uns
 	}
 }
 
-/* Change the word that a transfer of @len bytes stores last, and return its new value. */
+/*
+ * Change the last word of the receive buffer, and return its new value. If the word still has
+ * that value after the transfer, the controller has probably stored nothing.
+ */
 static u32 ssi_poison(struct ssi_link *link, unsigned int len)
 {
 	struct ssi_slot *slot = &link->slots[SSI_WANTED];
@@ -246,7 +255,10 @@ static int ssi_is_other_device(struct device *dev, void *spi)
 	return dev->bus == &spi_bus_type && to_spi_device(dev) != spi;
 }
 
-/* A controller on an SPI device is a multiplexer, whose clock line has other users. */
+/*
+ * Whether other devices share the clock line. A controller whose parent is an SPI device is a
+ * multiplexer, and so always counts as shared.
+ */
 static bool ssi_has_neighbours(struct spi_device *spi)
 {
 	struct device *controller = &spi->controller->dev;
@@ -292,7 +304,7 @@ int ssi_transfer(struct ssi_link *link, const struct ssi_request *request, struc
 	ssi_unpack(link, SSI_WANTED, request->len, burst->bytes);
 	if (request->lead_in)
 		ssi_unpack(link, SSI_LEAD_IN, request->len, burst->lead_in);
-	/* Afterwards, since an overlay can add a device at any time */
+	/* Check this after each transfer, because an overlay can add a device at any time. */
 	burst->shared = ssi_has_neighbours(link->spi);
 
 	return 0;
@@ -340,7 +352,7 @@ int ssi_transfer_slowly(struct ssi_link *link, unsigned int len, u32 hz, struct 
 
 	wanted = ssi_prepare_slot(link, SSI_WANTED, len, 0);
 	wanted->speed_hz = hz;
-	/* Where nothing is stored, the frame is all zeros, and so says nothing. */
+	/* If the controller stores nothing, the frame stays all zeros, which shows no shift. */
 	memset(&link->slots[SSI_WANTED].buffer, 0, len);
 	ret = ssi_read(link, &request, wanted, 1, burst);
 	ssi_unpack(link, SSI_WANTED, len, burst->bytes);
@@ -348,7 +360,10 @@ int ssi_transfer_slowly(struct ssi_link *link, unsigned int len, u32 hz, struct 
 	return ret;
 }
 
-/* The SPI core keeps a message's delays. A controller that runs messages itself may not. */
+/*
+ * The SPI core honours the delays in a message. A controller that runs whole messages itself may
+ * ignore them, so time a trial message with a long delay.
+ */
 static bool ssi_ignores_delays(struct ssi_link *link, unsigned int len)
 {
 	struct spi_message message;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * count-turns: having the encoder read often enough, and taking the axis's position away
- * when the count is lost. portable/turn-counter.h says when that is. On other encoders
- * the count is never started, and so is never lost.
+ * The property count-turns. This file has the encoder read often enough to count its turns, and
+ * makes the axis uncalibrated when the count is lost. portable/turn-counter.h says when that
+ * happens. Without the property, counting never starts, so the count is never lost.
  */
 
 #include <linux/minmax.h>
@@ -10,12 +10,15 @@
 
 #include "encoder.h"
 
-/* Also at a low speed limit, so that an axis which breaks the limit is seen to do so */
+/* Read at least this often even at a low speed limit, to notice an axis that exceeds the limit. */
 #define LONGEST_INTERVAL_NS	(10 * NSEC_PER_MSEC)
-/* Rules 2 to 5 of portable/judge.c repeat the transfers of an axis that moves fast. */
+/* Allow for this many transfers, as rules 2 to 5 of portable/judge.c retry on a fast axis. */
 #define TRANSFERS_PER_READING	4
 
-/* The wire is locked, and the count may just have been lost. */
+/*
+ * If the count has just been lost, log @cause and make the axis uncalibrated. The wire is
+ * locked.
+ */
 static void ssi_note_loss(struct ssi_encoder *encoder, bool was_known, const char *cause)
 {
 	if (!was_known || encoder->turns.known)
@@ -36,7 +39,10 @@ static bool ssi_knows_turns(struct axis *axis)
 	return encoder->turns.known;
 }
 
-/* For every reading, with the wire locked. @position has a count if @fault is none or a jump. */
+/*
+ * Call this for every reading, with the wire locked. @position holds a count only if @fault is
+ * POSITION_OK or POSITION_JUMP.
+ */
 void ssi_count_turns(struct ssi_encoder *encoder, enum position_fault fault,
 		     const struct timed_position *position)
 {
@@ -61,7 +67,10 @@ void ssi_forget_turns(struct ssi_encoder *encoder, const char *cause)
 	ssi_note_loss(encoder, was_known, cause);
 }
 
-/* A transfer may have a lead-in frame and a refreshing frame, each with a long pause. */
+/*
+ * The time to allow for one reading. Each transfer may come with a lead-in frame and a frame for
+ * refresh-on-read, and each frame with a long pause.
+ */
 static u64 ssi_slow_reading_ns(const struct ssi_encoder *encoder)
 {
 	const struct ssi_description *described = &encoder->described;
@@ -72,7 +81,7 @@ static u64 ssi_slow_reading_ns(const struct ssi_encoder *encoder)
 	       (frame_ns + SSI_LONG_PAUSES * described->monoflop_us * NSEC_PER_USEC);
 }
 
-/* Whether the wire is fast enough for the speed limit @speed */
+/* Whether readings are quick enough to count the turns of an axis that moves at @speed */
 bool ssi_can_follow(const struct ssi_encoder *encoder, u64 speed)
 {
 	return encoder->described.kind != SSI_COUNTS_TURNS || !speed ||
