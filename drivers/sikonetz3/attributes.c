@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A sensor's sysfs files beyond raw and a fixed scale: just those that its model can serve. */
+/*
+ * A sensor's sysfs files, other than raw and a fixed scale. Each model gets only what it
+ * supports.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -12,7 +15,7 @@
 #include "../portable/setting-names.h"
 #include "bus.h"
 
-/* Two for the scale, model, identity, calibrate, three for the status, and the list's end */
+/* Two files for the scale, three for the status, model, identity, calibrate, and the list's end */
 #define OWN_ATTRIBUTES	9
 #define MAX_ATTRIBUTES	(OWN_ATTRIBUTES + 2 * SIKONETZ3_MAX_SETTINGS + AXIS_ATTRIBUTES + \
 			 SAMPLER_ATTRIBUTES)
@@ -161,7 +164,7 @@ static ssize_t sikonetz3_identity_show(struct iio_dev *indio_dev, uintptr_t priv
 			  (u8)(identity >> 16));
 }
 
-/* @names is NULL for the plain word. */
+/* Show the status as the @names of its set bits, or in hexadecimal if @names is NULL. */
 static ssize_t sikonetz3_status_show(struct iio_dev *indio_dev, uintptr_t names,
 				     const struct iio_chan_spec *chan, char *buf)
 {
@@ -254,7 +257,7 @@ int sikonetz3_add_attributes(struct device *dev, struct sikonetz3_sensor *sensor
 	struct iio_chan_spec_ext_info *draft;
 	size_t count;
 
-	/* Most models need half of the longest list. */
+	/* Build the list in scratch space and keep only what is used; most models need half. */
 	draft = kcalloc(MAX_ATTRIBUTES, sizeof(*draft), GFP_KERNEL);
 	if (!draft)
 		return -ENOMEM;
@@ -278,7 +281,7 @@ int sikonetz3_add_target_attributes(struct device *dev, struct sikonetz3_sensor 
 		return -ENOMEM;
 	chan->ext_info = info;
 
-	/* The core's own parser would take "1.5" or "010" for some other number. */
+	/* This file is our own, because the IIO core's parser would misread "1.5" or "010". */
 	info = attribute_add(info, target->name, target, sikonetz3_setting_show,
 			     sikonetz3_setting_store);
 	fine_scale_add(info, &sensor->turn);

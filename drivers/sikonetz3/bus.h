@@ -1,14 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A bus and its sensors. Each file calls only files in the rows below its own:
+ * A SIKONETZ3 bus and its sensors. Each file calls only files in the rows below its own:
  *
- *   iio.c, attributes.c     the IIO device
- *   scan.c, settings.c      all axes at one instant; stored values
- *   sensor.c                a position that can be trusted
- *   identity.c, status.c    who answers; why there is no position
- *   request.c               one request to a sensor
- *   pause.c                 the pauses that the sensors need
+ *   iio.c, attributes.c     the IIO device and its sysfs files
+ *   scan.c, settings.c      reading all axes for one instant; the values that sensors store
+ *   sensor.c                getting a position that can be trusted
+ *   identity.c, status.c    checking which device answers; finding why there is no position
+ *   request.c               sending one request to a sensor
+ *   pause.c                 learning the pauses that the sensors need
  *   master.c                the wire, through the port of serdev.c or ldisc.c
+ *
+ * A "freeze" is a broadcast that makes the sensors latch their positions at the same instant.
+ * Each sensor then holds that position until the position is read.
  */
 #ifndef SIKONETZ3_BUS_H
 #define SIKONETZ3_BUS_H
@@ -25,7 +28,7 @@
 #include "master.h"
 #include "pause.h"
 
-/* A sensor that nobody asked for this long may have been swapped. */
+/* A sensor that has not been heard for this long may have been swapped, and is identified again. */
 #define SIKONETZ3_IDENTITY_LIFETIME_NS	(2000 * NSEC_PER_MSEC)
 
 struct sikonetz3_bus;
@@ -35,20 +38,20 @@ struct sikonetz3_bus;
  * @bus: its bus
  * @described: what is expected there
  * @axis: fault, counters and speed limit
- * @turn: its scale, if that is described in steps
+ * @turn: the size of a count as an angle, if the description gives steps per revolution
  * @identity: identifier, firmware and hardware version, as last read
- * @verified: it was the described model, and has not been away since
+ * @verified: the device was found to be the described model, and no request has failed since
  * @last_heard: when it last answered
- * @holds_old_value: its next position may be a frozen one
+ * @holds_old_value: its next position may be an old, frozen value, which must be read and dropped
  * @in_programming: it may still be in programming mode
- * @resolution_nm: what it last gave as its resolution, in which the limits count; or 0
- * @tells_resolution: a device of this identity has answered that read
- * @variant_judged: it is known, and logged, whether its variant is confirmed
- * @kept_status: status bits that the driver cleared, and the user has yet to
- * @void_status: the bits that voided its last position
+ * @resolution_nm: its last known resolution, which is also the unit of its limits; 0 if unknown
+ * @tells_resolution: a device with this identity has answered the read of its resolution
+ * @variant_judged: the check whether another variant would fit too has been made, and logged
+ * @kept_status: status bits that the driver has cleared in the sensor, but still shows to the user
+ * @void_status: the status bits that made its last position invalid
  * @battery_bit: an MA501 had its battery bit set in its last position
- * @misses: polls in a row that did not reach it
- * @failed_at: when a scan last began to prepare it in vain
+ * @misses: how many readings in a row ended with the sensor not verified
+ * @failed_at: the start of the last failed attempt by a scan to prepare the sensor
  */
 struct sikonetz3_sensor {
 	struct sikonetz3_bus *bus;
@@ -73,14 +76,14 @@ struct sikonetz3_sensor {
 /**
  * struct sikonetz3_bus - private data of the IIO device
  * @master: the wire
- * @lock: guards the wire, the sensors and all below; held for a whole scan or
- *	a whole change of a setting, so that neither splits the other
- * @pauses: what the sensors have been seen to need
- * @sampler: calls for scans
+ * @lock: guards the wire, the sensors and all below. It is held for a whole scan or a whole
+ *	change of a setting, so that neither interrupts the other
+ * @pauses: the pauses that the sensors have been seen to need
+ * @sampler: decides when to scan, and fills the buffers
  * @scanning: a buffer or a limit is enabled
  * @frozen: a freeze was sent since the sensors were last released
  * @last_scan: when the last scan ended
- * @next_absentee: index of the absent sensor whose turn comes first
+ * @next_absentee: the index at which the next scan starts to look for an absent sensor to ask
  * @count: number of sensors
  * @sensors: in order of address; the index is the scan index
  */
@@ -108,7 +111,7 @@ static inline bool sikonetz3_is_verified_at(const struct sikonetz3_sensor *senso
 	       at - READ_ONCE(sensor->last_heard) < SIKONETZ3_IDENTITY_LIFETIME_NS;
 }
 
-/* Silence or garbage, as against a sensor that has no position */
+/* Whether @fault means silence or a garbled telegram, and not a sensor that has no position */
 static inline bool sikonetz3_is_line_fault(enum position_fault fault)
 {
 	return sikonetz3_is_line_error(position_faults[fault].error);

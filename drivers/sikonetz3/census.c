@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding out who is on a bus that nobody has described. */
+/* The census: a search of all addresses, for a bus whose sensors nobody has described. */
 
 #include <linux/bitops.h>
 #include <linux/export.h>
@@ -20,7 +20,7 @@ static int sikonetz3_census_read(void *master, u8 address, u8 command, u32 *data
 	struct sikonetz3_reply reply;
 	int ret;
 
-	/* An address is asked only once, so a slow sensor must hear that request. */
+	/* A silent address is asked only once, so pause long enough for a slow sensor to hear. */
 	ret = sikonetz3_master_transact(master, &request, SIKONETZ3_SAFE_PAUSE_US, 0, &reply);
 	*data = reply.data;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Finding out who is on a bus that nobody has described. */
+/* The census: a search of all addresses, for a bus whose sensors nobody has described. */
 #ifndef SIKONETZ3_CENSUS_H
 #define SIKONETZ3_CENSUS_H
 
@@ -8,12 +8,12 @@
 
 /**
  * struct sikonetz3_census - a search of all addresses; it starts as all zeros
- * @address: the last address that had its turn
- * @turns: how many addresses have had their turn since a sensor was found
+ * @address: the address that was asked last
+ * @turns: how many addresses have had their turn since the last sensor was found
  * @found: a bit for each address that has a sensor
  * @garbled: a bit for each address whose replies could not be read
  * @count: how many sensors were found
- * @sensors: which
+ * @sensors: the descriptions of the sensors that were found
  */
 struct sikonetz3_census {
 	u8 address;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading what a user says is at an address, and refusing what cannot be. */
+/* Reading a sensor's description, and refusing an impossible description. */
 
 #include <linux/device.h>
 #include <linux/export.h>
@@ -62,7 +62,10 @@ static const struct sikonetz3_model *sikonetz3_parse_model(struct node_reader *r
 	return found;
 }
 
-/* @wanted is the property of that kind that the sensor's model takes, if any. */
+/*
+ * Read the scale property @name, and refuse it unless it is @wanted. @wanted is the property
+ * that this sensor's model takes for the same purpose, or NULL.
+ */
 static void sikonetz3_parse_scale(struct node_reader *reader, const char *name, const char *wanted,
 				  u32 *value)
 {
@@ -87,7 +90,10 @@ static void sikonetz3_parse_scales(struct node_reader *reader, struct sikonetz3_
 	}
 }
 
-/* Describe @sensors[@count]. A bad node costs only its own channel. */
+/*
+ * Fill in @sensors[@count] from @node, and return whether the node is usable. The other sensors
+ * work without a node that is refused.
+ */
 bool sikonetz3_parse_node(struct device *dev, struct fwnode_handle *node,
 			  struct sikonetz3_description *sensors, unsigned int count)
 {
@@ -99,7 +105,7 @@ bool sikonetz3_parse_node(struct device *dev, struct fwnode_handle *node,
 	fwnode_property_read_string(node, "label", &sensor->label);
 
 	sensor->model = sikonetz3_parse_model(&reader);
-	/* With #size-cells = <1>, it has a second cell. */
+	/* node_number() would refuse the second cell that reg has with #size-cells = <1>. */
 	node_refuse_if(&reader, fwnode_property_read_u32(node, "reg", &sensor->address),
 		       "reg is missing");
 	if (sensor->model) {
@@ -114,7 +120,7 @@ bool sikonetz3_parse_node(struct device *dev, struct fwnode_handle *node,
 	return !node_finish(&reader);
 }
 
-/* The same from the line discipline's ioctl. Return NULL, or what is wrong. */
+/* Fill in @sensors[@count] from the line discipline's ioctl. Return NULL, or what is wrong. */
 const char *sikonetz3_parse_ioctl(const struct sikonetz3_ldisc_sensor *given,
 				  struct sikonetz3_description *sensors, unsigned int count)
 {

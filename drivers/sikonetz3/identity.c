@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Is the device at an address the described one? It is refused on evidence that
- * it is another, never for want of evidence that it is not.
+ * Checking that the device at an address is the described model. A device is refused only if
+ * there is evidence that it is another model. A lack of evidence never refuses a device.
  */
 
 #include <linux/errno.h>
@@ -10,12 +10,12 @@
 #include "bus.h"
 
 /**
- * struct sikonetz3_inquiry - reads that a healthy device may leave unanswered
- * @search: asks them
- * @sensor: whom
- * @failures: the line's errors, as long as they may yet turn out to be refusals
- * @count: how many
- * @disturbed: some were the line's, so a late reply may be on its way
+ * struct sikonetz3_inquiry - a series of reads that a healthy device may leave unanswered
+ * @search: sends the reads
+ * @sensor: the sensor that is asked
+ * @failures: line errors that are not counted yet, because the device may just lack the command
+ * @count: the number of entries in @failures
+ * @disturbed: some failures were real line errors, so a late reply may still arrive
  */
 struct sikonetz3_inquiry {
 	struct sikonetz3_search search;
@@ -67,7 +67,10 @@ static void sikonetz3_inquiry_start(struct sikonetz3_inquiry *inquiry,
 	};
 }
 
-/* Return @result, or the line's error if a late reply cannot be ruled out. */
+/*
+ * Return @result. After a line error, first read the identity to get past any late reply, and
+ * return a line error if that read fails.
+ */
 static int sikonetz3_inquiry_end(struct sikonetz3_inquiry *inquiry, int result)
 {
 	struct sikonetz3_reply reply;
@@ -113,9 +116,11 @@ static int sikonetz3_sensor_check_model(struct sikonetz3_sensor *sensor)
 }
 
 /*
- * One attempt to read the resolution. The manual gives this read lengths that no
- * telegram has, so any reply but a long one is a refusal: unless the device has
- * shown that it knows better.
+ * Make one attempt to read the resolution.
+ *
+ * The manual gives lengths for this command that no telegram has, so a real sensor may not
+ * answer it properly. Anything but a long reply therefore counts as a refusal. Once the device
+ * has answered this read, a failure counts as a line error, as for any other read.
  */
 int sikonetz3_sensor_ask_resolution(struct sikonetz3_sensor *sensor, u32 *data)
 {
@@ -151,7 +156,10 @@ void sikonetz3_sensor_adopt_resolution(struct sikonetz3_sensor *sensor, u32 nm)
 			axis_warn(axis,
 				  "resolution changed from %u to %u nm; the limits now count in the new one\n",
 				  old_nm, nm);
-		/* scale is read without the lock, and must not be older than revision. */
+		/*
+		 * The file scale is read without the lock. Clear the resolution first, so that
+		 * no program sees the new revision with the old scale.
+		 */
 		WRITE_ONCE(sensor->resolution_nm, 0);
 		axis_revise(axis);
 		axis_rescale(axis, old_nm, nm);
@@ -161,8 +169,9 @@ void sikonetz3_sensor_adopt_resolution(struct sikonetz3_sensor *sensor, u32 nm)
 }
 
 /*
- * A spare may have another resolution. That matters during scans, and once a user has
- * read the scale. A stream has only one scale, so it refuses such a spare.
+ * A replacement sensor may have another resolution. That matters during scans, and once a user
+ * has read the scale. A stream's scale cannot change, so such a sensor is refused while a stream
+ * runs.
  */
 static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 {
@@ -185,7 +194,7 @@ static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 
 	if (nm == old_nm)
 		return 0;
-	/* This spare does not tell its resolution, so no limit can be converted for it. */
+	/* This sensor does not report its resolution, so the limits cannot be converted for it. */
 	if (!nm)
 		return scanning ? -ENODEV : 0;
 
@@ -202,7 +211,10 @@ static int sikonetz3_sensor_check_resolution(struct sikonetz3_sensor *sensor)
 	return 0;
 }
 
-/* One attempt. Return 0, -ENODEV for another device, or the line's error. */
+/*
+ * Make one attempt to check the device. Return 0, -ENODEV for a wrong device, or the line's
+ * error.
+ */
 int sikonetz3_sensor_check_identity(struct sikonetz3_sensor *sensor)
 {
 	struct sikonetz3_reply reply;
@@ -212,7 +224,7 @@ int sikonetz3_sensor_check_identity(struct sikonetz3_sensor *sensor)
 	if (ret)
 		return sikonetz3_is_line_error(ret) ? ret : -ENODEV;
 
-	/* Other firmware may have other habits. */
+	/* This is another device or firmware, so forget what was learned about the last one. */
 	if (sensor->identity != reply.data) {
 		sensor->tells_resolution = false;
 		sensor->variant_judged = false;

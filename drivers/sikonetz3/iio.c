@@ -28,7 +28,7 @@
 
 static_assert(SIKONETZ3_MAX_ADDRESS <= SCAN_MAX_AXES);
 
-/* The scans watch the resolution of an axis that they read, so asking again would add nothing. */
+/* Scans already notice a new resolution, so a sensor that is being scanned is not asked again. */
 static int sikonetz3_find_resolution(struct sikonetz3_sensor *sensor, u32 *nm)
 {
 	struct readers *readers = &sensor->bus->sampler.readers;
@@ -75,7 +75,7 @@ static int sikonetz3_read_scale(struct sikonetz3_sensor *sensor, int *val, int *
 	return IIO_VAL_INT_PLUS_NANO;
 }
 
-/* A retry would keep the scans waiting, and a scan has none either. */
+/* While scans run, make only one attempt, as a scan does. Retries would hold up the scans. */
 static void sikonetz3_read_axis(struct axis *axis)
 {
 	struct sikonetz3_sensor *sensor = container_of(axis, struct sikonetz3_sensor, axis);
@@ -164,14 +164,18 @@ static struct iio_chan_spec sikonetz3_channel(struct sikonetz3_bus *bus, unsigne
 		.scan_index = -1,
 	};
 
-	/* attributes.c has the scales that can be written, and those of angles. */
+	/* The IIO core serves only a fixed scale. attributes.c has writable scales and angles. */
 	if ((described->resolution || model->fixed_nm) && !model->resolution)
 		chan.info_mask_separate = BIT(IIO_CHAN_INFO_SCALE);
 
 	return chan;
 }
 
-/* Fill @chans with the inputs by sensor index, the timestamp and the targets; return how many. */
+/*
+ * Fill @chans with an input channel for each sensor, then the timestamp, and then an output
+ * channel for each display that has a target. Return the number of channels, or a negative
+ * errno.
+ */
 static int sikonetz3_list_channels(struct device *dev, struct sikonetz3_bus *bus,
 				   struct iio_chan_spec *chans)
 {
@@ -235,9 +239,9 @@ static int sikonetz3_compare_addresses(const void *a, const void *b)
 /**
  * devm_sikonetz3_register() - create the IIO device of a bus
  * @dev: its parent
- * @master: on an open port, which outlives @dev's resources
- * @sensors: have passed sikonetz3_check_description(); get sorted
- * @count: how many; at least one
+ * @master: the master of an open port; it must outlive @dev's managed resources
+ * @sensors: descriptions that have passed sikonetz3_check_description(); they are sorted in place
+ * @count: the number of entries in @sensors; at least one
  *
  * Return: 0 or a negative errno. Absent sensors are no error.
  */
@@ -279,7 +283,7 @@ int devm_sikonetz3_register(struct device *dev, struct sikonetz3_master *master,
 	if (ret)
 		return ret;
 
-	/* Makes each fault true from the start, and logs who is missing. */
+	/* A first reading sets each fault file, and logs the sensors that are missing. */
 	for (i = 0; i < count; i++)
 		sikonetz3_read_position(&bus->sensors[i], 1, &unused);
 

@@ -23,18 +23,21 @@ static struct ktermios sikonetz3_tty_termios(struct tty_struct *tty)
 	return termios;
 }
 
-/* Return false if the port's driver says that it has set something else. */
+/* Set 19200 baud, 8 bits and no parity. Return false if the port reports other settings. */
 bool sikonetz3_tty_set_line(struct tty_struct *tty)
 {
 	struct ktermios termios = sikonetz3_tty_termios(tty);
 
 	/*
-	 * Without these two, most UARTs pass a framing error or a break as a good
-	 * byte. Some act on XON and XOFF themselves, and those are position bytes.
+	 * Without INPCK and BRKINT, most UARTs pass a framing error or a break as a good byte.
+	 * Even with these flags, not every adapter reports a framing error.
+	 *
+	 * IXON and IXOFF must be off. Some UARTs act on XON and XOFF themselves, and a position
+	 * can contain those bytes.
 	 */
 	termios.c_iflag = INPCK | BRKINT;
 	termios.c_oflag = 0;
-	/* Or the next discipline would echo our last replies onto the bus. */
+	/* With ECHO set, the next discipline would send the last replies back onto the bus. */
 	termios.c_lflag = 0;
 	termios.c_cflag &= ~(CBAUD | CSIZE | CSTOPB | PARENB | CRTSCTS);
 	termios.c_cflag |= CS8 | CREAD | CLOCAL;
@@ -53,7 +56,10 @@ bool sikonetz3_tty_set_line(struct tty_struct *tty)
 	       (termios.c_cflag & (CSIZE | PARENB)) == CS8;
 }
 
-/* The next discipline would make a signal of a break. The port may be gone, so it is not told. */
+/*
+ * Clear BRKINT, or the next discipline would turn a break into a signal. The port's driver is
+ * not called, because the port may be gone.
+ */
 void sikonetz3_tty_leave_line(struct tty_struct *tty)
 {
 	down_write(&tty->termios_rwsem);
@@ -62,8 +68,8 @@ void sikonetz3_tty_leave_line(struct tty_struct *tty)
 }
 
 /*
- * The tty core lets any program that has the port open change its discipline, and
- * asks the old one for no consent. So only CAP_SYS_ADMIN may open the port of a bus.
+ * The tty core lets any program that has the port open change its discipline, which would end
+ * the bus. So while the bus runs, only a program with CAP_SYS_ADMIN may open the port.
  */
 void sikonetz3_tty_set_exclusive(struct tty_struct *tty, bool exclusive)
 {
@@ -71,8 +77,8 @@ void sikonetz3_tty_set_exclusive(struct tty_struct *tty, bool exclusive)
 }
 
 /*
- * An FTDI adapter holds a reply back for 16 ms, or with this flag for 1 ms.
- * Return whether the flag was changed.
+ * An FTDI adapter holds a reply back for 16 ms, or for 1 ms with ASYNC_LOW_LATENCY. Return
+ * whether the flag was changed.
  */
 bool sikonetz3_tty_set_low_latency(struct tty_struct *tty, bool low)
 {
@@ -80,10 +86,16 @@ bool sikonetz3_tty_set_low_latency(struct tty_struct *tty, bool low)
 
 	if (!tty->ops->get_serial || !tty->ops->set_serial || tty->ops->get_serial(tty, &serial))
 		return false;
-	/* A UART, which has a type, gains nothing, and would get its clock back rounded. */
+	/*
+	 * Only a UART has a type. It gains nothing from the flag, and set_serial() would round
+	 * its clock rate.
+	 */
 	if (serial.type != PORT_UNKNOWN || !!(serial.flags & ASYNC_LOW_LATENCY) == low)
 		return false;
-	/* An unplugged adapter fails even an empty write. Its driver would log the attempt. */
+	/*
+	 * Skip an unplugged adapter, whose driver would log an error. It fails even an empty
+	 * write.
+	 */
 	if (!low && tty->ops->write(tty, (const u8 *)"", 0) == -ENODEV)
 		return false;
 
@@ -93,8 +105,9 @@ bool sikonetz3_tty_set_low_latency(struct tty_struct *tty, bool low)
 }
 
 /*
- * Received bytes reach us through a worker, and one of normal priority may wait
- * for the next tick on a busy CPU. Return the workqueue that the port had before.
+ * Give the port a high-priority workqueue, and return the workqueue that it had before. Received
+ * bytes reach us through a worker. On a busy CPU, a worker of normal priority may have to wait
+ * for the scheduler's next tick.
  */
 struct workqueue_struct *sikonetz3_tty_raise_worker(struct tty_struct *tty)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A bus on any tty. Its sensors are found by a search that only reads, or are
- * described through an ioctl.
+ * The line discipline, which runs a bus on any tty, such as a USB adapter. The sensors are found
+ * by a search that only reads, or are described through an ioctl.
  */
 
 #include <linux/capability.h>
@@ -22,7 +22,10 @@
 #include "ldisc-port.h"
 #include "uapi.h"
 
-/* While a search finds nothing, the sensors may not have power yet. */
+/*
+ * A search that finds nothing is repeated after this pause, as the sensors may have no power
+ * yet.
+ */
 #define SEARCH_PAUSE	(2 * HZ)
 
 static int ldisc = SIKONETZ3_DEFAULT_LDISC;
@@ -39,16 +42,16 @@ MODULE_PARM_DESC(reply_gap_us, "Silence after a reply for later attachments, 0..
 
 /**
  * struct sikonetz3_ldisc - a tty with the discipline attached
- * @dev: parent of the IIO device. It is no child of the tty's device, which a
- *	UART driver may delete before it hangs up.
+ * @dev: the parent of the IIO device. It is not a child of the tty's device, because a UART
+ *	driver may delete that device before it hangs up
  * @tty: the port
  * @master: the wire
  * @work: searches for sensors
- * @search: how far it has come
+ * @search: the progress of the search
  * @reported: an empty search has been logged
- * @lowered_latency: the adapter's latency is to be put back
- * @former_wq: the workqueue that the port is to get back
- * @lock: serialises the ioctls and the end, each of which first stops the search
+ * @lowered_latency: we have lowered the adapter's latency, and must restore it
+ * @former_wq: the port's earlier workqueue, which we must restore
+ * @lock: serialises the ioctls and sikonetz3_ldisc_end(); each of them first stops the search
  * @ended: the bus is gone, though the discipline is not closed yet
  * @resources: devres group of the IIO device, or NULL
  */
@@ -243,7 +246,7 @@ static int sikonetz3_ldisc_set_gap(struct sikonetz3_ldisc *port, u32 __user *giv
 	return 0;
 }
 
-/* The termios ioctls are not passed on, so the line's settings stay ours. */
+/* Of the termios ioctls, only TCGETS is passed on, so that no program can change the line. */
 static int sikonetz3_ldisc_ioctl(struct tty_struct *tty, unsigned int command, unsigned long arg)
 {
 	struct sikonetz3_ldisc_bus *given;
@@ -329,7 +332,10 @@ static int sikonetz3_ldisc_open(struct tty_struct *tty)
 	return 0;
 }
 
-/* Remove the bus, which releases its sensors, and put the port back. */
+/*
+ * Remove the bus, try to release its frozen sensors, and restore the port's settings. @deaf says
+ * that the port still sends, but receives nothing.
+ */
 static void sikonetz3_ldisc_end(struct sikonetz3_ldisc *port, bool deaf)
 {
 	guard(mutex)(&port->lock);
@@ -348,10 +354,12 @@ static void sikonetz3_ldisc_end(struct sikonetz3_ldisc *port, bool deaf)
 }
 
 /*
- * The last call that a discipline gets while the port still sends. A hang-up
- * goes on to flush the port, which could cut a request short, and the last close
- * to shut it down. The close holds the receive buffer's lock, so no reply arrives.
- * A port that is unplugged sends no more, and its sensors stay as they are.
+ * End the bus on a hang-up or on the last close. This is the last call that a line discipline
+ * gets while the port still sends. After it, a hang-up flushes the port, which could cut a
+ * request short, and the last close shuts the port down.
+ *
+ * The close holds the receive buffer's lock, so no reply can arrive during a close. An unplugged
+ * port cannot send at all, so its sensors stay frozen.
  */
 static void sikonetz3_ldisc_flush_buffer(struct tty_struct *tty)
 {

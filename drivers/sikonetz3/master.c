@@ -17,11 +17,18 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-/* Wrongly expecting an echo fails a write; wrongly expecting none fakes one. */
+/*
+ * After one echo, an echo is expected until this many reads in a row have had none. Expecting an
+ * echo wrongly only makes a write fail. Overlooking an echo is worse, because the echo would
+ * pass for the sensor's reply.
+ */
 #define READS_UNTIL_NO_ECHO	8
-/* One character, and the four for which a UART's FIFO may hold it back */
+/*
+ * How long to wait for the byte that settles a doubtful reply. That byte takes one character
+ * time, and a UART's FIFO may hold it back for four more.
+ */
 #define DOUBT_NS		(6 * SIKONETZ3_CHAR_NS)
-/* Enough choices for the tty worker to get past a handful of busy tasks */
+/* Each nap lets the scheduler choose again. This many get the tty worker past a few busy tasks. */
 #define NAPS			8
 #define NAP_NS			50000
 /* Less than the scheduler's time slice */
@@ -48,14 +55,14 @@ void sikonetz3_master_set_reply_gap(struct sikonetz3_master *master, u32 us)
 }
 EXPORT_SYMBOL_NS_GPL(sikonetz3_master_set_reply_gap, SIKONETZ3_NAMESPACE);
 
-/* From now on the port still sends, but hands over no reply. */
+/* From now on the port still sends, but receives no reply. */
 void sikonetz3_master_set_deaf(struct sikonetz3_master *master)
 {
 	WRITE_ONCE(master->deaf, true);
 }
 EXPORT_SYMBOL_NS_GPL(sikonetz3_master_set_deaf, SIKONETZ3_NAMESPACE);
 
-/* Return whether the request that is out has its verdict. */
+/* Feed received bytes to the parser, and return whether it has reached a verdict. */
 static bool sikonetz3_master_parse(struct sikonetz3_master *master, const u8 *bytes, size_t len)
 {
 	size_t i;
@@ -80,7 +87,7 @@ void sikonetz3_master_receive(struct sikonetz3_master *master, const u8 *bytes, 
 }
 EXPORT_SYMBOL_NS_GPL(sikonetz3_master_receive, SIKONETZ3_NAMESPACE);
 
-/* A byte with a framing error or the like */
+/* Take a byte that the port has flagged, for example with a framing error. */
 void sikonetz3_master_receive_damaged(struct sikonetz3_master *master, u8 byte)
 {
 	trace_sikonetz3_rx_damaged(master->name, &byte, 1);
@@ -102,8 +109,10 @@ static void sikonetz3_master_keep_quiet(struct sikonetz3_master *master, u32 pau
 }
 
 /*
- * A USB adapter cannot drop a request that has stalled in it. More behind that
- * one would all leave in a burst, writes among them, long after they failed.
+ * A USB adapter cannot drop a request that has stalled in it. Requests queued behind that
+ * request would all leave in a burst, long after they had failed, and writes could be among
+ * them. So nothing is sent while the port is "clogged". Check here whether the port is free
+ * again.
  */
 static void sikonetz3_master_unclog(struct sikonetz3_master *master)
 {
@@ -147,7 +156,7 @@ static bool sikonetz3_master_send(struct sikonetz3_master *master, const u8 *byt
 	return taken;
 }
 
-/* Without an answer the whole time-out passes, and with it the 30 ms of silence. */
+/* A spoiled reply is no answer, so the master waits out the time-out and the 30 ms of silence. */
 static bool sikonetz3_master_answered(struct sikonetz3_master *master)
 {
 	enum sikonetz3_verdict verdict = READ_ONCE(master->parser.verdict);
@@ -168,9 +177,11 @@ static bool sikonetz3_master_wait_until(struct sikonetz3_master *master, ktime_t
 }
 
 /*
- * The tty layer hands bytes over from a worker, which a busy CPU may leave waiting
- * until the next tick. But each time that this thread wakes and sleeps, the scheduler
- * chooses anew. So the thread waits for a reply in naps.
+ * Wait for the reply, which is @due at that time, in several short sleeps ("naps").
+ *
+ * The tty layer delivers received bytes from a worker, and a busy CPU may leave that worker
+ * waiting until the scheduler's next tick. But the scheduler also chooses a task each time that
+ * this thread wakes and sleeps again. So each nap gives the worker a chance to run.
  */
 static void sikonetz3_master_nap(struct sikonetz3_master *master, ktime_t due)
 {
@@ -178,8 +189,9 @@ static void sikonetz3_master_nap(struct sikonetz3_master *master, ktime_t due)
 	unsigned int nap;
 
 	/*
-	 * Only a busy task that has long been kept waiting goes ahead of a high-priority
-	 * worker, and long naps leave no such task. They delay a worker of normal priority.
+	 * A busy task goes ahead of a high-priority worker only if the task has waited for long.
+	 * Long naps before the reply is due make the busy tasks take turns, so that none has
+	 * waited for long. Such naps would delay a worker of normal priority.
 	 */
 	while (READ_ONCE(master->worker_has_priority) && !single_task_running()) {
 		wake = ktime_add_ns(wake, LONG_NAP_NS);
@@ -222,7 +234,10 @@ static int sikonetz3_master_result(const struct sikonetz3_parser *parser)
 	}
 }
 
-/* The quickest reply tells when to begin napping. It creeps up, to forget a freak one. */
+/*
+ * Track the quickest reply, which tells when the next reply is due. The value creeps upwards, so
+ * that one unusually quick reply is forgotten in time.
+ */
 static void sikonetz3_master_time_reply(struct sikonetz3_master *master, ktime_t delay)
 {
 	if (master->quickest_reply)
@@ -230,7 +245,7 @@ static void sikonetz3_master_time_reply(struct sikonetz3_master *master, ktime_t
 	master->quickest_reply = delay;
 }
 
-/* How long a read takes at best, with a pause of at least @pause_us. It may be called any time. */
+/* The least time that a read takes, including a pause of @pause_us. This needs no lock. */
 s64 sikonetz3_master_quickest_poll(const struct sikonetz3_master *master, u32 pause_us)
 {
 	s64 ns = SIKONETZ3_SHORT * SIKONETZ3_CHAR_NS + READ_ONCE(master->quickest_reply);
@@ -239,7 +254,11 @@ s64 sikonetz3_master_quickest_poll(const struct sikonetz3_master *master, u32 pa
 	return max_t(s64, ns, SIKONETZ3_POLL_NS) + gap_us * NSEC_PER_USEC;
 }
 
-/* Only a read tells an echo from a reply, and only if a reply follows: a short one looks alike. */
+/*
+ * Learn from a read whether the line echoes. Only a read can show that, because the reply to a
+ * write or an action can equal the request. An echo counts only if a reply follows it, because a
+ * lone short reply would look the same.
+ */
 static void sikonetz3_master_learn_echo(struct sikonetz3_master *master, bool answered)
 {
 	if (master->parser.echoed && master->parser.verdict != SIKONETZ3_WAITING)
@@ -254,7 +273,7 @@ static void sikonetz3_master_listen(struct sikonetz3_master *master, bool listen
 	master->listening = listening;
 }
 
-/* No time-out is due for a request that was not sent. */
+/* Fail a request that was not sent. There is no reply to wait for, so this returns at once. */
 static int sikonetz3_master_give_up(struct sikonetz3_master *master,
 				    const struct sikonetz3_request *request,
 				    struct sikonetz3_reply *reply)
@@ -275,13 +294,13 @@ static bool sikonetz3_master_ask(struct sikonetz3_master *master, unsigned int t
 	struct sikonetz3_parser *parser = &master->parser;
 	ktime_t latest;
 
-	/* Its reply would be a live value, taken for a frozen one. */
+	/* After a lost freeze, the reply would be a live position that passes for a frozen one. */
 	if (master->lost_broadcast || master->clogged)
 		return false;
 	if (!sikonetz3_master_send(master, parser->request, parser->request_len, heard))
 		return false;
 
-	/* A slow write need not have been sending all the while. */
+	/* A slow write may have started to send late, so count the time-out from the latest end. */
 	latest = ktime_add_ns(ktime_get_boottime(), parser->request_len * SIKONETZ3_CHAR_NS);
 	sikonetz3_master_wait(master, *heard, ktime_add_ms(max(*heard, latest), timeout_ms));
 
@@ -289,8 +308,9 @@ static bool sikonetz3_master_ask(struct sikonetz3_master *master, unsigned int t
 }
 
 /*
- * A late reply to a request that timed out may pass for the answer to the next
- * request. If an answer comes sooner than a long reply could, wait the true one out.
+ * A late reply to a request that timed out may pass for the answer to the next request. If an
+ * answer comes sooner than a long reply could, the true answer is still on its way. Keep the
+ * line quiet until that answer has passed.
  */
 static void sikonetz3_master_outwait_late_reply(struct sikonetz3_master *master, u8 address,
 						ktime_t heard)
@@ -355,8 +375,8 @@ int sikonetz3_master_transact(struct sikonetz3_master *master,
 }
 
 /*
- * Broadcast a freeze, with at least these pauses around it, and return when the
- * sensors latch. With no pause after it, the next request queues behind it.
+ * Broadcast a freeze, with pauses of at least @before_us and @after_us. Return the time at which
+ * the sensors latch. With no pause after the freeze, the next request is queued right behind it.
  */
 ktime_t sikonetz3_master_freeze(struct sikonetz3_master *master, u32 before_us, u32 after_us)
 {

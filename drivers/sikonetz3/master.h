@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One transaction at a time on the wire. The master knows no model. */
+/* The bus master: sends one request at a time and waits for its reply. It knows no model. */
 #ifndef SIKONETZ3_MASTER_H
 #define SIKONETZ3_MASTER_H
 
@@ -13,10 +13,10 @@
 
 #define SIKONETZ3_BAUD			19200
 #define SIKONETZ3_CHAR_NS		520833
-/* Nine characters and the factory's response delay */
+/* The time of one read: 3 characters out, the factory's response delay, and 6 characters back */
 #define SIKONETZ3_POLL_NS		4813500
 
-/* The least time-out is the silence that is due after an unanswered request. */
+/* The protocol requires 30 ms of silence after an unanswered request, so no time-out is shorter. */
 #define SIKONETZ3_MIN_TIMEOUT_MS	30
 #define SIKONETZ3_DEFAULT_TIMEOUT_MS	40
 #define SIKONETZ3_MAX_TIMEOUT_MS	1000
@@ -49,27 +49,29 @@ struct sikonetz3_timing {
 };
 
 /**
- * struct sikonetz3_master - only master.c writes it; callers serialise all but receiving
+ * struct sikonetz3_master - the state of the wire
  * @dev: for the log
  * @name: the port's name in traces
  * @transport: the port
  * @timing: time-out and gaps
- * @deaf: the port is being left, and still sends but hands over nothing
+ * @deaf: the line discipline is closing; the port still sends, but receives nothing
  * @clogged: the port holds an old request that it cannot drop
  * @lost_broadcast: the port did not take the last broadcast
  * @timed_out: a bit for each address whose last request got no answer in time
  * @replied_at: when the last reply was received
- * @quiet_until: nothing is sent before
- * @sending_until: when the queued broadcast has left
- * @quickest_reply: least time that reads have lately waited for their reply, or 0
+ * @quiet_until: nothing may be sent before this time
+ * @sending_until: when the last byte of the queued broadcast leaves the port
+ * @quickest_reply: the shortest time that recent reads have waited for their reply, or 0
  * @worker_has_priority: the task that hands received bytes over has a negative nice value
  * @expect_echo: how many more reads must come without an echo before none is expected
  * @lock: guards @listening and @parser
- * @listening: a request is out; at other times bytes are dropped
- * @parser: searches for its reply
- * @wait: where its sender sleeps
+ * @listening: a request is waiting for its reply; at other times, received bytes are dropped
+ * @parser: searches the received bytes for that reply
+ * @wait: where the task that sent the request sleeps
  *
  * All times are on the boot-time clock.
+ *
+ * Only master.c writes these fields. Callers must serialise all calls except those that receive.
  */
 struct sikonetz3_master {
 	struct device *dev;

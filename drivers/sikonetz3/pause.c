@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * No manual says how soon a sensor listens again after a reply or a freeze. The
- * driver starts with the described pauses, and learns both by one rule:
+ * Learning the pauses that the sensors need.
+ *
+ * No manual says how soon a sensor listens again after a reply or after a freeze. The driver
+ * starts with the described pauses, and learns both pauses by one rule:
  *
  *   When a sensor misses five requests in a row after a pause, the pause doubles.
- *   It doubles again at each miss, until the sensor has answered five in a row.
+ *   It doubles again at each miss, until the sensor has answered five requests in a row.
  *
- * Each scan tries the pause after a freeze. The pause after a reply is tried in a
- * test, when a sensor is back from a time-out. A dead sensor changes neither
- * pause, because it takes part in no scan and never comes back for a test.
+ * Each scan with a freeze tests the pause after a freeze. The pause after a reply is tested with
+ * extra requests, when a sensor answers again after a time-out. A dead sensor changes neither
+ * pause, because it is never asked after a freeze and never answers again.
  */
 
 #include <linux/device.h>
@@ -20,7 +22,7 @@
 #define IN_A_ROW		5
 #define SHORTEST_US		500
 #define LONGEST_US		64000
-/* A silent sensor gets the safe pause only now and then, as the other axes wait for it. */
+/* A silent sensor gets the safe pause on only one request in this many, as it delays other axes. */
 #define SAFE_PAUSE_EVERY	8
 #define FIRST_REVIEW_MS		1000
 #define LAST_REVIEW_MS		64000
@@ -83,10 +85,11 @@ static int sikonetz3_pause_ask(struct sikonetz3_master *master, u8 address, u32 
 }
 
 /*
- * Ask a sensor that has just replied until the pause after a reply is proven: once,
- * if the pause was long enough all along. Noise and a loss of power cause misses
- * too, so a miss counts only if the sensor answers a repeat, on a quiet line.
- * Return false if it does not.
+ * Test the pause after a reply, on a sensor that has just replied. Ask the sensor until the
+ * pause has proved long enough; one request is enough if the pause was right all along.
+ *
+ * Noise or a loss of power can cause a miss too. So a miss counts only if the sensor answers a
+ * retry, which follows the silence of the time-out. Return false if the retry fails.
  */
 static bool sikonetz3_pause_test(struct sikonetz3_pause *pause, struct sikonetz3_master *master,
 				 u8 address)
@@ -153,13 +156,14 @@ ktime_t sikonetz3_pauses_freeze(struct sikonetz3_pauses *pauses, struct sikonetz
 {
 	pauses->behind_freeze = true;
 
-	/* Nothing shows that a sensor has missed a freeze, so the pause before it is doubled. */
+	/* A missed freeze cannot be detected, so double the pause before it to be safe. */
 	return sikonetz3_master_freeze(master, 2 * pauses->after_reply.us, pauses->after_freeze.us);
 }
 
 /*
- * Now and then, halve the pause after a reply for as long as that works: noise may
- * have faked the need, or the sensor may be gone. Return whether it is shorter now.
+ * Now and then, halve the pause after a reply for as long as the sensor still answers. The pause
+ * may have grown only because of noise, or the slow sensor may have been removed. Return whether
+ * the pause has become shorter.
  */
 bool sikonetz3_pauses_review(struct sikonetz3_pauses *pauses, struct sikonetz3_master *master)
 {

@@ -16,7 +16,7 @@
  * @us: its length, or 0 while the described pause is enough
  * @logged_us: the longest length that the log has named
  * @address: the sensor for which @us was last changed
- * @answers_due: how many more requests that sensor must answer to prove @us
+ * @answers_due: how many more requests that sensor must answer before @us counts as long enough
  * @misses: by address, how many requests in a row were missed after this pause
  */
 struct sikonetz3_pause {
@@ -34,7 +34,7 @@ struct sikonetz3_pause {
  * @behind_freeze: the last telegram was a freeze
  * @unanswered: by address, requests that timed out since the sensor's last test
  * @review_at: when to try a shorter pause after a reply
- * @review_ms: how long that is after the review before
+ * @review_ms: the time from the last review to @review_at
  */
 struct sikonetz3_pauses {
 	struct sikonetz3_pause after_reply;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A single request to a sensor. A failure is counted, and calls for a check of its identity. */
+/* Sending one request to a sensor. After a line error, the sensor must be identified again. */
 
 #include "bus.h"
 
-/* One transaction whose failure is not held against the sensor */
+/* Make one transaction. A failure is not counted, and the sensor stays verified. */
 int sikonetz3_sensor_transact(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
 			      u32 data, unsigned int extra_ms, struct sikonetz3_reply *reply)
 {
@@ -30,7 +30,7 @@ void sikonetz3_sensor_count_failure(struct sikonetz3_sensor *sensor, int error)
 	sensor->verified = false;
 }
 
-/* One transaction, with no retry and no check of who is there */
+/* Make one transaction and count a line error. There is no retry and no check of the identity. */
 int sikonetz3_sensor_send(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
 			  u32 data, unsigned int extra_ms, struct sikonetz3_reply *reply)
 {

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reading all active axes for one instant: prepare each sensor, broadcast a
- * freeze, read each once. A retry would fetch a live value, so there is none.
+ * Reading all active axes for one instant.
+ *
+ * A scan first prepares each sensor: it checks the identity if need be, and drops any old frozen
+ * position. If there are several axes, the scan then broadcasts a freeze. Last, it reads each
+ * sensor once. A failed read is not retried, because the retry could return a live position
+ * under the timestamp of the freeze.
  */
 
 #include <linux/bitops.h>
@@ -11,11 +15,14 @@
 
 #include "bus.h"
 
-/* After this many misses in a row, scans ask a sensor only now and then. */
+/* After this many misses in a row a sensor is "absent", and scans ask it only now and then. */
 #define MISSES_UNTIL_ABSENT	3
-/* The time between those polls and two scans come to this, so it is back within a second. */
+/*
+ * An absent sensor is asked at intervals of this time less the length of two scans. So a sensor
+ * that returns gives positions again within a second.
+ */
 #define ABSENT_RETURN_MS	900
-/* A release ends when this many sensors in a row are silent. */
+/* Releasing frozen sensors stops when this many sensors in a row are silent. */
 #define SILENT_UNTIL_GONE	2
 /* The sensors latch at the end of a freeze or a request, and both are short telegrams. */
 #define LATCH_DELAY_NS		(SIKONETZ3_SHORT * SIKONETZ3_CHAR_NS)
@@ -23,9 +30,9 @@
 /**
  * struct sikonetz3_scan - a scan in progress
  * @ready: sensors that are yet to be read
- * @counts: by sensor index
+ * @counts: the positions by sensor index; S32_MIN where there is no position
  * @wanted: when the positions should be latched
- * @instant: when they were
+ * @instant: when the positions were latched
  */
 struct sikonetz3_scan {
 	unsigned long ready;
@@ -57,7 +64,7 @@ static bool sikonetz3_scan_prepare(struct sikonetz3_sensor *sensor)
 	return !fault;
 }
 
-/* Whether it is time at @at to ask an absent sensor again, in a scan of @axes */
+/* Whether an absent sensor should be asked again at the time @at, in a scan of @axes */
 static bool sikonetz3_absentee_is_due(struct sikonetz3_sensor *sensor, unsigned long axes,
 				      ktime_t at)
 {
@@ -109,8 +116,8 @@ static s64 sikonetz3_scan_lead(struct iio_dev *indio_dev, unsigned long axes, kt
 }
 
 /*
- * The sensors may be ready early. Wait until it is time to send, and return when they will
- * latch. A scan with no sensor to read waits for its instant itself.
+ * If the sensors are ready early, wait until it is time to send. Return the time at which they
+ * will latch. With no sensor to read, wait for the wanted instant itself.
  */
 static ktime_t sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
 {
@@ -124,8 +131,8 @@ static ktime_t sikonetz3_scan_wait(const struct sikonetz3_scan *scan)
 }
 
 /*
- * Absent sensors take turns. Together they get one time-out a scan, or as long
- * as the bus was idle before it.
+ * Ask the absent sensors in turn. Together they may use one time-out in each scan, or as much
+ * time as the bus was idle before the scan.
  */
 static void sikonetz3_scan_call_absentees(struct sikonetz3_bus *bus, unsigned long absent,
 					  struct sikonetz3_scan *scan)
@@ -149,7 +156,7 @@ static void sikonetz3_scan_call_absentees(struct sikonetz3_bus *bus, unsigned lo
 	}
 }
 
-/* The sensors that obey a freeze, or may */
+/* Return a mask of the sensors that obey a freeze, or might obey it. */
 static unsigned long sikonetz3_freezable(struct sikonetz3_bus *bus)
 {
 	unsigned long sensors = 0;
@@ -175,12 +182,15 @@ static void sikonetz3_scan_freeze(struct sikonetz3_bus *bus, struct sikonetz3_sc
 
 	scan->instant = sikonetz3_pauses_freeze(&bus->pauses, bus->master);
 	bus->frozen = true;
-	/* The sensors outside the scan hear it too. */
+	/* The freeze is a broadcast, so it also freezes the sensors outside the scan. */
 	for_each_set_bit(i, &affected, bus->count)
 		bus->sensors[i].holds_old_value = true;
 }
 
-/* Those that cannot freeze come first, to keep their skew small. */
+/*
+ * Choose the next sensor to read. Sensors that cannot freeze come first, and then those that
+ * might not, so that their positions are as close as possible to the scan's instant.
+ */
 static unsigned int sikonetz3_scan_next(struct sikonetz3_bus *bus, unsigned long ready)
 {
 	unsigned int i, unsure = bus->count;
@@ -196,8 +206,8 @@ static unsigned int sikonetz3_scan_next(struct sikonetz3_bus *bus, unsigned long
 }
 
 /*
- * Read the prepared sensors. Where a failure leaves the others' instant in
- * doubt, give up, and leave in @scan->ready those to start over with.
+ * Read the prepared sensors. After a failure, the other positions may not belong to the scan's
+ * instant. In that case stop, and leave in @scan->ready the sensors with which to start over.
  */
 static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan *scan)
 {
@@ -242,8 +252,9 @@ static void sikonetz3_scan_read(struct sikonetz3_bus *bus, struct sikonetz3_scan
 }
 
 /*
- * A sensor for which the pause has become too short would miss the freeze unnoticed.
- * It would fail the check of its identity too, so all sensors are checked anew.
+ * Try a shorter pause after a reply. If the new pause is too short for some sensor, that sensor
+ * would miss the freeze unnoticed. It would also fail the check of its identity, so every sensor
+ * is identified again.
  */
 static void sikonetz3_scan_review_pause(struct sikonetz3_bus *bus)
 {
@@ -284,8 +295,9 @@ static void sikonetz3_scan_take(struct sikonetz3_bus *bus, unsigned long active,
 }
 
 /*
- * A read ends a freeze. A deaf port still sends it, but then the whole time-out
- * is due. Otherwise, silence from several sensors means that the line is gone.
+ * Release frozen @sensors by reading their positions. Give up when several sensors in a row are
+ * silent, because the line is then probably gone. A @deaf port receives no reply at all, so
+ * there every sensor is asked, at the cost of one time-out each.
  */
 static void sikonetz3_thaw(struct sikonetz3_bus *bus, unsigned long sensors, bool deaf)
 {
@@ -304,7 +316,7 @@ static void sikonetz3_thaw(struct sikonetz3_bus *bus, unsigned long sensors, boo
 	}
 }
 
-/* Each freeze is undone once, so that an ending costs no time-out twice. */
+/* Release the sensors only once after a freeze, so that a silent sensor costs only one time-out. */
 static void sikonetz3_thaw_sensors(struct sikonetz3_bus *bus)
 {
 	unsigned long freezable = sikonetz3_freezable(bus), present = 0, absent = 0;
@@ -364,13 +376,16 @@ static void sikonetz3_scan_start(struct iio_dev *indio_dev)
 	bus->last_scan = ktime_get_boottime();
 	for (sensor = bus->sensors; sensor < bus->sensors + bus->count; sensor++) {
 		sensor->misses = 0;
-		/* Has its resolution checked against the scale that the user has read. */
+		/* Force a check of the resolution against the scale that the user has read. */
 		if (sensor->described.model->resolution)
 			sensor->verified = false;
 	}
 }
 
-/* Leave no sensor frozen or in programming mode, as far as one request can. */
+/*
+ * Try to take the sensors out of programming mode and out of a freeze. There are no retries, and
+ * a sensor that cannot be reached stays as it is.
+ */
 void sikonetz3_release_sensors(struct sikonetz3_bus *bus)
 {
 	unsigned int i;
@@ -382,7 +397,7 @@ void sikonetz3_release_sensors(struct sikonetz3_bus *bus)
 	sikonetz3_thaw_sensors(bus);
 }
 
-/* The port may not outlive the sleep. */
+/* Release the frozen sensors before a system sleep, because the port may be gone afterwards. */
 static void sikonetz3_scan_pause(struct iio_dev *indio_dev)
 {
 	struct sikonetz3_bus *bus = iio_priv(indio_dev);

@@ -2,10 +2,10 @@
 /*
  * Getting a position that can be trusted.
  *
- * A reply does not say which request it answers, nor whether it is a frozen
- * value. So after any failure a sensor is asked for its identity, which finds
- * a swapped sensor and, since replies keep their order, outlasts a late one.
- * Then one position is read and dropped. Only the next one counts.
+ * A reply does not say which request it answers, nor whether it holds a frozen position. So
+ * after any failure, a sensor is first asked for its identity. That detects a swapped sensor. It
+ * also gets past any late position, because replies keep their order. Then one position is read
+ * and dropped, as it may be frozen. Only the position after that is used.
  */
 
 #include <linux/bitops.h>
@@ -54,7 +54,7 @@ int sikonetz3_sensor_verify(struct sikonetz3_sensor *sensor)
 	return 0;
 }
 
-/* A request that is safe to repeat, with retries */
+/* Verify the sensor and send a request, with retries. The request must be safe to repeat. */
 int sikonetz3_sensor_ask(struct sikonetz3_sensor *sensor, enum sikonetz3_kind kind, u8 command,
 			 u32 data, struct sikonetz3_reply *reply)
 {
@@ -66,7 +66,7 @@ int sikonetz3_sensor_ask(struct sikonetz3_sensor *sensor, enum sikonetz3_kind ki
 		if (ret)
 			continue;
 
-		/* Set first: the sensor may obey though its reply gets lost. */
+		/* Set this first, because the sensor may obey even if its reply gets lost. */
 		if (command == SIKONETZ3_PROGRAMMING_ON)
 			sensor->in_programming = true;
 		ret = sikonetz3_sensor_send(sensor, kind, command, data, 0, reply);
@@ -119,7 +119,7 @@ enum position_fault sikonetz3_sensor_prepare(struct sikonetz3_sensor *sensor)
 
 	fault = sikonetz3_sensor_fetch(sensor, &dropped);
 
-	/* A frozen "no position" is as old as a frozen position. */
+	/* A fault in the dropped reply may be an old, frozen one too, so it is dropped as well. */
 	return sensor->holds_old_value ? fault : POSITION_OK;
 }
 
@@ -153,7 +153,7 @@ int sikonetz3_read_position(struct sikonetz3_sensor *sensor, unsigned int attemp
 	return sikonetz3_sensor_conclude(sensor, fault, &position);
 }
 
-/* Check who is there now, whatever is known, with retries. */
+/* Read and check the identity with retries, even if the sensor is already verified. */
 int sikonetz3_read_identity(struct sikonetz3_sensor *sensor, u32 *identity)
 {
 	unsigned int attempts = SIKONETZ3_ATTEMPTS;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A bus on a UART, with its sensors described by the firmware. */
+/* A bus on a serdev UART, with its sensors described by the firmware. */
 
 #include <linux/device.h>
 #include <linux/mod_devicetable.h>
@@ -42,7 +42,7 @@ static const struct sikonetz3_transport sikonetz3_serdev_transport = {
 	.flush = sikonetz3_serdev_flush,
 };
 
-/* serdev hides framing errors, so the check byte alone judges such a byte. */
+/* serdev hides framing errors, so only the telegram's check byte can catch a damaged byte. */
 static serdev_count_t sikonetz3_serdev_receive(struct serdev_device *serdev, const u8 *bytes,
 					       size_t len)
 {
@@ -67,7 +67,7 @@ static int sikonetz3_parse_bus(struct device *dev, struct sikonetz3_timing *timi
 					       SIKONETZ3_MAX_GAP_US, 0);
 	timing->reply_gap_us = node_number(&reader, "siko,reply-gap-us", 0,
 					   SIKONETZ3_MAX_GAP_US, 0);
-	/* Any serial device may have these. The protocol has only one rate. */
+	/* Accept and ignore these standard properties. The protocol has only one baud rate. */
 	node_has(&reader, "current-speed");
 	node_has(&reader, "max-speed");
 
@@ -84,10 +84,10 @@ static int sikonetz3_serdev_open(struct serdev_device *serdev)
 	if (ret)
 		return mistakes_refuse(dev, ret, "cannot open the port\n");
 
-	/* It opens with RTS/CTS on, and an RS-485 bus has no CTS. */
+	/* serdev opens the port with RTS/CTS on, and an RS-485 bus has no CTS. */
 	serdev_device_set_flow_control(serdev, false);
 
-	/* This returns the rate that was asked for, whatever the UART has made of it. */
+	/* The result is ignored: it is the requested rate, even if the UART uses another. */
 	serdev_device_set_baudrate(serdev, SIKONETZ3_BAUD);
 
 	ret = serdev_device_set_parity(serdev, SERDEV_PARITY_NONE);

@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading and changing what a sensor stores. Nothing else writes to a sensor. */
+/*
+ * Reading and changing the values that a sensor stores, calibrating it, and clearing its status.
+ *
+ * The driver changes a sensor's stored values only here. Other files change only its passing
+ * state: scan.c freezes it, status.c clears its status, and sensor.c ends programming mode.
+ */
 
 #include <linux/bitops.h>
 #include <linux/errno.h>
 
 #include "bus.h"
 
-/* The manuals give no figure; a related SIKO device takes up to 600 ms. */
+/* The manuals give no time for an EEPROM write. A related SIKO device takes up to 600 ms. */
 #define EEPROM_WRITE_MS		1000
 
-/* EINVAL and ERANGE would tell the user that nothing was sent. */
+/* Report a sensor's refusal as -EIO. -EINVAL or -ERANGE would suggest that nothing was sent. */
 static int sikonetz3_user_error(struct sikonetz3_sensor *sensor, const char *what, int error)
 {
 	if (error != -EOPNOTSUPP && error != -ERANGE)
@@ -57,7 +62,7 @@ static int sikonetz3_get(struct sikonetz3_sensor *sensor,
 	return 0;
 }
 
-/* The same, for a value that is going to be believed */
+/* Like sikonetz3_get(), but fail if the sensor gives a value outside the setting's range. */
 static int sikonetz3_get_valid(struct sikonetz3_sensor *sensor,
 			       const struct sikonetz3_setting *setting, s32 *value)
 {
@@ -91,7 +96,7 @@ static int sikonetz3_program(struct sikonetz3_sensor *sensor, enum sikonetz3_kin
 		busy_until = ktime_add_ms(reply.heard, EEPROM_WRITE_MS);
 	}
 
-	/* A sensor may acknowledge first and be deaf while it writes. */
+	/* A sensor may acknowledge first, and then ignore requests while it writes its EEPROM. */
 	do {
 		left = sikonetz3_sensor_leave_programming(sensor);
 		if (ktime_after(ktime_get_boottime(), busy_until))
@@ -111,7 +116,10 @@ static void sikonetz3_expect_step(struct sikonetz3_sensor *sensor)
 	speed_limit_forget(&sensor->axis.speed);
 }
 
-/* A stream has one scale. Limits only stand in the way while the axis has a position. */
+/*
+ * Whether the size of a count may be changed. While a stream runs it may not, because a stream
+ * has only one scale. An enabled limit forbids the change too, unless the axis is uncalibrated.
+ */
 static bool sikonetz3_may_rescale(const struct sikonetz3_sensor *sensor)
 {
 	const struct sikonetz3_bus *bus = sensor->bus;
@@ -130,13 +138,16 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 	if ((setting->flags & SIKONETZ3_RESCALES) && !sikonetz3_may_rescale(sensor))
 		return -EBUSY;
 
-	/* The same command means other things to other models, so ask anew. */
+	/* The same command means something else to other models, so check the identity first. */
 	sensor->verified = false;
 	ret = sikonetz3_get(sensor, setting, &stored);
 	if (ret || stored == value)
 		return ret;
 
-	/* A calibrated axis keeps its limits' numbers, so forget the resolution they were for. */
+	/*
+	 * On a calibrated axis the limits keep their numbers. Forget the old resolution, so that
+	 * the limits are not converted.
+	 */
 	if (setting == sensor->described.model->resolution && !sensor->axis.uncalibrated)
 		WRITE_ONCE(sensor->resolution_nm, 0);
 	if (setting->flags & (SIKONETZ3_MOVES | SIKONETZ3_RESCALES))
@@ -145,12 +156,12 @@ static int sikonetz3_set(struct sikonetz3_sensor *sensor,
 		sent = sikonetz3_sensor_ask(sensor, SIKONETZ3_WRITE, setting->write, data, &reply);
 	else
 		sent = sikonetz3_program(sensor, SIKONETZ3_WRITE, setting->write, data);
-	/* The manual leaves the write's low byte open. */
+	/* The manual does not say what the write's low byte holds, so try the address there. */
 	if (sent == -ERANGE && (setting->flags & SIKONETZ3_WITH_ADDRESS))
 		sent = sikonetz3_program(sensor, SIKONETZ3_WRITE, setting->write,
 					 data | sensor->described.address);
 
-	/* What the sensor holds decides, also when its reply was lost. */
+	/* Read the value back. That decides the result, even if the write's reply was lost. */
 	ret = sikonetz3_get(sensor, setting, &stored);
 	if (sikonetz3_is_line_error(ret))
 		axis_warn(&sensor->axis,
@@ -193,7 +204,7 @@ int sikonetz3_write_setting(struct sikonetz3_sensor *sensor,
 	return sikonetz3_user_error(sensor, setting->name, sikonetz3_set(sensor, setting, value));
 }
 
-/* The description stands in only for a sensor that refuses to say. */
+/* The described resolution is used only if the sensor refuses to report its own. */
 int sikonetz3_read_resolution(struct sikonetz3_sensor *sensor, u32 *nm)
 {
 	const struct sikonetz3_setting *setting = sensor->described.model->resolution;

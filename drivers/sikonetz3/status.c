@@ -5,12 +5,13 @@
 
 #include "bus.h"
 
-/* The bytes that stay set until they are cleared */
+/* The status bits that stay set until they are cleared */
 #define STICKY_STATUS	GENMASK(23, 8)
 
 /*
- * The off-tape bit may be left from an earlier fault. So clear it, and see
- * whether the next refusal sets it again. The user still gets the cleared bits.
+ * The off-tape bit may be left over from an earlier fault. So clear the status, ask for the
+ * position again, and see whether the bit comes back. The cleared bits are kept for the status
+ * file.
  */
 static bool sikonetz3_sensor_is_still_off_tape(struct sikonetz3_sensor *sensor, u32 status)
 {
@@ -21,7 +22,7 @@ static bool sikonetz3_sensor_is_still_off_tape(struct sikonetz3_sensor *sensor, 
 	if (sikonetz3_sensor_send(sensor, SIKONETZ3_ACTION, SIKONETZ3_CLEAR_STATUS, 0, 0, &reply))
 		return true;
 
-	/* Without a second refusal, the old bit is all that there is to go by. */
+	/* If the sensor does not refuse again, or gives no status, trust the old bit. */
 	ret = sikonetz3_sensor_read(sensor, SIKONETZ3_POSITION, &reply);
 	if (!ret || sikonetz3_is_line_error(ret) ||
 	    sikonetz3_sensor_read(sensor, SIKONETZ3_STATUS, &reply))
@@ -40,7 +41,7 @@ enum position_fault sikonetz3_sensor_explain_refusal(struct sikonetz3_sensor *se
 	    !(status.data & off_tape))
 		return POSITION_SENSOR_ERROR;
 
-	/* The other axes of a stream wait for this once, not in every scan. */
+	/* Skip the extra requests if the fault is already known, as they delay the other axes. */
 	if (sensor->bus->scanning && sensor->axis.fault == POSITION_TAPE_DISTANCE)
 		return POSITION_TAPE_DISTANCE;
 
@@ -63,7 +64,7 @@ static void sikonetz3_sensor_log_status(struct sikonetz3_sensor *sensor, unsigne
 	}
 }
 
-/* What does the status say against the position that was just read? */
+/* Read the status, and return the fault if the status marks the last position as invalid. */
 enum position_fault sikonetz3_sensor_check_status(struct sikonetz3_sensor *sensor)
 {
 	const struct sikonetz3_model *model = sensor->described.model;
@@ -86,13 +87,16 @@ enum position_fault sikonetz3_sensor_check_status(struct sikonetz3_sensor *senso
 			return POSITION_OK;
 	}
 
-	/* The status is younger than the position, so the next one needs a good one before it. */
+	/*
+	 * The status is read after the position, so a good status does not prove that the fault
+	 * had ended in time. Drop positions until one good status has been seen.
+	 */
 	sensor->holds_old_value = true;
 
 	return bits & model->off_tape_status ? POSITION_TAPE_DISTANCE : POSITION_SENSOR_ERROR;
 }
 
-/* The manual does not say which state of the battery sets the bit, so it voids no position. */
+/* The manual does not say which state of the battery sets the bit, so the position stays valid. */
 void sikonetz3_sensor_log_battery(struct sikonetz3_sensor *sensor, bool bit)
 {
 	if (bit && !sensor->battery_bit)

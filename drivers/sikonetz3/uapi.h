@@ -19,8 +19,8 @@
 /**
  * struct sikonetz3_ldisc_sensor - what a sensor's devicetree node would say
  * @address: 1 to 31
- * @resolution: nanometres, nanometres a second or pieces for a count, or 0
- * @steps: counts for a revolution, or for one a second, or 0
+ * @resolution: the size of a count in nanometres, nanometres per second or pieces; or 0
+ * @steps: the counts in one revolution, or for a speed in one revolution per second; or 0
  * @reserved: another name for @flags
  * @flags: SIKONETZ3_SENSOR_*; other bits are refused
  * @model: as the model attribute shows it
@@ -50,7 +50,7 @@ struct sikonetz3_ldisc_bus {
 	struct sikonetz3_ldisc_sensor sensors[31];
 };
 
-/* Replace whatever the search found. Needs CAP_SYS_ADMIN. */
+/* Describe the sensors. This replaces whatever the search found. Needs CAP_SYS_ADMIN. */
 #define SIKONETZ3_IOC_DESCRIBE		_IOW(0xb9, 0x30, struct sikonetz3_ldisc_bus)
 
 /*
