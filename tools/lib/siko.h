@@ -2,13 +2,22 @@
 /*
  * libsiko: positions from the drivers for SIKONETZ3 sensors and SSI and BiSS-C encoders.
  *
+ * A program starts with siko_context_new() and gets an axis from siko_find(). It then takes single
+ * readings with siko_read(), or a steady series with siko_stream_open(). A reading has either a
+ * position or a fault, which is the reason why there is no position.
+ *
+ * Terms.    A board is a computer that runs the drivers. An axis is one sensor. A device is one
+ *           IIO device: a SIKONETZ3 bus with all its sensors, or one SSI or BiSS-C encoder.
+ *           A sensor reports counts, and its scale is the size of one count. A position is
+ *           latched at the instant when the sensor captures it.
  * Errors.   A function that returns int gives a negative errno when it fails, and
  *           siko_context_error() then has a message that names the cause.
- * Units.    Positions are in metres or radians, and speeds in those per second.
- *           Times are nanoseconds on CLOCK_BOOTTIME; in a remote stream, on that board's.
+ * Units.    Positions are in metres or radians, and speeds in metres or radians a second.
+ *           Times are nanoseconds on CLOCK_BOOTTIME. A stream from a remote board uses
+ *           the remote board's clock.
  * Waiting.  A time-out is in milliseconds. 0 does not wait, and -1 waits for ever.
- * Threads.  A context, with all that came from it, serves one thread at a time.
- *           Separate contexts work from separate threads.
+ * Threads.  Only one thread at a time may use a context and the objects that came from it.
+ *           Separate threads may use separate contexts at the same time.
  *
  * The library never prints, exits or handles a signal, and has no global state.
  */
@@ -32,10 +41,10 @@ extern "C" {
 struct siko_context;	/* one board */
 struct siko_axis;	/* one sensor of that board */
 struct siko_reading;	/* an axis's position at one instant, or why there is none */
-struct siko_stream;	/* scans of a set of axes */
+struct siko_stream;	/* a series of scans, each with a reading of every chosen axis */
 struct siko_limits;	/* a watch on the limits of one axis */
 struct siko_recipe;	/* a watch on the board's active recipe */
-struct siko_target;	/* where that recipe wants one axis */
+struct siko_target;	/* the position that a recipe asks of one axis */
 
 /* Contexts */
 
@@ -43,24 +52,28 @@ struct siko_target;	/* where that recipe wants one axis */
  * siko_context_new() - make a context
  * @uri: NULL for this board, or a libiio URI such as "ip:press3" for a board that runs iiod
  *
- * A remote board is contacted only when an axis is looked for. libiio itself may print
- * to standard error when a connection fails.
+ * The library first contacts a remote board when you look for an axis. libiio itself may print to
+ * standard error when a connection fails.
  *
  * Return: the context, or NULL if memory has run out.
  */
 struct siko_context *siko_context_new(const char *uri);
 
-/* Free a context and its axes. Close its streams and limit watches first. NULL is allowed. */
+/*
+ * Free a context and its axes. Close its streams, limit watches and recipe watches first. @context
+ * may be NULL.
+ */
 void siko_context_free(struct siko_context *context);
 
-/* The message for the context's last failure. It is valid until the next call. */
+/* Return the message for the last failure. It is valid until the next call on this context. */
 const char *siko_context_error(const struct siko_context *context);
 
 /*
- * Set the time-out for each wait of the calls that have no time-out of their own: for a
- * sensor's turn on a busy bus, for a remote board, and for another program's change to end.
- * It starts as 30 seconds. A read that it ends fails with -ETIME. A write to a sensor is
- * never abandoned once it has begun.
+ * Set the time-out for calls that take no time-out of their own. The default is 30 seconds.
+ *
+ * The time-out applies to each wait separately: for a sensor's turn on a busy bus, for a remote
+ * board, and for another program to finish a change. A read that times out on a busy bus fails with
+ * -ETIME. A write to a sensor is never abandoned once it has begun.
  */
 void siko_context_set_timeout(struct siko_context *context, int timeout_ms);
 
@@ -70,8 +83,9 @@ enum siko_note {
 };
 
 /*
- * Streams, recipes and changes of settings give notes for the user. Have @handler called with
- * each note, or with none if @handler is NULL. It must not call the library.
+ * A note is a sentence for the user from a stream, a recipe or a change of settings. The library
+ * calls @handler with each note, and passes @data on. With a @handler of NULL, which is the
+ * default, notes are discarded. The handler must not call the library.
  */
 void siko_context_set_note_handler(struct siko_context *context,
 				   void (*handler)(enum siko_note kind, const char *text,
@@ -82,40 +96,51 @@ void siko_context_set_note_handler(struct siko_context *context,
 
 /**
  * siko_find() - find an axis
- * @context: owns the axis, which is valid until the context is freed
+ * @context: the board. The axis is valid until this context is freed.
  * @name: a label or a bus address, in any spelling that sikoctl takes
- * @axis: gets the axis
+ * @axis: receives the axis
  *
- * The axis outlives a replug or a rebind of its device.
+ * The axis stays valid when its device is unplugged and plugged in again, or when its driver is
+ * unbound and bound again.
  *
- * Return: 0, -ENXIO if no axis has that name, -EINVAL if several have, or -ENODEV if
+ * Return: 0; -ENXIO if no axis has that name; -EINVAL if several axes have that name; or -ENODEV if
  * the board has no axis at all.
  */
 int siko_find(struct siko_context *context, const char *name, struct siko_axis **axis);
 
 /*
- * Return how many axes the board has now, and put up to @room of them into @axes.
- * With a @room of 0, @axes may be NULL.
+ * Put the board's axes into the array @axes, which has space for @room elements. Return how many
+ * axes the board has, which may be more than @room. If @room is 0, @axes may be NULL.
  */
 int siko_list(struct siko_context *context, struct siko_axis **axes, size_t room);
 
+/* The axis's name, such as "saw-fence" */
 const char *siko_axis_label(const struct siko_axis *axis);
 
-/* As sikoctl shows it, for example "msa510-1" */
+/* The sensor's model as sikoctl shows it, such as "msa510-1" */
 const char *siko_axis_model(const struct siko_axis *axis);
 
-/* Its IIO device when it was last found, such as "iio:device3". The axes of a bus share one. */
+/*
+ * The IIO device on which the axis was last found, such as "iio:device3". All axes of a bus are on
+ * the same device.
+ */
 const char *siko_axis_device(const struct siko_axis *axis);
 
-/* The unit of its positions: "m" or "rad"; for a display also "m/s", "rad/s" or "pcs" */
+/*
+ * The unit of the axis's positions: "m" or "rad". A position display may also measure in "m/s",
+ * "rad/s" or "pcs" (pieces).
+ */
 const char *siko_axis_unit(const struct siko_axis *axis);
 
 /*
- * Set the time over which the axis's speed is averaged, in siko_read() and in streams.
- * It starts as 0.1 seconds. An axis that stays within one count either way for that time
- * has the speed 0, unless it has crept steadily over the last six counts. Where the reading before
- * is older than the window, the speed is the average since that reading. A window of 0 always
- * gives that average, and hides no jitter.
+ * Set the window: the time over which siko_read() and streams average the axis's speed. The default
+ * is 0.1 seconds. If the previous reading is older than the window, the speed is the average since
+ * that reading.
+ *
+ * A sensor at rest may flicker by a count either way. So the speed is 0 if the axis has moved by
+ * two counts or less during the window, unless it has crept steadily in one direction over the last
+ * six counts. With a window of 0, the speed is always the average since the previous reading, and
+ * flicker shows as speed.
  */
 void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
 
@@ -124,88 +149,103 @@ void siko_axis_set_speed_window(struct siko_axis *axis, double seconds);
 /**
  * siko_read() - take one reading
  * @axis: the axis
- * @reading: always gets a reading, which is valid until the next call with this axis
+ * @reading: receives a reading even if the call fails. The reading is valid until the next call
+ *	with this axis.
  *
- * Any user may call this. The position is latched during the call, and the reading's
- * time is an estimate of that instant. A stream has the exact time.
+ * Any user may call this. The position is latched during the call, and the reading's time is an
+ * estimate of that instant. Use a stream if you need the exact time.
  *
- * Return: 0 if the reading has a position. Otherwise the reading has a fault, and the
- * result is that fault's errno.
+ * Return: 0 if the reading has a position. Otherwise the reading has a fault, and the result is the
+ * negative errno for that fault.
  */
 int siko_read(struct siko_axis *axis, const struct siko_reading **reading);
 
-/* Return whether there is a position. If there is none, @position gets NAN. */
+/*
+ * Put the position into @position and return true. If the reading has a fault, put NAN there and
+ * return false.
+ */
 SIKO_MUST_CHECK bool siko_reading_position(const struct siko_reading *reading, double *position);
 
 /*
- * Return whether the speed is known. If not, @speed gets NAN. The speed is unknown until
- * there is a whole window of readings with no fault, lost scan or calibration among them.
- * For an axis that wraps, it is also unknown if half a turn could have passed unseen.
+ * Put the speed into @speed and return true. If the speed is unknown, put NAN there and return
+ * false.
+ *
+ * The speed is unknown until the readings span a whole window with no fault, lost scan or
+ * calibration in it. On an axis that wraps (its position starts again after each turn), the speed
+ * is also unknown if the axis could have made half a turn between two readings.
  */
 SIKO_MUST_CHECK bool siko_reading_speed(const struct siko_reading *reading, double *speed);
 
-/* The same for the driver's own count, which an axis without a scale has too */
+/*
+ * Put the position in counts into @counts and return true. This also works for an axis without a
+ * scale, whose fault is "no-scale". With any other fault, put INT64_MIN there and return false.
+ */
 SIKO_MUST_CHECK bool siko_reading_counts(const struct siko_reading *reading, int64_t *counts);
 
 /* The size of one count in the axis's unit, or NAN if there is no position */
 double siko_reading_resolution(const struct siko_reading *reading);
 
-/* When the position was latched, or when the fault was found */
+/* The time at which the position was latched, or at which the fault was found */
 int64_t siko_reading_time(const struct siko_reading *reading);
 
 /*
- * NULL if there is a position, and otherwise why there is none. That is one of the
- * drivers' faults, such as "no-reply" or "uncalibrated", or one of these:
+ * Return NULL if the reading has a position, and otherwise the name of its fault. The fault comes
+ * from a driver, such as "no-reply" or "uncalibrated", or it is one of the library's four:
  *
  *   "gone"        the axis's device has been removed, or its board cannot be reached
  *   "no-scan"     in a stream of several devices, this device had no scan at that time
  *   "no-scale"    the size of a count is not known, so there are only counts
  *   "unreadable"  any other failure, such as a time-out
  *
- * Later releases may add faults. The text is constant.
+ * Later releases may add faults. The string is a constant, so you may keep the pointer.
  */
 const char *siko_reading_fault(const struct siko_reading *reading);
 
-/* Whether the encoder sent a warning with this position, which is good all the same */
+/* Whether the encoder sent a warning with this position. The position is still good. */
 bool siko_reading_warns(const struct siko_reading *reading);
 
 /*
- * A number for the fault, which stays the same in later releases. It is 0 for NULL, the driver's
- * own number for a fault of a driver, and 100 to 103 for the four faults that are listed above.
+ * Return a number for @fault that stays the same in later releases. The number is 0 for NULL, and
+ * the driver's own number for a driver's fault. "gone" is 100, "no-scan" is 101, "no-scale" is 102
+ * and "unreadable" is 103.
  */
 int siko_fault_code(const char *fault);
 
-/* What a fault means and what to check, in a sentence for the user */
+/* Return a sentence for the user that says what @fault means and what to check. */
 const char *siko_fault_advice(const char *fault);
 
-/* Streams */
+/* Streams. A stream delivers scans. A scan is one reading of each of the stream's axes. */
 
 /**
  * siko_stream_open() - start to scan some axes
- * @axes: of one context, on any of its devices
- * @count: how many; at least one
- * @rate: scans a second, or 0 for the device's sampling_frequency. Several devices then get
- *	the lowest of theirs, or less if a short trial shows that one of them cannot hold it.
- * @stream: gets the stream
+ * @axes: the axes to scan. They may be on different devices, but must belong to one context.
+ * @count: the number of axes, at least 1
+ * @rate: scans a second, or 0 for the device's sampling_frequency. With 0 and several devices, the
+ *	rate is the lowest of their sampling_frequency values. It is lowered further if a short
+ *	trial shows that a device cannot keep up.
+ * @stream: receives the stream
  *
- * This needs root or the group siko. Seven streams can share a device, each with its
- * own axes and rate. A remote device serves one stream.
+ * This needs root or the group siko. Up to seven streams can share a device, each with its own axes
+ * and rate. A device on a remote board serves only one stream.
  *
- * Each scan has the positions of one tick of the devices' clocks, or of one edge or trigger.
- * A device that has missed it gives the fault "no-scan". A device that has a trigger is paced
- * by the trigger, whatever @rate is; see siko_set().
+ * The devices normally run in step: all positions in a scan belong to the same tick of the devices'
+ * clocks, or to the same trigger event, such as an edge on a pin. If a device misses the tick or
+ * the event, its axes have the fault "no-scan" in that scan. A device that has a trigger ignores
+ * @rate; siko_set() explains triggers.
  *
- * Devices cannot be in step if they have different triggers, an older driver or a remote board.
- * A device on a pin, or else the slowest device, then makes the scans, and each other device adds
- * its nearest scan. The first scan whose positions were not latched together gives a warning note.
+ * Devices cannot run in step if they have different triggers, if a driver is too old, or if the
+ * board is remote. One device then sets the pace: a device that a pin triggers, or else the slowest
+ * device. Each other device contributes the scan that is nearest in time.
  *
- * Return: 0, -ERANGE for a rate that a device does not offer, or -EBUSY if other programs
- * are in the way. The message names those programs.
+ * The first time that the positions in a scan were not latched together, you get a warning note.
+ *
+ * Return: 0; -ERANGE if a device does not offer the rate; or -EBUSY if other programs hold the
+ * device or all its buffers. The message then names those programs.
  */
 int siko_stream_open(struct siko_axis *const *axes, size_t count, double rate,
 		     struct siko_stream **stream);
 
-/* NULL is allowed. */
+/* Stop the stream and free it. @stream may be NULL. */
 void siko_stream_close(struct siko_stream *stream);
 
 /**
@@ -213,203 +253,234 @@ void siko_stream_close(struct siko_stream *stream);
  * @stream: the stream
  * @timeout_ms: how long to wait for the scan
  *
- * Scans wait for you in order, for about four seconds. After that, new scans are lost.
+ * Scans that you have not fetched are queued in order, for about four seconds. When the queue is
+ * full, new scans are lost; siko_stream_lost() counts them.
  *
- * When a device goes away, the scans go on at the same rate, and its axes have the fault
+ * When a device goes away, the scans go on at the same rate, and the device's axes have the fault
  * "gone" until it is back. An encoder that comes back without its calibration has the fault
- * "uncalibrated" until it is restored or calibrated. While a remote board cannot be reached,
- * a call can overrun its time-out by the five seconds that libiio takes to give up.
+ * "uncalibrated" until it is restored or calibrated. While a remote board cannot be reached, a call
+ * can overrun its time-out by the five seconds that libiio takes to give up.
  *
- * Return: 0, -ETIMEDOUT, or -EINTR after a signal. The stream goes on in each case.
+ * Return: 0, -ETIMEDOUT, or -EINTR after a signal. The stream stays usable in each case.
  */
 int siko_stream_next(struct siko_stream *stream, int timeout_ms);
 
 /*
- * The present scan's reading of the axis at @index in siko_stream_open(), or NULL if there
- * is no such index. It is valid until the next siko_stream_next(). If that call failed,
- * every reading has the fault "no-scan".
+ * Return one reading of the current scan. @index is the axis's place in the array that was given to
+ * siko_stream_open(), and the result is NULL if @index is too large. The reading is valid until the
+ * next siko_stream_next(). After that function has failed, every reading has the fault "no-scan".
  */
 const struct siko_reading *siko_stream_reading(const struct siko_stream *stream, size_t index);
 
-/* The time of the present scan. For several devices on a trigger, it is that of the trigger. */
+/* The time of the current scan. If several devices share a trigger, this is the trigger's time. */
 int64_t siko_stream_time(const struct siko_stream *stream);
 
-/* How many scans of the devices have been lost so far because the stream was read too slowly */
+/* How many scans have been lost because the stream was read too slowly, summed over its devices */
 uint64_t siko_stream_lost(const struct siko_stream *stream);
 
 /*
- * Return a descriptor for poll(), which stays the stream's. Whenever it is readable, call
- * siko_stream_next() with a time-out of 0. It is sometimes readable when there is no scan.
+ * Return a file descriptor for poll(). The stream owns the descriptor, so do not close it. Whenever
+ * it is readable, call siko_stream_next() with a time-out of 0. That call may still return
+ * -ETIMEDOUT, because the descriptor is sometimes readable without a scan.
  */
 int siko_stream_fd(struct siko_stream *stream);
 
-/* Limits. Set them with siko_set(). They are no safety function, and not on a remote board. */
+/*
+ * Limits. An axis can have a rising (upper) and a falling (lower) limit, which you set with
+ * siko_set(). Limits are not a safety function, and are not available on a remote board.
+ */
 
 enum siko_limit_state {
 	SIKO_LIMIT_RISING = 1,		/* the axis is past its rising limit now */
-	SIKO_LIMIT_FALLING = 2,		/* or past its falling limit */
-	SIKO_LIMIT_UNKNOWN = 4,		/* it has no position, or no limit is on */
-	SIKO_LIMIT_CROSSED = 8,		/* it has reached a limit, even if it has gone back since */
+	SIKO_LIMIT_FALLING = 2,		/* the axis is past its falling limit now */
+	SIKO_LIMIT_UNKNOWN = 4,		/* the axis has no position, or no limit is on */
+	SIKO_LIMIT_CROSSED = 8,		/* it reached a limit since the last result */
 };
 
-/* Start to watch. Any user may, and any number of programs. */
+/* Start to watch the axis's limits. Any user may, and any number of programs at once. */
 int siko_limits_open(struct siko_axis *axis, struct siko_limits **limits);
 
-/* NULL is allowed. */
+/* End the watch and free it. @limits may be NULL. */
 void siko_limits_close(struct siko_limits *limits);
 
 /*
- * Wait until the state differs from the one that was returned last, or a limit is reached.
- * The first call returns at once unless the axis is within its limits.
+ * Wait until the state differs from the state that this function returned last, or until the axis
+ * reaches a limit. The first call waits only if the axis is within its limits.
  *
- * Return: the bits of enum siko_limit_state, which are 0 within the limits; -ETIMEDOUT; or
- * -EINTR. The watch outlives a replug, but the limits come back only if they were saved.
- * Until a limit is on again, the state is SIKO_LIMIT_UNKNOWN.
+ * The watch continues after the device is unplugged and plugged in again, but only saved limits
+ * come back. Until a limit is on again, the state is SIKO_LIMIT_UNKNOWN.
+ *
+ * Return: the state as bits of enum siko_limit_state, which is 0 within the limits; -ETIMEDOUT; or
+ * -EINTR after a signal.
  */
 int siko_limits_wait(struct siko_limits *limits, int timeout_ms);
 
-/* As siko_stream_fd(), for siko_limits_wait() */
+/*
+ * Return a file descriptor for poll(), which the watch owns. Whenever it is readable, call
+ * siko_limits_wait() with a time-out of 0.
+ */
 int siko_limits_fd(const struct siko_limits *limits);
 
 /*
- * Settings. Only root may change them. Names and values are those of sikoctl.
+ * Settings. Only root may change settings. Their names and values are the same as in sikoctl. A
+ * flag that a call does not take gives -EINVAL.
  *
- * A flag that a call does not take gives -EINVAL. Calls on one device take turns, also between
- * programs, but not on a remote board. A call that has to wait gives a note; if the wait ends
- * with -ETIMEDOUT or -EINTR, nothing has changed. During a change of several writes, the axis
- * has the fault "uncalibrated", and it keeps that fault if the change fails half-way.
+ * Calls that change the same device run one after another, even from different programs. A remote
+ * board has no such locking. A call that has to wait says so in a note. If the wait ends with
+ * -ETIMEDOUT or -EINTR, nothing has changed.
  *
- * -ECANCELED means that the library declined to store, for example over a good calibration.
- * After siko_set() or siko_calibrate(), the axis then has the change all the same.
+ * Some changes take several writes. The axis has the fault "uncalibrated" during those writes, and
+ * keeps that fault if the change fails half-way.
+ *
+ * -ECANCELED means that the library refused to save, for example because saving would overwrite a
+ * good calibration. If siko_set() or siko_calibrate() returns -ECANCELED, the change has been made
+ * but is not saved.
  */
 
 enum siko_flag {
-	SIKO_SAVE = 1,		/* set, calibrate, trim: also store the axis for the next boot */
+	SIKO_SAVE = 1,		/* set, calibrate, trim, correct: save for the next boot */
 	SIKO_FORCE = 2,		/* go ahead where a message asks for --force */
 	SIKO_DRY_RUN = 4,	/* restore, recipe: only give notes of what would change */
 	SIKO_KEEP_ZERO = 8,	/* restore: leave the zero points as they are */
 };
 
 /*
- * Put a setting or another attribute into @value, as text that siko_set() takes: "1200.00 mm",
- * "off" or "down". Return 0, or -EOVERFLOW if the text and its end do not fit @size bytes.
+ * Read a setting or another attribute of the axis into the buffer @value, which has @size bytes.
+ * The text is in the form that siko_set() takes, such as "1200.00 mm", "off" or "down". Return 0,
+ * -EOVERFLOW if the text and its final NUL do not fit, or another negative errno.
  */
 int siko_get(struct siko_axis *axis, const char *name, char *value, size_t size);
 
 /*
- * Change a setting. A position needs a unit: siko_set(axis, "rising_limit", "1200 mm", 0).
- * A position between two counts is rounded to the nearest, with a note.
- * Return 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another errno. A result
- * above 0 is the number of limits that a new scale could not keep, and that are now off.
+ * Change a setting. A position needs a unit: siko_set(axis, "rising_limit", "1200 mm", 0). A
+ * position between two counts is rounded to the nearest count, and a note says so.
  *
- * "trigger" is what paces the streams of the axis's device: "clock" for its built-in clock, "pin"
- * for its own pin, or the name of an IIO trigger. It is never saved, and a stream keeps it fixed.
+ * The name "trigger" chooses what starts each scan of the axis's device: "clock" for the built-in
+ * clock, "pin" for the device's own trigger pin, or the name of an IIO trigger. The trigger is
+ * never saved, and cannot be changed while the device is streamed.
+ *
+ * Return: 0; -EINVAL or -ERANGE for bad input, which changes nothing; or another negative errno. A
+ * result above 0 means that a new scale was set, and that this many limits were switched off
+ * because they could not be converted to the new scale.
  */
 int siko_set(struct siko_axis *axis, const char *name, const char *value, unsigned int flags);
 
 /*
- * Make the axis read @position where it stands now, to the nearest count. An axis without
- * a scale takes only 0. Return -EBUSY, and change nothing, if the call had to wait for its turn
- * and the axis may have moved meanwhile.
+ * Make the axis read @position, to the nearest count, at the place where it stands now. An axis
+ * without a scale can be calibrated only to 0.
+ *
+ * Return: 0 or a negative errno. -EBUSY means that the call had to wait for another program and the
+ * axis may have moved meanwhile; nothing has changed.
  */
 int siko_calibrate(struct siko_axis *axis, double position, unsigned int flags);
 
 /*
- * Find an encoder's scale. Calibrate the axis at one known place, move it to another, and give the
- * true @position there; both places then read true. Return -ERANGE if they are too close or the
- * scale would be over 10% off its description, -EINVAL if the calibration has been changed since,
- * or -EBUSY as siko_calibrate() does and while the axis is streamed. Not on a remote board.
+ * Measure an encoder's scale from two known places. Calibrate the axis at the first place, move it
+ * to the second, and call this with the true @position there. The axis then reads correctly at both
+ * places. This does not work on a remote board.
+ *
+ * Return: 0 or a negative errno. -ERANGE means that the places are too close together, or that the
+ * scale would differ by more than 10% from the scale in the encoder's description. -EINVAL means
+ * that the calibration has changed since the first place. -EBUSY means that the axis is being
+ * streamed, or that it may have moved while the call waited for another program.
  */
 int siko_trim(struct siko_axis *axis, double position, unsigned int flags);
 
 /*
- * Take the axis's position away until it is calibrated again, also over a reboot. Call this
- * before its sensor is replaced. For an encoder, the new calibration must then be saved.
- * An encoder keeps its trimmed scale, and loses its correction table.
+ * Give the axis the fault "uncalibrated" until it is calibrated again, even after a reboot. Call
+ * this before the sensor is replaced. An encoder keeps its trimmed scale and loses its correction
+ * table, and its new calibration must be saved.
  */
 int siko_uncalibrate(struct siko_axis *axis);
 
 /**
- * siko_correct() - correct an encoder by measured errors, in place of any table that it has
+ * siko_correct() - give an encoder a table of measured errors, replacing any old table
  * @axis: an encoder, which must be calibrated unless @path is NULL
  * @path: a spreadsheet's CSV with the columns "shown" and "true"; NULL removes the table
  * @flags: SIKO_SAVE, SIKO_FORCE or 0
  *
- * "shown" is what the axis shows without a table. A note gives the largest error.
+ * Each row has the position that the axis shows without a table, and the true position at the same
+ * place. A note gives the largest error.
  *
- * Return: 0; -EINVAL for a file that is refused, with its line and the cause in the message;
- * -ENODATA if the axis is not calibrated; or another errno. After a refusal, the old table stays.
+ * Return: 0; -EINVAL if the file is refused, with the line and the cause in the message; -ENODATA
+ * if the axis is not calibrated; or another negative errno. If the file is refused, the old table
+ * stays.
  */
 int siko_correct(struct siko_axis *axis, const char *path, unsigned int flags);
 
 /**
- * siko_save() - store settings in a file, and keep the rest of that file
+ * siko_save() - save the settings of some axes in a file, and keep the rest of the file
  * @context: the board
- * @path: NULL for /etc/sikoctl/settings.conf, which is restored at each boot
+ * @path: the file, or NULL for /etc/sikoctl/settings.conf, which is restored at each boot
  * @axes: the axes to save
- * @count: how many, or 0 for all axes
+ * @count: the number of axes, or 0 to save all axes
  * @flags: SIKO_FORCE or 0
  *
- * Return: how many axes were left out, each with a note; or a negative errno if nothing
- * was saved.
+ * Return: 0 if all axes were saved; the number of axes that could not be saved, each with a note
+ * that says why; or a negative errno if nothing was saved.
  */
 int siko_save(struct siko_context *context, const char *path, struct siko_axis *const *axes,
 	      size_t count, unsigned int flags);
 
 /*
- * Bring back what siko_save() stored. Nothing is written unless the file fits the axes.
- * An axis whose calibration is void, such as one with a spare sensor, is left without a position
- * and gets a note. Return how many settings were changed.
+ * Restore the settings that siko_save() wrote. @path, @axes and @count are as in siko_save().
+ * @flags may have SIKO_FORCE, SIKO_DRY_RUN and SIKO_KEEP_ZERO.
+ *
+ * Nothing is written unless the file fits the axes. If a saved calibration is void, for example
+ * because the sensor was replaced by a spare, the axis is left without a position and a note says
+ * so.
+ *
+ * Return: the number of settings that were changed, or a negative errno.
  */
 int siko_restore(struct siko_context *context, const char *path, struct siko_axis *const *axes,
 		 size_t count, unsigned int flags);
 
 /*
- * Recipes. A recipe is a row of /etc/sikoctl/recipes.csv, with a target for each axis that it
- * moves. One recipe is active for all programs of the board. On a remote board, these calls
- * fail with -EOPNOTSUPP.
+ * Recipes. A recipe is a named set of target positions, such as the set-up for one product. Each
+ * recipe is a row of /etc/sikoctl/recipes.csv. At most one recipe is active, and it is the same for
+ * all programs on the board. On a remote board, these calls fail with -EOPNOTSUPP.
  */
 
 /*
- * Call @visit for each recipe in the file, unless it is NULL. It must not call the library.
- * Recipes are numbered from 1 in the order of their rows. Return how many there are.
+ * Call @visit for each recipe in the file, and return the number of recipes. They are numbered from
+ * 1 in the order of their rows. @visit may be NULL, and must not call the library.
  */
 int siko_recipe_list(struct siko_context *context,
 		     void (*visit)(int number, const char *name, void *data), void *data);
 
 /**
- * siko_recipe_load() - make a recipe the active one, also over a reboot
+ * siko_recipe_load() - make a recipe the active one; it stays active after a reboot
  * @context: the board
- * @name: in any letter case
+ * @name: the recipe's name, in any letter case
  * @flags: SIKO_DRY_RUN to only check it, SIKO_FORCE to accept a target past a limit, or 0
  *
- * This needs root or the group siko. The recipe is copied, so a later change to the file has
- * no effect until the next load. Each MA501 gets its target, and no stored setting is written.
+ * This needs root or the group siko. The recipe is copied, so a later change to the file has no
+ * effect until the next load. Each MA501 display is sent its target. No stored setting is written.
  *
- * Return: how many displays did not get their target, each with a note; or a negative errno,
- * and then the active recipe stays. -EINVAL and -ERANGE come with a row and a column in the
- * message, and -ENXIO means that there is no such recipe.
+ * Return: the number of displays that did not get their target, each with a note; or a negative
+ * errno, in which case the previous recipe stays active. -ENXIO means that there is no such recipe.
+ * With -EINVAL and -ERANGE, the message names the row and the column.
  */
 int siko_recipe_load(struct siko_context *context, const char *name, unsigned int flags);
 
-/* The same for the recipe that has this @number in siko_recipe_list() */
+/* Like siko_recipe_load(), for the recipe that has this @number in siko_recipe_list() */
 int siko_recipe_load_number(struct siko_context *context, int number, unsigned int flags);
 
-/* Have no recipe active. The displays keep their targets. */
+/* Deactivate the active recipe. The displays keep their targets. */
 int siko_recipe_unload(struct siko_context *context);
 
 /**
  * siko_recipe_save() - write the present positions into the file as a recipe
  * @context: the board
- * @name: of a new recipe, or of one that is to be changed. If that is active, it is loaded anew.
+ * @name: the recipe to add or to change. If that recipe is active, it is loaded again.
  * @axes: the axes whose targets are set
- * @count: how many. With 0, a recipe keeps its set of axes, and a new recipe gets each axis that
- *	has a column. If there is no file yet, that is each axis of the board.
- * @tolerance: such as "0.2 mm", for these axes in all recipes. With NULL, an axis keeps its
- *	tolerance, or gets one count if it has none.
+ * @count: the number of axes. With 0, an existing recipe keeps its set of axes, and a new recipe
+ *	gets every axis that has a column. With no file yet, it gets all of the board's axes.
+ * @tolerance: text such as "0.2 mm", which applies to these axes in all recipes. With NULL, each
+ *	axis keeps its tolerance, or gets a tolerance of one count if it has none.
  *
- * Only root may. The file keeps its other rows, its separator and its encoding, and the file
- * before is kept as recipes.csv.bak. Nothing is saved unless each axis has a position.
+ * Only root may call this. The file keeps its other rows, its separator and its encoding. The
+ * previous file is kept as recipes.csv.bak. Nothing is saved unless every axis has a position.
  *
  * Return: 0 or a negative errno.
  */
@@ -417,55 +488,67 @@ int siko_recipe_save(struct siko_context *context, const char *name, struct siko
 		     size_t count, const char *tolerance);
 
 /*
- * Start to watch whichever recipe is active. Any user may. An MA501 forgets its target when its
- * power fails, so this call sends the targets again if the user may load recipes.
+ * Start to watch whichever recipe is active. Any user may call this. An MA501 display forgets its
+ * target when its power fails, so this call also sends the targets again if the user is allowed to
+ * load recipes.
  */
 int siko_recipe_open(struct siko_context *context, struct siko_recipe **recipe);
 
-/* NULL is allowed. Close a recipe before its context. */
+/* End the watch and free it, before you free its context. @recipe may be NULL. */
 void siko_recipe_close(struct siko_recipe *recipe);
 
 /*
- * Follow what other programs have loaded. Call this before each look at the targets. It never
- * waits for a sensor. About once a second, it has a thread check the displays' targets.
+ * Find out whether another recipe has been loaded. Call this each time before you look at the
+ * targets. It never waits for a sensor. About once a second, if the user is allowed to load
+ * recipes, it starts a thread that sends a display its target again if the display has lost it.
  *
- * Return: 1 if the recipe has changed, which ends its name and its targets; 0 if it has not;
- * or a negative errno, after which the watch has no recipe until a later call succeeds.
+ * Return: 0 if the recipe is unchanged. 1 if it has changed, in which case the pointers to the old
+ * name and targets are invalid. After a negative errno those pointers are invalid too, and the
+ * watch has no recipe until a later call succeeds.
  */
 int siko_recipe_update(struct siko_recipe *recipe);
 
-/* NULL and 0 while no recipe is active. The number is the one that it had when it was loaded. */
+/*
+ * The active recipe's name, and the number that it had when it was loaded. They are NULL and 0
+ * while no recipe is active.
+ */
 const char *siko_recipe_name(const struct siko_recipe *recipe);
 int siko_recipe_number(const struct siko_recipe *recipe);
 
 /*
- * Update the recipe, and take a reading of each of its axes as siko_read() does. Return 1 if a
- * recipe is active and each of its axes is in position, 0 if not, or a negative errno.
+ * Call siko_recipe_update(), and read each axis of the recipe with siko_read(). Return 1 if a
+ * recipe is active and every axis is within the tolerance of its target, 0 if not, or a negative
+ * errno.
  */
 int siko_recipe_check(struct siko_recipe *recipe);
 
-/* The recipe's targets, counted from 0; NULL after the last */
+/* Return the target at @index, counted from 0, or NULL if @index is too large. */
 const struct siko_target *siko_recipe_target(const struct siko_recipe *recipe, size_t index);
 
-/* NULL if the recipe does not move @axis */
+/* Return the target for @axis, or NULL if the recipe has none for that axis. */
 const struct siko_target *siko_recipe_target_of(const struct siko_recipe *recipe,
 						const struct siko_axis *axis);
 
 /* The label of the target's axis, with a question mark for each control character */
 const char *siko_target_label(const struct siko_target *target);
 
-/* NULL while the board has no axis with that label and the target's unit, or has several */
+/*
+ * Return the target's axis. The result is NULL if no axis has the target's label, if several axes
+ * have it, or if the axis measures in another unit than the target.
+ */
 struct siko_axis *siko_target_axis(const struct siko_target *target);
 
-/* As siko_axis_unit(). The position, the tolerance and the distance are in this unit. */
+/* The unit of the target's position, tolerance and distance; see siko_axis_unit(). */
 const char *siko_target_unit(const struct siko_target *target);
 double siko_target_position(const struct siko_target *target);
 double siko_target_tolerance(const struct siko_target *target);
 
 /*
- * Give the way from @reading to the target, which is above 0 if the position must rise. An angle
- * that wraps goes the short way. Return false, with NAN, if @reading is NULL or has no position.
- * @reading must be of the target's axis, but may come from another context.
+ * Put the distance from @reading to the target into @distance, and return true. The distance is
+ * above 0 if the position must rise. For an angle that wraps, it is the shorter way round. If
+ * @reading is NULL or has no position, put NAN there and return false.
+ *
+ * @reading must be a reading of the target's axis, but may come from another context.
  */
 SIKO_MUST_CHECK bool siko_target_distance(const struct siko_target *target,
 					  const struct siko_reading *reading, double *distance);
