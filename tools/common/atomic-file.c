@@ -15,8 +15,9 @@
 #define MODE_OF_UMASK	(-1)
 
 /*
- * Create a new file beside @path, and put its name into @draft. mkstemp() would not do:
- * it ignores the umask, which cannot be read without changing it for all threads.
+ * Create a temporary file beside @path, and put its name into @draft. mkstemp() is no use here,
+ * because it ignores the umask. The umask cannot be applied by hand either, because reading it
+ * means changing it for all threads.
  */
 static int create_draft(const char *path, mode_t mode, char draft[PATH_MAX])
 {
@@ -65,7 +66,7 @@ int write_with_mode(const char *path, int mode, const char *text, size_t len)
 		return ret;
 	}
 
-	/* The new name lasts through a power cut only once its directory does. */
+	/* The rename survives a power cut only after the directory has been synced. */
 	fd = open(dirname(draft), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd >= 0) {
 		fsync(fd);

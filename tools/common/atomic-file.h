@@ -6,11 +6,14 @@
 #include <stddef.h>
 
 /*
- * A file that exists keeps its permissions, and a symbolic link to it stays a link.
- * Return 0 or a negative errno.
+ * Replace the file at @path with @text. An existing file keeps its permissions. If @path is a
+ * symbolic link, the file that it points to is replaced. Return 0 or a negative errno.
  */
 int write_atomically(const char *path, const char *text, size_t len);
-/* The same with these permissions. It follows no link, so it suits a folder that others write. */
+/*
+ * Like write_atomically(), but give the file the permissions @mode. A symbolic link at @path is
+ * replaced and not followed, so this is safe in a folder that other users can write.
+ */
 int write_with_mode(const char *path, int mode, const char *text, size_t len);
 
 #endif

@@ -31,7 +31,7 @@ static inline struct timespec to_timespec(s64 ns)
 	return ns < 0 ? (struct timespec){ } : (struct timespec){ ns / SECOND, ns % SECOND };
 }
 
-/* A signal ends it early. */
+/* A signal ends the sleep early. */
 static inline void sleep_ns(s64 ns)
 {
 	struct timespec span = to_timespec(ns);

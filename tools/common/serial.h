@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <termios.h>
 
-/* B0 for a rate that no SIKO device has */
+/* Return the termios constant for @baud, or B0 for a rate that no SIKO device uses. */
 static inline speed_t serial_speed(int baud)
 {
 	switch (baud) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The kernel's short names, for the programs in user space. */
+/* The kernel's type names and macros, for use in user space. */
 #ifndef TOOLS_TYPES_H
 #define TOOLS_TYPES_H
 

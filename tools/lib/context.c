@@ -8,7 +8,7 @@
 #include "axis/remote.h"
 #include "context.h"
 
-/* A write to an EEPROM on a bad line, behind other writes, takes many seconds. */
+/* A sensor's EEPROM write can take many seconds if the line is bad and other writes are queued. */
 #define DEFAULT_TIMEOUT_MS	30000
 
 struct siko_context *siko_context_new(const char *uri)

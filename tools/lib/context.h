@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A board, and how the library's parts tell its user of failures and notes. */
+/* The context, and the functions that report errors and notes to the library's user. */
 #ifndef SIKO_CONTEXT_H
 #define SIKO_CONTEXT_H
 
@@ -16,21 +16,22 @@
 /**
  * struct siko_context - a board
  * @uri: NULL for this board
- * @only_device: an IIO device's id, name or label, to which searches are limited; or NULL.
- *	The text stays the caller's.
+ * @only_device: if not NULL, only axes on the IIO device with this id, name or label are "wanted";
+ *	see search.h. The caller owns the string.
  * @timeout_ms: see siko_context_set_timeout()
  * @error: the message for the last failure
- * @note_handler: or NULL
- * @note_data: its argument
+ * @note_handler: see siko_context_set_note_handler(); may be NULL
+ * @note_data: the last argument of @note_handler
  * @stored_note_kind: the kind of the note that a change has been stored. sikoctl makes it
  *	a warning, because scripts expect nothing but the position on its standard output.
  * @before_change: called when a change to the settings has passed its checks, just before
  *	the first write; or NULL
  * @remote: libiio's connection, or NULL
- * @has_lost_remote: @remote broke or timed out, and a late reply would pass for the next one
- * @axes: every axis that was ever found. The first @present are those of the last search.
- * @axis_count: how many
- * @present: see @axes
+ * @has_lost_remote: @remote broke or timed out. It must not be used again, because a late reply
+ *	would be taken for the reply to the next request.
+ * @axes: every axis that any search has found, starting with the axes of the last search
+ * @axis_count: the number of @axes
+ * @present: how many of @axes the last search found
  * @gone: the ids of the devices that the last search saw but could not read
  * @gone_count: how many
  */
@@ -58,7 +59,7 @@ int context_out_of_memory(struct siko_context *context);
 __printf(3, 4) void context_note(struct siko_context *context, enum siko_note kind,
 				 const char *text, ...);
 
-/* Whether a failure lay in what the user gave. Then nothing was changed. */
+/* Whether @error means that the user's input was wrong, in which case nothing was changed */
 static inline bool is_bad_input(int error)
 {
 	return error == -EINVAL || error == -ERANGE || error == -ENXIO;

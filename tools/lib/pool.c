@@ -41,7 +41,7 @@ void *pool_alloc(struct pool *pool, size_t count, size_t size)
 	return block->memory;
 }
 
-/* The room doubles, so an array is full only when its count is a power of two. */
+/* The capacity doubles each time, so an array is full only when @count is 0 or a power of two. */
 void *pool_extend(struct pool *pool, void *array, size_t count, size_t size)
 {
 	void *larger;

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * Memory for texts and tables that is freed all at once.
+ * A pool is memory for strings and arrays that is freed all at once.
  *
- * When memory runs out, a text comes back empty, other memory as NULL, and the pool is
- * marked as exhausted. So check that mark before acting on texts, and before returning.
+ * When memory runs out, a function that makes a string returns an empty string, and the other
+ * functions return NULL. The pool's flag "exhausted" is then set. Check that flag before you act on
+ * a string from the pool, and before you return to the user.
  */
 #ifndef SIKO_POOL_H
 #define SIKO_POOL_H
@@ -27,8 +28,9 @@ void pool_clear(struct pool *pool);
 /* Zeroed memory for an array, or NULL */
 void *pool_alloc(struct pool *pool, size_t count, size_t size);
 /*
- * Return room for one more than the @count elements of @array, which are copied if they have
- * to move; or NULL. @array is NULL or comes from this function.
+ * Make room to append one element to @array, which has @count elements. Return the array, which may
+ * have moved, or NULL if memory has run out. @array must be NULL or an earlier result of this
+ * function.
  */
 void *pool_extend(struct pool *pool, void *array, size_t count, size_t size);
 __printf(2, 3) char *pool_format(struct pool *pool, const char *text, ...);

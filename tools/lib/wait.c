@@ -53,7 +53,7 @@ int wait_add(int epoll, int fd, unsigned int events)
 	return epoll_ctl(epoll, EPOLL_CTL_ADD, fd, &event) ? -errno : 0;
 }
 
-/* Closing alone would leave it in the set while a forked child has a copy. */
+/* close() alone would leave @fd in the epoll set for as long as a forked child has a copy. */
 void wait_close(int epoll, int *fd)
 {
 	if (*fd >= 0 && epoll >= 0)

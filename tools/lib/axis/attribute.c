@@ -33,7 +33,10 @@ struct limit_attribute {
 	char file[VALUE_SIZE], switch_file[VALUE_SIZE];
 };
 
-/* libiio 0.x does not show events/, so a remote axis has no limits. */
+/*
+ * Return whether @name is an attribute of a limit, and if so fill in @limit. libiio 0.x does not
+ * show the folder events/, so a remote axis has no limits.
+ */
 static bool find_limit(const struct siko_axis *axis, const char *name,
 		       struct limit_attribute *limit)
 {
@@ -88,7 +91,7 @@ static int write_limit(const struct siko_axis *axis, const struct limit_attribut
 	if (!strcmp(value, LIMIT_OFF))
 		return sysfs_write(&axis->device, limit->switch_file, "0");
 
-	/* The value first, or the old value could send an event. */
+	/* Write the value before switching the limit on, or the old value could send an event. */
 	return sysfs_write(&axis->device, limit->file, value) ?:
 	       sysfs_write(&axis->device, limit->switch_file, "1");
 }

@@ -11,11 +11,12 @@
 /**
  * struct device_info - an IIO device
  * @id: such as "iio:device3". A later device may get the same id.
- * @name: the driver's, such as "sikonetz3"
+ * @name: the name that the driver gives the device, such as "sikonetz3"
  * @label: from the devicetree, or empty
  * @tty: the port's device file, or empty unless the device is on a local line discipline
  * @place: where the device is connected, as a path in sysfs; empty on a remote board
- * @instance: differs between devices that have had the same id
+ * @instance: the inode number of the device's sysfs folder, which tells it from an earlier device
+ *	with the same id; 0 on a remote board
  */
 struct device_info {
 	char id[DEVICE_ID_SIZE];
@@ -28,20 +29,21 @@ struct device_info {
 
 /**
  * struct siko_axis - see siko_find()
- * @context: owns it
+ * @context: the context that owns the axis
  * @device: changes when the axis is found again after a replug
  * @channel: such as "distance7"
  * @label: as the driver has it
- * @name: the label, fit for a terminal
- * @model: also fit for a terminal
- * @address: on its bus, or 0 for an encoder
+ * @name: the label with control characters replaced, so that it is safe to print
+ * @model: the sensor's model, also safe to print
+ * @address: the sensor's address on its bus. It is 0 for an SSI or BiSS-C encoder, and the library
+ *	tells the two kinds of axis apart by that.
  * @dimension: what it measures
- * @wanted: the context's only_device allows it
- * @has_twin: another axis has had the same label
+ * @wanted: the context has no only_device, or the axis is on that device
+ * @has_twin: another axis with the same label has been seen
  * @was_missed: the last search did not find it
  * @speed_window: in nanoseconds
  * @tracker: follows the readings of siko_read()
- * @reading: the last of those
+ * @reading: the last reading from siko_read()
  */
 struct siko_axis {
 	struct siko_context *context;

@@ -5,19 +5,25 @@
 
 #include "axis.h"
 
-/* Gets an axis that has only its context, device and channel. A negative errno ends the walk. */
+/*
+ * Called for each channel. Only the context, device and channel of @candidate are set. Return 0 to
+ * go on, or a negative errno to end the walk.
+ */
 typedef int channel_visitor(struct siko_axis *candidate, void *data);
 
 /**
- * struct backend - errors are negative errnos, and -ENOENT for a device that has gone
- * @walk: visit each input channel of each IIO device. Only this one sets the message.
+ * struct backend - the operations that differ between a local and a remote board
+ * @walk: call @visit for each input channel of each IIO device
  * @is_present: whether the axis's device is still the one that was found
- * @exists: @name is an attribute of the channel or of its device, or "target"
- * @read: without the final newline, into at least VALUE_SIZE bytes
- * @write: the same names
- * @find_trigger: give the name of the board's IIO trigger number @index, if it has so many
- * @read_trigger: the name of the IIO trigger of the axis's device, which is empty for none
- * @write_trigger: the same names
+ * @exists: whether @name is an attribute of the channel or of its device, or is its "target"
+ * @read: read an attribute, without its final newline. @size is at least VALUE_SIZE.
+ * @write: write an attribute
+ * @find_trigger: get the name of the board's IIO trigger number @index; false if there is none
+ * @read_trigger: get the name of the IIO trigger of the axis's device, which is empty for none
+ * @write_trigger: set that trigger by its name; an empty name means none
+ *
+ * Errors are negative errnos, and -ENOENT means that the device has gone. Only @walk sets the
+ * context's message.
  */
 struct backend {
 	int (*walk)(struct siko_context *context, channel_visitor *visit, void *data);

@@ -9,10 +9,10 @@
 #include "attribute.h"
 #include "encoder.h"
 
-/* Counted turns have 64 bits, but a double holds no more than this exactly. */
+/* An axis that counts turns has 64-bit counts, but a double is exact only up to 2^53. */
 #define MOST_COUNTED	((s64)BIT_ULL(53))
 
-/* Of the hash FNV-1a */
+/* The constants of the FNV-1a hash */
 #define HASH_START	0xcbf29ce484222325ULL
 #define HASH_FACTOR	0x100000001b3ULL
 
@@ -56,7 +56,7 @@ bool has_correction(const struct siko_axis *axis)
 {
 	char start[VALUE_SIZE];
 
-	/* A long table does not fit, and so fails to read. */
+	/* A long table does not fit into the buffer, so a failed read counts as a table. */
 	return encoder_has(axis, NAME_CORRECTION) &&
 	       (attribute_read(axis, NAME_CORRECTION, start) || strcmp(start, CORRECTION_OFF));
 }
@@ -124,7 +124,7 @@ struct scale axis_scale(const struct siko_axis *axis, const char *value)
 {
 	struct scale scale = scale_from_iio(axis->dimension, number_parse(value));
 
-	/* Every reading asks for the scale, so sysfs is asked only where the answer matters. */
+	/* This runs for every reading, so read further attributes only if the step is not short. */
 	scale.is_brief = !scale_is_short(scale) &&
 			 (is_geared(axis) || counts_turns(axis) ||
 			  is_other_than_nominal(axis, value));
@@ -143,7 +143,7 @@ int settings_fingerprint(const struct siko_axis *axis, const char * const *names
 		if (!attribute_exists(axis, *names))
 			continue;
 		ret = attribute_read_up_to(axis, *names, value, sizeof(value));
-		/* Of a table that is too long for iiod, all that is known is that there is one. */
+		/* iiod cannot pass a long table on, so all long tables hash as an empty value. */
 		if (ret == -EFBIG)
 			*value = 0;
 		else if (ret)

@@ -45,12 +45,15 @@ enum position_fault fault_named(const char *name)
 	return POSITION_OK;
 }
 
-/* POSITION_OK if @error alone does not tell the fault */
+/* Return the fault that @error stands for, or POSITION_OK if @error has several meanings. */
 static enum position_fault usual_fault(int error)
 {
 	enum position_fault fault = position_fault_of_error(error);
 
-	/* Only a scan can be too soon. From an attribute, its errno means a busy device. */
+	/*
+	 * The fault "too-soon" occurs only in scans. From an attribute, its errno means that the
+	 * device is busy.
+	 */
 	return fault == POSITION_SENSOR_ERROR || fault == POSITION_TOO_SOON ? POSITION_OK : fault;
 }
 
@@ -61,7 +64,7 @@ const char *fault_behind(int error, const char *last)
 	if (error == -ENOENT)
 		return FAULT_GONE;
 
-	/* Another program may have taken another reading since. */
+	/* @last may belong to another program's later reading, so check it against @error. */
 	if (position_faults[fault].error != error)
 		fault = usual_fault(error);
 

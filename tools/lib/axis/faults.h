@@ -17,9 +17,12 @@
 
 /* The driver's fault of that name, or POSITION_OK */
 enum position_fault fault_named(const char *name);
-/* The name of the fault that gave @error, where the fault attribute has read @last since */
+/*
+ * Return the name of the fault that made a reading fail with @error. @last is what the attribute
+ * "fault" read afterwards.
+ */
 const char *fault_behind(int error, const char *last);
-/* For a negative errno from an attribute */
+/* Return advice for the user about a negative errno from reading or writing an attribute. */
 const char *error_advice(const struct siko_context *context, int error);
 
 #endif

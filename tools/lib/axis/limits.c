@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Waiting for limits, on the files limit and limit_count, which any number of programs can poll. */
+/*
+ * Waiting for an axis to reach a limit. This polls the sysfs files limit and limit_count, which any
+ * number of programs can do at once.
+ */
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -18,9 +21,9 @@ enum { STATE_FILE, COUNT_FILE, FILES };
 /**
  * struct siko_limits - see siko_limits_open()
  * @axis: the axis
- * @epoll: readable when a file has changed, or when @timer has
+ * @epoll: readable when one of @files has changed, or when @timer has expired
  * @timer: runs while the device is gone, so that the axis is looked for
- * @files: negative while the device is gone
+ * @files: the descriptors of limit and limit_count; negative while the device is gone
  * @crossings: what limit_count read last
  * @reported: the state that the user got last, without SIKO_LIMIT_CROSSED
  */
@@ -94,7 +97,7 @@ static int look(struct siko_limits *limits)
 	close_files(limits);
 	limits->crossings = 0;
 	wait_set_timer(limits->timer, RETRY_INTERVAL);
-	/* The user hears of the gap, however short it was. */
+	/* Report SIKO_LIMIT_UNKNOWN at least once, even if the device is back already. */
 	if (limits->reported != SIKO_LIMIT_UNKNOWN || open_files(limits))
 		return SIKO_LIMIT_UNKNOWN;
 
@@ -145,7 +148,7 @@ int siko_limits_open(struct siko_axis *axis, struct siko_limits **result)
 		return ret;
 	}
 
-	/* The files stay unread, so that poll() reports them for the first state. */
+	/* Leave the open files unread, so that poll() wakes the user for the first state. */
 	limits->crossings = attribute_integer(axis, "limit_count");
 	*result = limits;
 

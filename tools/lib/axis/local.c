@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * This board's devices, through sysfs. libiio 0.x would not do here: it prints warnings,
- * knows only one buffer and no limits, and does not notice that devices come and go.
+ * The backend for this board's devices, which uses sysfs directly. libiio 0.x is not enough here:
+ * it prints warnings, knows only one buffer and no limits, and does not notice when devices come
+ * and go.
  */
 
 #include <dirent.h>
@@ -38,7 +39,7 @@ static void find_port(struct device_info *device, const char *tty)
 		snprintf(device->place, VALUE_SIZE, "%.*s", (int)(end - path), path);
 }
 
-/* Set just what sysfs_read() needs. @id names a device or a trigger. */
+/* Fill in only the fields that sysfs_read() needs. @id names a device or a trigger. */
 static bool describe_folder(struct device_info *device, const char *id)
 {
 	char link[PATH_MAX];
@@ -107,7 +108,7 @@ static int local_walk(struct siko_context *context, channel_visitor *visit, void
 	struct dirent *entry;
 	int ret = 0;
 
-	/* The folder comes with the IIO core. */
+	/* The folder does not exist until the IIO core is loaded. */
 	if (!folder && errno == ENOENT)
 		return 0;
 	if (!folder)
@@ -146,7 +147,7 @@ static bool is_one_of(const char *name, const char * const *patterns)
 	return *patterns;
 }
 
-/* A name comes from the user, and must not lead to another axis or out of the device. */
+/* @name comes from the user, so it must not reach another axis's files or leave the device. */
 static bool find_file(const struct siko_axis *axis, const char *name, char file[FILE_SIZE])
 {
 	static const char * const not_of_the_device[] = {

@@ -7,26 +7,38 @@
 #include "../../common/clock.h"
 #include "motion.h"
 
-/* 12,000 rpm, for an axis that has no speed limit */
+/* The top speed that is assumed for an axis without a speed limit: 12,000 rpm */
 #define ASSUMED_DEGREES_A_SECOND	72000
-/* 3000 rpm, or no two single readings of a bus would be close enough */
+/*
+ * For single readings on a bus, assume only 3000 rpm. Those readings take 5 ms each, so at the
+ * higher speed a turn could always have been missed.
+ */
 #define ASSUMED_ON_A_BUS		18000
-/* 50 m/s, for a screw or a drum */
+/* For an axis that measures a length through a screw or a drum, assume 50 m/s. */
 #define ASSUMED_MM_A_SECOND		50000
-/* From one count below a still position to one count above it */
+/* An axis at rest may flicker between one count below and one count above its position. */
 #define JITTER_COUNTS			2
-/* A creeping axis has stopped once it should have moved this far, or after this time. */
+/*
+ * A creeping axis counts as stopped if no step is seen in the time that it would need for
+ * OVERDUE_COUNTS at its last speed, or within OVERDUE_TIME.
+ */
 #define OVERDUE_COUNTS			8
 #define OVERDUE_TIME			(10 * SECOND)
 
-/* A wire or a trigger may be slower than the stream's rate, so the last interval counts too. */
+/*
+ * Whether a reading @elapsed after the last reading is the stream's very next scan. A bus or a
+ * trigger may be slower than the stream's rate, so the last real interval is allowed too.
+ */
 static bool is_next_scan(const struct motion *motion, s64 elapsed)
 {
 	return motion->period && !motion->failed &&
 	       (!motion->interval || elapsed <= 1.5 * fmax(motion->period, motion->interval));
 }
 
-/* In counts a second. An encoder's range is at least one turn of the encoder's own shaft. */
+/*
+ * Return the assumed top speed in counts a second. An encoder's range is at least one turn of its
+ * own shaft, so the shaft's top speed also limits how fast the range can pass.
+ */
 static double assumed_speed(const struct motion *motion, struct scale scale)
 {
 	double degrees = motion->is_polled_on_a_bus ? ASSUMED_ON_A_BUS : ASSUMED_DEGREES_A_SECOND;
@@ -35,7 +47,11 @@ static double assumed_speed(const struct motion *motion, struct scale scale)
 	return fmin(of_the_axis / scale.step, degrees / 360 * motion->wrap);
 }
 
-/* Without a speed limit, the user of a stream has to choose more than two scans a turn. */
+/*
+ * Whether the axis could have moved by half its range since the last reading, which makes the
+ * direction ambiguous. Without a speed limit, consecutive scans of a stream are trusted: the user
+ * must choose a rate that gives more than two scans a turn.
+ */
 static bool may_miss_a_turn(const struct motion *motion, const struct siko_reading *reading)
 {
 	s64 elapsed = reading->time - motion->last.time;

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How far an axis has come across its wrap, and how fast it goes. No I/O. */
+/*
+ * Following an axis's travel across its wrap, and working out its speed. The wrap is the place
+ * where the position starts again, such as from 360° to 0°. This does no I/O.
+ */
 #ifndef SIKO_MOTION_H
 #define SIKO_MOTION_H
 
@@ -8,16 +11,16 @@
 #define SPEED_MARKS	16
 
 /**
- * struct motion - the caller sets the first four fields
+ * struct motion - follows an axis across its wrap; the caller sets the first four fields
  * @wrap: the counts after which the position repeats, or 0
  * @speed_limit: in counts a second, or 0 if the axis has none
  * @period: the time between a stream's scans, or 0 for single readings
  * @is_polled_on_a_bus: the readings are single ones of a bus sensor, which take 5 ms each
  * @last: the last reading that had counts
- * @has_last: there was one
- * @interval: the time between that reading and the reading before it, or 0
- * @failed: a reading has failed since
- * @lost_track: the next reading does not compare with @last
+ * @has_last: @last is valid
+ * @interval: the time between @last and the reading before it, or 0
+ * @failed: a reading has failed since @last
+ * @lost_track: the next reading cannot be compared with @last
  */
 struct motion {
 	s64 wrap;
@@ -31,16 +34,19 @@ struct motion {
 	bool lost_track;
 };
 
-/* For each reading in turn. It sets the reading's travel and breaks. */
+/* Call this for every reading, in order. It sets the reading's travel and breaks. */
 void motion_see(struct motion *motion, struct siko_reading *reading);
 
 /**
- * struct creep - a movement that is too slow for the window, followed in steps past the jitter
+ * struct creep - a movement that is too slow to show within the speed window
  * @time: when the last step ended, or 0 before the first reading
- * @travel: where it ended
- * @revision: the axis's at that time
+ * @travel: the axis's travel at @time
+ * @revision: the axis's revision at @time
  * @speed: during that step, in counts a second
- * @is_steady: that step went on from the step before, in the same direction and in good time
+ * @is_steady: the last step had the same direction as the step before, and was not overdue
+ *
+ * The movement is measured in steps. A step ends when the axis has moved by more than
+ * JITTER_COUNTS.
  */
 struct creep {
 	s64 time, travel;
@@ -51,9 +57,9 @@ struct creep {
 
 /**
  * struct speed - some earlier readings, which together span more than the window
- * @marks: those readings, the newest first
+ * @marks: the time and travel of those readings, the newest first
  * @count: how many; set it to 0 to forget them
- * @breaks: that of all marks
+ * @breaks: the value of "breaks" that all those readings had
  * @creep: gives the speed where the window shows no more than jitter
  */
 struct speed {
@@ -65,7 +71,7 @@ struct speed {
 	struct creep creep;
 };
 
-/* For each reading that the user gets, after motion_see(). It sets the reading's speed. */
+/* Set the reading's speed. Call this after motion_see(), for each reading that the user gets. */
 void speed_see(struct speed *speed, struct siko_reading *reading, s64 window);
 
 #endif

@@ -9,9 +9,12 @@
 #include "faults.h"
 #include "search.h"
 
-/* A restore changes an axis a few times in a row. */
+/* A reading is retried if the axis changes meanwhile, and a restore makes several changes. */
 #define ATTEMPTS	8
-/* A bus sensor's reply takes this long. Any wait for the bus comes before the latch. */
+/*
+ * The time from the latch to the end of a read, which is the length of a bus sensor's reply. Any
+ * wait for the bus comes before the latch, so the latch's time is estimated from the read's end.
+ */
 #define LATCH_TO_RETURN	(3 * MS)
 
 /* Return -ESTALE if the axis was changed meanwhile, as counts and scale may then not match. */

@@ -15,8 +15,9 @@
  * @scale: what a count is; its step is 0 if that is not known
  * @warns: see siko_reading_warns()
  * @revision: changes whenever the axis is calibrated or a count gets another meaning
- * @travel: the counts, but going on past a wrap. A tracker sets this and the rest.
- * @breaks: how often @travel has lost track; it compares only between equal @breaks
+ * @travel: the counts, continued past each wrap. motion.c sets this and the fields below.
+ * @breaks: how often @travel has lost track of the axis. The @travel of two readings can be
+ *	compared only if their @breaks are equal.
  * @has_speed: @speed is known
  * @speed: in counts a second
  */
@@ -38,7 +39,7 @@ struct siko_reading {
  * fault's negative errno. The context's message stays as it is.
  */
 int reading_take(const struct siko_axis *axis, struct siko_reading *reading);
-/* The same for a message: "5.15 mm", or "nothing (no-reply)" */
+/* Take a reading and format it for a message: "5.15 mm", or "nothing (no-reply)". */
 char *reading_text(struct pool *pool, const struct siko_axis *axis);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* A remote board's devices, through libiio 0.x. */
+/* The backend for a remote board's devices, which uses libiio 0.x. */
 
 #include <iio.h>
 #include <stdio.h>
@@ -11,8 +11,9 @@
 #include "sigpipe.h"
 
 /*
- * libiio gives -EPIPE or -ETIMEDOUT for a silent board, by its version. A silent sensor gives
- * -ETIMEDOUT too, but before the time-out has passed.
+ * Turn libiio's result into 0 or a negative errno, and notice a lost connection. For a board that
+ * does not answer, libiio gives -EPIPE or -ETIMEDOUT, depending on its version. A silent sensor
+ * also gives -ETIMEDOUT, but does so before the context's time-out has passed.
  */
 static int check_reply(struct siko_context *context, ssize_t ret, s64 asked_at)
 {
@@ -26,7 +27,7 @@ static int check_reply(struct siko_context *context, ssize_t ret, s64 asked_at)
 	return -ENOENT;
 }
 
-/* To libiio, 0 means for ever. */
+/* To libiio a time-out of 0 means for ever, so the context's 0 becomes 1 ms. */
 void remote_apply_timeout(struct siko_context *context)
 {
 	SCOPED_SHIELD shield = shield_from_sigpipe();
@@ -155,7 +156,10 @@ static int remote_write(const struct siko_axis *axis, const char *name, const ch
 	return check_reply(axis->context, ret, asked_at);
 }
 
-/* iiod goes by the device's id, which the next device takes over with all its files. */
+/*
+ * iiod finds a device by its id, and a later device can get the same id and the same file names. So
+ * check the label.
+ */
 static bool remote_is_present(const struct siko_axis *axis)
 {
 	char label[VALUE_SIZE];

@@ -7,7 +7,7 @@
 
 #define IIOD_IS_STATIC	"iiod shows only the devices that were there when it started; restart it after a change"
 
-/* These need a connection. */
+/* Call these only while context->remote is set. */
 void remote_apply_timeout(struct siko_context *context);
 void remote_disconnect(struct siko_context *context);
 

@@ -102,9 +102,9 @@ bool has_default_label(const struct siko_axis *axis)
 }
 
 /*
- * Whether @found is the axis that the context knows as @known. It may have come back in
- * another place, such as another USB socket, only if its label tells it from all others.
- * A search must have missed it in between, or @found may be a twin that was there beside it.
+ * Whether @found is the axis that the context knows as @known. An axis may come back in another
+ * place, such as another USB socket. That is accepted only if its label is unique and a search has
+ * missed the axis in between. Otherwise @found could be a second axis with the same label.
  */
 static bool is_same_axis(const struct siko_axis *known, const struct siko_axis *found)
 {
@@ -117,7 +117,7 @@ static bool is_same_axis(const struct siko_axis *known, const struct siko_axis *
 	       !strcmp(known->channel, found->channel) && (is_in_place || has_moved);
 }
 
-/* Axes with one label may also be seen one after the other. */
+/* Two axes with the same label are twins even if they were never present at the same time. */
 static void note_earlier_twins(struct siko_context *context, struct siko_axis *axis)
 {
 	for (int i = 0; i < context->axis_count; i++) {
@@ -128,7 +128,10 @@ static void note_earlier_twins(struct siko_context *context, struct siko_axis *a
 	}
 }
 
-/* Make @found the next of the context's present axes. Handles that users hold stay valid. */
+/*
+ * Append @found to the context's present axes. A known axis is updated in place, so that the user's
+ * pointers to it stay valid.
+ */
 static int take_over(struct siko_context *context, const struct siko_axis *found)
 {
 	struct siko_axis *axis, **axes = context->axes;
@@ -211,7 +214,10 @@ int search_some_axes(struct siko_context *context)
 			    remote_hint(context));
 }
 
-/* A number that is one axis's label and another's address could mean either. */
+/*
+ * A number may be one axis's label and another axis's address. Rank both matches as exact, so that
+ * the name is refused as ambiguous.
+ */
 static enum fit fit_of(const char *name, const struct siko_axis *axis)
 {
 	enum fit fit = axis->wanted ? label_fit(name, axis->label, axis->address) : FIT_NONE;

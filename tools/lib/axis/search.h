@@ -7,18 +7,19 @@
 #include "remote.h"
 
 /*
- * Search anew. The axes are then context->axes[0] to [context->present - 1], in the order
- * of their devices and addresses, whatever context->only_device says. There may be none.
+ * Search the board again. The axes that are found become the first context->present elements of
+ * context->axes, sorted by device and address. Finding no axis is not an error. If
+ * context->only_device is set, only the axes on that device are marked as wanted.
  */
 int search_axes(struct siko_context *context);
-/* The same, but fail unless an axis is wanted. */
+/* Like search_axes(), but fail if there is no wanted axis. */
 int search_some_axes(struct siko_context *context);
 
 /* These two look among the wanted axes of the last search. */
 int search_by_name(struct siko_context *context, const char *name, struct siko_axis **axis);
 bool search_knows(const struct siko_context *context, const char *name);
 
-/* Whether the label is what a driver makes up for an axis that was given none */
+/* Whether the label is the driver's default for an axis without a label, such as "sensor3" */
 bool has_default_label(const struct siko_axis *axis);
 
 /* Return 0 if the axis's device is there or has come back, and otherwise -ENOENT. */

@@ -21,7 +21,7 @@ bool sysfs_is_present(const struct device_info *device)
 	return !stat(path, &folder) && folder.st_ino == device->instance;
 }
 
-/* The check follows the open, so that the file cannot be that of a later device. */
+/* Check the device after open(), so that the file cannot belong to a later device with its id. */
 int sysfs_open(const struct device_info *device, const char *file, int flags)
 {
 	char path[PATH_MAX];
@@ -82,7 +82,7 @@ int sysfs_write(const struct device_info *device, const char *file, const char *
 
 	if (fd < 0)
 		return fd;
-	/* With its final NUL, so that the driver gets to refuse an empty value too */
+	/* Write the final NUL too, so that an empty value reaches the driver and is refused. */
 	ret = TEMP_FAILURE_RETRY(write(fd, value, strlen(value) + 1)) < 0 ? -errno : 0;
 	close(fd);
 

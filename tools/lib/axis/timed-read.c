@@ -9,7 +9,7 @@
 #include "sysfs.h"
 #include "timed-read.h"
 
-/* The caller frees a job, unless it has abandoned the job to the thread. */
+/* One read in a thread. The caller frees the job, or the thread does if the caller has given up. */
 struct job {
 	int fd;
 	int result;
@@ -91,7 +91,7 @@ int timed_read(int fd, char value[VALUE_SIZE], int timeout_ms)
 		close(fd);
 		return -ENOMEM;
 	}
-	/* Its own errno, EAGAIN, would read as a sensor that is starting. */
+	/* Do not pass EAGAIN on, because it would be taken for the fault "starting". */
 	if (thread_start(&thread, job_run, job)) {
 		job_free(job);
 		return -ENOMEM;

@@ -44,10 +44,14 @@ static int read_zero_point(const struct siko_axis *axis, struct zero_point *zero
 }
 
 /*
- * An encoder that comes back is uncalibrated until udev has restored it, or for good if it
- * was never saved. It is trusted again once it has its old settings or any bias, since both
- * a restore and a calibration write the bias last. An axis that counts turns has a position
- * only once it is calibrated anew.
+ * Check whether an encoder that has come back has its zero point again. The driver loses the
+ * encoder's settings with the device. udev restores them a moment later, or never if they were not
+ * saved.
+ *
+ * The encoder is trusted again once it has a bias other than 0, because both a restore and a
+ * calibration write the bias last. If its old bias was 0, its other settings must be as before. An
+ * axis that counts turns needs no check, because its driver gives no position until the axis is
+ * calibrated.
  */
 static void compare_zero_point(struct tracker *tracker, const struct siko_axis *axis,
 			       uint16_t revision)
@@ -57,7 +61,7 @@ static void compare_zero_point(struct tracker *tracker, const struct siko_axis *
 
 	if (tracker->instance != axis->device.instance || read_zero_point(axis, &now))
 		return;
-	/* The settings are newer than this reading, so they say nothing about it. */
+	/* If the settings changed after this reading was taken, they cannot vouch for it. */
 	if (tracker->zero_is_lost && (uint16_t)attribute_integer(axis, "revision") != revision)
 		return;
 
@@ -70,8 +74,9 @@ static void compare_zero_point(struct tracker *tracker, const struct siko_axis *
 }
 
 /*
- * A driver forgets that an axis is uncalibrated when the device goes away, and udev tells it
- * only a moment after the return. The revision stays 0 until the axis is marked or calibrated.
+ * Keep the fault "uncalibrated" across a replug. The driver forgets that fault when the device goes
+ * away, and udev sets it again only a moment after the device is back. During that moment the
+ * revision is 0, because nothing has marked or calibrated the axis yet.
  */
 static void keep_uncalibrated(struct tracker *tracker, const struct siko_axis *axis,
 			      struct siko_reading *reading)
@@ -88,7 +93,10 @@ static void keep_uncalibrated(struct tracker *tracker, const struct siko_axis *a
 void tracker_see(struct tracker *tracker, const struct siko_axis *axis,
 		 struct siko_reading *reading)
 {
-	/* A remote device has no instance, so these are the signs that it was bound anew. */
+	/*
+	 * A remote device has no instance number. The signs that it was bound again are the fault
+	 * "gone" and a revision that has gone down.
+	 */
 	if (reading->fault ? !strcmp(reading->fault, FAULT_GONE) :
 			     reading->revision < tracker->revision)
 		start_over(tracker);

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What one series of an axis's readings remembers: those of siko_read(), or of a stream. */
+/*
+ * A tracker follows one series of an axis's readings, from siko_read() or from a stream. It works
+ * out the travel, and withholds the position of an encoder that has come back without its zero
+ * point.
+ */
 #ifndef SIKO_TRACKER_H
 #define SIKO_TRACKER_H
 
@@ -16,15 +20,15 @@ struct zero_point {
 };
 
 /**
- * struct tracker - starts as zeros
- * @instance: of the device that the readings come from
- * @zero: the encoder's, while it last had a position
+ * struct tracker - what is remembered between readings; initialise it with zeros
+ * @instance: the instance of the device that the readings come from
+ * @zero: the encoder's zero point when it last had a position
  * @revision: the axis's revision when @zero was last compared with the driver's
- * @is_compared: that was done on this @instance
+ * @is_compared: that comparison has been made since the device last appeared
  * @zero_is_lost: the device has come back, and does not have @zero yet
  * @was_uncalibrated: the driver has given that fault, and no position has been accepted since
- * @motion: across the wrap
- * @speed: over the window
+ * @motion: the travel across the wrap
+ * @speed: the readings from which the speed is worked out
  */
 struct tracker {
 	u64 instance;
@@ -39,7 +43,10 @@ struct tracker {
 
 /* Call before the first reading from a device. @period is as in struct motion. */
 void tracker_prepare(struct tracker *tracker, const struct siko_axis *axis, s64 period);
-/* For each reading in turn. It adds the travel, or takes a position away that is not to be used. */
+/*
+ * Call this for every reading, in order. It sets the reading's travel, and replaces a position that
+ * cannot be trusted with the fault "uncalibrated".
+ */
 void tracker_see(struct tracker *tracker, const struct siko_axis *axis,
 		 struct siko_reading *reading);
 

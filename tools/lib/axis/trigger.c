@@ -26,7 +26,10 @@ static const char *plain_name(const struct siko_axis *axis, const char *iio_name
 	return is_pin_of(&axis->device, iio_name) ? TRIGGER_PIN : iio_name;
 }
 
-/* The choices in turn: the clock, which is an empty name to the IIO core, and then the triggers */
+/*
+ * Get the trigger choice number @index. Choice 0 is the built-in clock, whose name in the IIO core
+ * is empty. The board's IIO triggers follow.
+ */
 static bool find_choice(const struct siko_axis *axis, size_t index, char iio_name[VALUE_SIZE])
 {
 	const struct siko_context *context = axis->context;
@@ -46,7 +49,7 @@ int trigger_read(const struct siko_axis *axis, char name[VALUE_SIZE])
 	return ret;
 }
 
-/* The IIO core would take an unknown name for no trigger, and report no error. */
+/* Check the name here, because the IIO core silently takes an unknown name as "no trigger". */
 static bool find_iio_name(const struct siko_axis *axis, const char *typed,
 			  char iio_name[VALUE_SIZE])
 {

@@ -8,7 +8,7 @@
 
 #include "adapter.h"
 
-/* Every CP2102 leaves the factory as "0001". */
+/* A serial number this short is not unique: every CP2102 leaves the factory as "0001". */
 #define LONGEST_SHARED_SERIAL	4
 
 static bool read_attribute(const char *directory, const char *name, char *text, size_t size)

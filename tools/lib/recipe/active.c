@@ -39,7 +39,10 @@ static int read_open_file(struct pool *pool, int fd, const char **text)
 	return 0;
 }
 
-/* A member of the group could leave a link or a FIFO there for root to open. */
+/*
+ * Follow no link and do not block, because a member of the group siko could leave a link or a FIFO
+ * there for root to open.
+ */
 static int read_file(struct pool *pool, const char **text)
 {
 	int ret, fd = open(ACTIVE_FILE, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
@@ -178,7 +181,7 @@ int active_load(struct siko_context *context, struct pool *pool, struct recipe *
 	return active_read(context, pool, &text) ?: active_parse(context, pool, text, recipe);
 }
 
-/* A smaller number than this is no position, and could take hundreds of decimals. */
+/* Write a number below 1e-12 as 0. It is a rounding error, and could take hundreds of decimals. */
 static const char *number_text(struct pool *pool, double value)
 {
 	return number_significant(pool, DIGITS, fabs(value) < 1 / 1e12 ? 0 : value);
@@ -212,7 +215,10 @@ static int write_file(struct pool *pool, const struct recipe *recipe)
 	if (pool->exhausted)
 		return -ENOMEM;
 
-	/* udev makes this folder for the group. Without udev, it serves root alone. */
+	/*
+	 * udev makes this folder writable for the group siko. If it is made here, only root can
+	 * write to it.
+	 */
 	if (!mkdir(ACTIVE_FOLDER, 0755))
 		chmod(ACTIVE_FOLDER, 0755);
 

@@ -18,20 +18,20 @@
 #define ACTIVE_FOLDER	"/var/lib/sikoctl"
 #define ACTIVE_FILE	ACTIVE_FOLDER "/active-recipe"
 
-/* @text is NULL if no recipe is active. */
+/* Read the file into @text, which is NULL if no recipe is active. */
 int active_read(struct siko_context *context, struct pool *pool, const char **text);
 /* Whether the file no longer has the @text that active_read() gave. This sets no message. */
 bool active_differs(const char *text);
-/* The targets get no axes. */
+/* Parse @text into @recipe. The targets have no axes until recipe_bind() is called. */
 int active_parse(struct siko_context *context, struct pool *pool, const char *text,
 		 struct recipe *recipe);
-/* Both steps at once. After a failure, @recipe is none. */
+/* Read and parse the file. After a failure, @recipe is all zeros. */
 int active_load(struct siko_context *context, struct pool *pool, struct recipe *recipe);
 char *active_print(struct pool *pool, const struct recipe *recipe);
 
 /* Whether this user may change the active recipe, and so the displays' targets */
 bool active_is_writable(void);
-/* With a @recipe of NULL, none is active. */
+/* Make @recipe the active recipe. NULL removes the file, so that no recipe is active. */
 int active_write(struct siko_context *context, struct pool *pool, const struct recipe *recipe);
 
 #endif

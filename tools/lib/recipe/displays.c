@@ -39,7 +39,7 @@ int display_read_target(const struct siko_target *target, struct display_target 
 	return ret;
 }
 
-/* Return whether the display is left without its target. @text is that of the active file. */
+/* Return true if the target could not be sent. @text is the content of the active recipe's file. */
 static bool send_target(const struct siko_target *target, const char *text)
 {
 	struct siko_context *context = target->axis->context;
@@ -82,8 +82,8 @@ static int send_targets(struct siko_context *context, struct pool *pool, const c
 }
 
 /*
- * Programs take no lock for this. One that may have sent an old recipe's target over the new
- * recipe's finds the file changed afterwards, and sends again.
+ * There is no lock, so this program may overwrite a newer recipe's target with an old target. It
+ * therefore checks the file afterwards, and sends again if the file has changed.
  */
 int displays_send(struct siko_context *context)
 {

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The target in an MA501, which shows the operator the way and forgets it without power. */
+/*
+ * Sending the active recipe's targets to MA501 displays. An MA501 shows the operator the way to its
+ * target, and forgets the target when its power fails.
+ */
 #ifndef SIKO_RECIPE_DISPLAYS_H
 #define SIKO_RECIPE_DISPLAYS_H
 
@@ -14,12 +17,12 @@ struct display_target {
 	s64 wanted, held;
 };
 
-/* Return 0, or a negative errno and no message. */
+/* Fill in @display. Return 0 or a negative errno, without setting the context's message. */
 int display_read_target(const struct siko_target *target, struct display_target *display);
 
 /*
- * Give each display its target in the active recipe, unless it has that already. Return how many
- * displays are left without, each with a warning; or a negative errno.
+ * Send each display its target from the active recipe, unless the display has that target already.
+ * Return the number of displays that failed, each with a warning note; or a negative errno.
  */
 int displays_send(struct siko_context *context);
 

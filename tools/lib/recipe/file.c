@@ -10,7 +10,7 @@
 #include "../text/text-index.h"
 #include "file.h"
 
-/* A heading that starts so stands over the user's notes. */
+/* A column whose heading starts with this mark holds the user's notes. */
 #define NOTES_MARK	'#'
 #define LETTERS		26
 
@@ -61,7 +61,7 @@ static bool row_has_targets(const struct recipe_file *file, int row)
 	return false;
 }
 
-/* A cell may have several lines. */
+/* Return the row's recipe name as one line. Line breaks and tabs in the cell become spaces. */
 static const char *name_in(const struct recipe_file *file, int row)
 {
 	const char *cell = unguard_formula(sheet_cell(&file->sheet, row, file->name_column));
@@ -101,7 +101,7 @@ static int read_name(struct recipe_file *file, struct text_index *seen, int row)
 	return 0;
 }
 
-/* @problem is what reading the sheet has given. */
+/* Collect the recipes' names. @problem is the result of sheet_load() or sheet_parse(). */
 static int read_names(struct recipe_file *file, const char *problem)
 {
 	const struct sheet *sheet = &file->sheet;
@@ -204,7 +204,7 @@ static int find_axes(struct recipe_file *file)
 	return 0;
 }
 
-/* Spreadsheets also write the separators of empty columns. */
+/* Count up to the last cell that has text, because spreadsheets also write empty columns. */
 static int count_columns(const struct sheet *sheet)
 {
 	int count = 0;
@@ -233,7 +233,7 @@ static void drop_plus_minus(struct sheet *sheet, int row)
 	}
 }
 
-/* NAN for an empty cell */
+/* An empty cell gives a @value of NAN. */
 static int read_number(const struct recipe_file *file, int row, int column, double *value)
 {
 	const char *problem;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * The spreadsheet with all recipes. The heading "recipe" stands for version 1 of its format.
+ * Reading recipes.csv, which has all recipes. The heading "recipe" marks version 1 of its format.
  *
  *   recipe,saw-fence [mm],lift [mm]
  *   tolerance,0.2,0.05
@@ -21,7 +21,7 @@
 #define RECIPE_TOLERANCE	"tolerance"
 
 struct recipe_row {
-	const char *name;	/* fit for a terminal */
+	const char *name;	/* safe to print */
 	int row;		/* in the sheet */
 };
 
@@ -40,15 +40,15 @@ struct recipe_column {
 };
 
 /**
- * struct recipe_file - start with only @context and @pool set
- * @context: its last search has the axes that the headings may name
+ * struct recipe_file - the file in memory; start with only @context and @pool set
+ * @context: the board; the headings are matched with the axes of its last search
  * @pool: holds all of the file
  * @sheet: the cells
  * @name_column: the column with the names
- * @tolerance_row: or 0 if there is none
+ * @tolerance_row: the index of the row of tolerances, or 0 if there is none
  * @recipes: in the order of their rows
  * @count: how many
- * @columns: up to the last that has a cell; set by recipe_file_check()
+ * @columns: the columns up to the last that has any text; set by recipe_file_check()
  * @column_count: how many
  */
 struct recipe_file {
@@ -65,11 +65,11 @@ struct recipe_file {
 
 /* Search the board's axes, read RECIPE_FILE, and check the recipes' names. */
 int recipe_file_load(struct recipe_file *file);
-/* The same for these bytes, and without the search */
+/* Like recipe_file_load(), but parse @bytes and do not search the board. */
 int recipe_file_parse(struct recipe_file *file, const u8 *bytes, size_t len);
 /*
- * Find each column's axis, and check all of its numbers. A column without an axis is no error
- * yet, so that an axis that is unplugged holds up only the recipes that move it.
+ * Find each column's axis, and check all numbers. A column without an axis is not an error here, so
+ * that an unplugged axis blocks only the recipes that have a target for it.
  */
 int recipe_file_check(struct recipe_file *file);
 
@@ -77,10 +77,10 @@ int recipe_file_check(struct recipe_file *file);
 int recipe_file_find(const struct recipe_file *file, const char *name);
 /* The index of the column of @axis, or -1 */
 int recipe_file_column_of(const struct recipe_file *file, const struct siko_axis *axis);
-/* Give the recipe at @index of a checked file. It fails if one of its axes is unknown. */
+/* Get the recipe at @index, after recipe_file_check(). Fail if one of its axes is unknown. */
 int recipe_file_take(const struct recipe_file *file, int index, struct recipe *recipe);
 
-/* Start the message with the file, the row and the column, and return -EINVAL. */
+/* Set the context's message to the file, the row, the column and @text. Return -EINVAL. */
 __printf(4, 5) int recipe_file_refuse(const struct recipe_file *file, int row, int column,
 				      const char *text, ...);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Making a recipe the active one, once each of its axes is known to be able to get there. */
+/* Loading a recipe: checking that each axis can reach its target, and then making it active. */
 
 #include <math.h>
 #include <stdlib.h>
@@ -69,7 +69,10 @@ static const char *check_target(const struct call *call, const struct siko_targe
 	struct scale scale;
 	s64 counts = 0;
 
-	/* Such an axis is not in position either, and must not hold up the other axes. */
+	/*
+	 * Do not refuse the recipe for this, as the other axes still need their targets. An axis
+	 * that cannot be read never counts as in position.
+	 */
 	if (attribute_read_scale(target->axis, &scale)) {
 		call_warn(call, "%s: its scale cannot be read, so its target is not checked",
 			  target->label);

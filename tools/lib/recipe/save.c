@@ -14,7 +14,10 @@
 #include "active.h"
 #include "teach.h"
 
-/* The reader takes no header of one cell. The first axis gets the second column. */
+/*
+ * The start of a new file. sheet.c needs a header of at least two cells, so "#" holds the place of
+ * the first axis's heading.
+ */
 #define NEW_FILE	RECIPE_HEADING ",#\n"
 
 static int read_file(struct recipe_file *file)

@@ -18,8 +18,9 @@ static char decimal_mark_of(const struct sheet *sheet)
 }
 
 /*
- * The number always shows the file's decimal mark, as it may replace the only number that did.
- * So it gets a decimal if it has none, and a fourth if three could be taken for thousands.
+ * Format a number so that it shows the file's decimal mark, because it may replace the only number
+ * that did. So "400" becomes "400.0". "1.234" becomes "1.2340", because a mark before three digits
+ * could be taken for a thousands separator.
  */
 static const char *cell_text(const struct sheet *sheet, char *number, const char *unit)
 {
@@ -41,7 +42,7 @@ static int add_row(struct recipe_file *file, int row, const char *name)
 	return row;
 }
 
-/* Give the file a row of tolerances and a row for @name, and return the latter. */
+/* Add the row of tolerances and the row for @name if they are missing. Return the row for @name. */
 static int find_rows(struct recipe_file *file, const char *name)
 {
 	int index = recipe_file_find(file, name), last = 0, added = 0;
@@ -99,7 +100,7 @@ static void write_lessons(struct recipe_file *file, int row, const struct lesson
 	}
 }
 
-/* An odd name or label might not read back, and then the file would not hold what was taught. */
+/* Parse the new bytes as a check, because an unusual name or label might not read back. */
 static int check_result(const struct recipe_file *file, const char *name,
 			const struct lesson *lessons, size_t count, const u8 *bytes, size_t len)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Putting positions into the recipe file's cells. This does no I/O. */
+/* Teaching a recipe: putting the axes' positions into the recipe file's cells. This does no I/O. */
 #ifndef SIKO_RECIPE_TEACH_H
 #define SIKO_RECIPE_TEACH_H
 
@@ -8,9 +8,9 @@
 /**
  * struct lesson - what to write for one axis
  * @axis: the axis
- * @scale: of its reading
- * @counts: of its reading
- * @tolerance: in display units, or NAN to leave the file's as it is
+ * @scale: the scale of the axis's reading
+ * @counts: the position of that reading
+ * @tolerance: in display units, or NAN to keep the tolerance that the file has
  */
 struct lesson {
 	struct siko_axis *axis;
@@ -20,8 +20,9 @@ struct lesson {
 };
 
 /*
- * Give the bytes of the checked @file with these @lessons in the recipe called @name. The new bytes
- * are checked in turn. @file is of no use afterwards. Return 0, or a negative errno and a message.
+ * Put the @lessons into the recipe called @name, and give the new file as @bytes. Call
+ * recipe_file_check() first, and do not use @file afterwards. Return 0, or a negative errno with
+ * the context's message set.
  */
 int recipe_teach(struct recipe_file *file, const char *name, const struct lesson *lessons,
 		 size_t count, const u8 **bytes, size_t *len);

@@ -72,7 +72,7 @@ static void *send_in_background(void *unused)
 	return NULL;
 }
 
-/* Beside a stream, a display's turn on the bus can be seconds away, so a thread waits for it. */
+/* Check the displays in a thread, because on a streamed bus a read can wait for seconds. */
 static void start_sender(struct siko_recipe *recipe)
 {
 	if (recipe->has_sender && pthread_tryjoin_np(recipe->sender, NULL))
@@ -97,7 +97,10 @@ int siko_recipe_update(struct siko_recipe *recipe)
 	return 0;
 }
 
-/* A damaged file fails the first update and not this call, so that the watch can outlast it. */
+/*
+ * A damaged file does not fail this call. It fails siko_recipe_update() instead, so that the watch
+ * recovers when a recipe is loaded again.
+ */
 int siko_recipe_open(struct siko_context *context, struct siko_recipe **result)
 {
 	struct siko_recipe *recipe;

@@ -11,8 +11,8 @@
  * struct siko_recipe - see siko_recipe_open()
  * @context: the board
  * @pool: holds @text and @active
- * @text: of the active file when it was last read
- * @active: what that says
+ * @text: the content of the active recipe's file when it was last read
+ * @active: the recipe parsed from @text
  * @is_known: the file could be read, so @text and @active are valid
  * @next_round: when to look for absent axes, and to check the displays
  * @sender: the thread that checks the displays. It shares no memory with this watch.

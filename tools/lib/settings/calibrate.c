@@ -55,7 +55,7 @@ static int read_offset(const struct siko_axis *axis, s64 *offset)
 	return ret;
 }
 
-/* Return the axis's fault, or NULL. */
+/* Report what the axis reads after its calibration. Return the axis's fault, or NULL. */
 static const char *report_position(const struct call *call, const struct siko_axis *axis)
 {
 	const char *remark = "";
@@ -73,7 +73,10 @@ static const char *report_position(const struct call *call, const struct siko_ax
 	return reading.fault;
 }
 
-/* Some bus sensors shift their position as soon as they get a new calibration value. */
+/*
+ * Write the calibration @value, unless it is NULL, and calibrate. Some bus sensors shift their
+ * position as soon as they get a new value, so the two writes are one step; see step.h.
+ */
 static int write_calibration(struct call *call, const struct siko_axis *axis, const char *value)
 {
 	const char *name = NAME_CALIBRATION_VALUE;
@@ -96,7 +99,10 @@ static int write_calibration(struct call *call, const struct siko_axis *axis, co
 	return step_end(&step, ret);
 }
 
-/* Calibrating would give the axis a position again, but without what was measured on it. */
+/*
+ * Refuse to calibrate an encoder whose saved scale or correction table has not been restored. It
+ * would get a position again, but a wrong one.
+ */
 static int check_restored(struct call *call, const struct siko_axis *axis)
 {
 	struct store store = { call, SETTINGS_FILE };
@@ -144,7 +150,10 @@ void calibrate_warn_if_unstored(struct call *call, const struct siko_axis *axis)
 {
 	enum setting_id needed = axis->address ? CALIBRATION_VALUE : CALIBBIAS;
 
-	/* No file keeps counted turns, but the next calibration needs the speed limit. */
+	/*
+	 * The zero point of an axis that counts turns is never saved. Its speed limit must be
+	 * saved, because the next calibration needs it.
+	 */
 	warn_if_unstored(call, axis, &settings[counts_turns(axis) ? SPEED_LIMIT : needed]);
 }
 

@@ -12,7 +12,10 @@
 int calibrate_as_typed(struct call *call, struct siko_axis *axis, const char *typed,
 		       const char **fault);
 
-/* The steps around the write to "calibrate". The first refuses what would fail or mislead. */
+/*
+ * Call calibrate_check() before writing the attribute "calibrate", and the other two afterwards.
+ * The check refuses a calibration that would fail, or that would give a wrong position.
+ */
 int calibrate_check(struct call *call, const struct siko_axis *axis);
 void calibrate_note(struct call *call, const struct siko_axis *axis);
 void calibrate_warn_if_unstored(struct call *call, const struct siko_axis *axis);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What one call to change, save or restore settings carries through its parts. */
+/* The state of one library call that changes, saves or restores settings. */
 #ifndef SIKO_CALL_H
 #define SIKO_CALL_H
 
@@ -28,12 +28,12 @@ struct call {
 
 /* Refuse any flag but the @known ones. */
 int call_check_flags(const struct call *call, unsigned int known);
-/* Return what the call returns if its work has given @result. */
+/* Finish the call. Return @result, unless memory has run out or a failure was deferred. */
 int call_end(struct call *call, int result);
 
 /* Say that all checks have passed, and that the writes to the devices come next. */
 void call_announce_change(const struct call *call);
-/* attribute_write(), unless memory has run out and a text may be incomplete */
+/* Like attribute_write(), but fail if memory has run out, because @value may be incomplete. */
 int call_write(const struct call *call, const struct siko_axis *axis, const char *name,
 	       const char *value);
 
@@ -42,7 +42,10 @@ __printf(2, 3) void call_warn(const struct call *call, const char *text, ...);
 /* Warn of a failure now, and have the call return @error once the rest of its work is done. */
 void call_defer_failure(struct call *call, int error, const char *message);
 
-/* For an errno of a device or a file, which must not be taken for the caller's bad input */
+/*
+ * Turn an errno that would mean bad input into -EIO. Use this for errors from a device or a file,
+ * which are not the user's mistake.
+ */
 static inline int not_bad_input(int error)
 {
 	return is_bad_input(error) ? -EIO : error;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The steps that setting and calibrating share. Each sets the message when it fails. */
+/* Helpers for setting and for calibrating. Each sets the context's message when it fails. */
 #ifndef SIKO_CHANGE_H
 #define SIKO_CHANGE_H
 
@@ -13,7 +13,7 @@ int change_parse(const struct call *call, const struct siko_axis *axis,
 /* Fail because of the @problem with what the user has @typed for the attribute @name. */
 int change_refuse(const struct call *call, const struct siko_axis *axis, const char *name,
 		  const char *typed, const char *problem);
-/* Warn if @value is only the nearest to what the user has @typed. */
+/* Warn if what the user has @typed had to be rounded to @value. */
 void change_tell_rounding(const struct call *call, const struct siko_axis *axis,
 			  const struct setting *setting, const char *typed, const char *value,
 			  struct scale scale);

@@ -52,7 +52,7 @@ static int read_integer(const struct siko_axis *axis, const char *name, s64 *num
 	return ret;
 }
 
-/* Read all that decides which of the encoder's counts a shown position stands for. */
+/* Read every setting that is needed to convert a shown position back to the encoder's own count. */
 static int describe_axis(const struct siko_axis *axis, struct measurements *measured)
 {
 	struct calibration *calibration = &measured->calibration;
@@ -77,14 +77,17 @@ static int describe_axis(const struct siko_axis *axis, struct measurements *meas
 	table->repeats = repeats;
 	calibration->inverted = !strcmp(direction, "down");
 	measured->counts_turns = counts_turns(axis);
-	/* A linear encoder has no file for its range, and wraps only once the user has asked. */
+	/*
+	 * A linear encoder has no attribute "range", and wraps only if the user has set
+	 * range_start.
+	 */
 	if (!calibration->range && !measured->counts_turns && !is_automatic)
 		calibration->range = table->range;
 
 	return 0;
 }
 
-/* With one decimal more than a count needs */
+/* Format @counts with one more decimal than whole counts need. */
 static const char *amount_text(struct pool *pool, struct scale scale, double counts)
 {
 	double parts = pow(10, scale_decimals(scale) + 1) * scale_apply(scale, 1);
@@ -163,7 +166,7 @@ int correct_axis(struct call *call, struct siko_axis *axis, const char *path,
 	int ret = check_axis(axis);
 
 	*measured = (struct measurements){ .sheet = { call->pool, path } };
-	/* The file may be a pipe, and no other call should have to wait for that. */
+	/* Read the file before taking the locks, because it may be a pipe that blocks. */
 	if (!ret && path)
 		ret = load_sheet(call, &measured->sheet);
 	ret = ret ?: turn_take_axis(&locks, store, axis);

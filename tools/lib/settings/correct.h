@@ -6,7 +6,9 @@
 #include "call.h"
 #include "measurements.h"
 
-/* As siko_correct(). With a @path, @measured gets the table and what it was made from. */
+/*
+ * Like siko_correct(). With a @path, @measured receives the table and the rows that it came from.
+ */
 int correct_axis(struct call *call, struct siko_axis *axis, const char *path,
 		 struct measurements *measured);
 

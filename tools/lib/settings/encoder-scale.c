@@ -10,13 +10,13 @@
 #include "encoder-scale.h"
 #include "value.h"
 
-/* The driver takes a scale that is this near to the described one. */
+/* The driver accepts a scale within 10% of the described scale. */
 #define MOST_OFF	0.1
-/* A ratio this near to that of a known mistake is put down to that mistake. */
+/* A ratio within 3% of a known mistake's ratio is blamed on that mistake. */
 #define LIKENESS	0.03
 #define DIGITS		13
 
-/* Each gives a scale that is @ratio times too large or too small. */
+/* Common mistakes. Each makes the scale @ratio times too large or too small. */
 static const struct mistake {
 	enum dimension dimension;
 	double ratio;
@@ -94,7 +94,10 @@ const char *encoder_scale_parse(struct pool *pool, const struct siko_axis *axis,
 	const char *unit, *problem, *available;
 	double number;
 
-	/* These two get the driver's own digits, so that a plan sees no change. */
+	/*
+	 * If @text means the present or the nominal scale, use the driver's own digits for it. A
+	 * restore compares strings, and would otherwise see a change.
+	 */
 	for (size_t i = 0; i < ARRAY_SIZE(known); i++) {
 		if (!attribute_read_long(pool, axis, known[i], &available) &&
 		    !value_parse_among(pool, available, &settings[SCALE], text,
@@ -113,7 +116,7 @@ const char *encoder_scale_parse(struct pool *pool, const struct siko_axis *axis,
 	problem = encoder_scale_from_step(pool, axis, number, value);
 	if (problem)
 		return pool_format(pool, "a bare number is in metres or radians; %s", problem);
-	/* A saved scale goes back with all its digits. */
+	/* Pass a plain decimal on unchanged, so that a saved scale keeps all its digits. */
 	if (!text[strspn(text, "0123456789.")] && *text != '.')
 		*value = text;
 

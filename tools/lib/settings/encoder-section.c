@@ -70,7 +70,7 @@ const char *encoder_section_not_restored(const struct store *store, const struct
 	if (!is_version_3(section) || !is_uncalibrated(axis))
 		return NULL;
 
-	/* A void calibration takes the table with it. */
+	/* If the calibration is void, the table is dropped on purpose and so is not missing. */
 	record_read(store->call, axis, &record);
 	if (!same_text(backup_value(section, NAME_CORRECTION), CORRECTION_OFF) &&
 	    attribute_exists(axis, NAME_CORRECTION) && !has_correction(axis) &&

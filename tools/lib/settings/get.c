@@ -20,7 +20,7 @@ static int get_position(struct siko_axis *axis, struct attribute_value *result)
 	result->scale = reading->scale;
 	result->fault = reading->fault;
 
-	/* siko_read() also fails for an axis without a scale, but that is shown in counts. */
+	/* siko_read() fails for an axis without a scale, but here its counts are shown instead. */
 	return reading->fault ? ret : 0;
 }
 
@@ -59,8 +59,9 @@ const char *get_text(struct pool *pool, const struct attribute_value *result)
 }
 
 /*
- * A speed is shown to twelve digits, and a typed speed is rounded up to a whole count.
- * Where those two roundings would not give the same speed back, give it in counts.
+ * Return a text that siko_set() turns back into the same value. A speed is shown to twelve digits,
+ * and a typed speed is rounded up to a whole count. Where those two roundings would change the
+ * speed, give it in counts.
  */
 static const char *exact_text(struct pool *pool, const struct attribute_value *result)
 {

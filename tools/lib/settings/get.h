@@ -25,10 +25,10 @@ struct attribute_value {
 	const char *fault;
 };
 
-/* A speed in counts a second needs its scale only if it is to be shown @with_unit. */
+/* Read the attribute @name. For a speed, the axis's scale is read only if @with_unit is set. */
 int get_attribute(struct pool *pool, struct siko_axis *axis, const char *name, bool with_unit,
 		  struct attribute_value *result);
-/* As people read it, for example "250.0 mm" or "down" */
+/* Format the value for people, such as "250.0 mm" or "down". */
 const char *get_text(struct pool *pool, const struct attribute_value *result);
 
 #endif

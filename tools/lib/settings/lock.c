@@ -11,7 +11,10 @@
 #define LOCK_FOLDER	"/run/sikoctl"
 #define RETRY_MS	10
 
-/* Any other error means that the file system has no locks, and the call goes on without. */
+/*
+ * Try to take the lock. An error other than EWOULDBLOCK means that the file system has no locks,
+ * and the call then goes on without the lock.
+ */
 static bool is_held_by_another(int fd)
 {
 	return flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK;

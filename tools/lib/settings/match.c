@@ -31,7 +31,7 @@ static const bool *find_claimed(const struct store *store)
 	return claimed;
 }
 
-/* How well the section fits @axis, or 0. With @moved, the section's port is disregarded. */
+/* Rank how well the section fits @axis; 0 is not at all. With @moved, ignore the section's port. */
 static int rank_of(const struct backup_section *section, const struct siko_axis *axis, bool moved)
 {
 	enum fit fit = label_fit(section->label, axis->label, axis->address);
@@ -46,7 +46,10 @@ static int rank_of(const struct backup_section *section, const struct siko_axis 
 	return is_on_port(axis, port) ? FIT_EXACT + fit : 0;
 }
 
-/* With @claimed, look for an axis that was moved to another port and is not claimed. */
+/*
+ * Find the axis for the section at @index. If @claimed is not NULL, look on any port, but only
+ * among the axes that no section has claimed.
+ */
 static void find_axis(struct store *store, int index, const bool *claimed)
 {
 	struct backup_section *section = &store->backup.sections[index];
@@ -151,7 +154,7 @@ void match_sections(struct store *store)
 	while (store->matched < store->backup.count && add_match(store, NULL))
 		find_axis(store, store->matched - 1, NULL);
 
-	/* A section that has no axis on its own port may have one that was moved. */
+	/* If a section's axis is not on the saved port, it may have moved to another port. */
 	claimed = find_claimed(store);
 	for (int i = 0; i < store->matched; i++) {
 		if (!store->matches[i].axis && backup_port(&store->backup.sections[i]))

@@ -18,7 +18,7 @@ static const char *position_text(const struct measurements *measured, s64 counts
 	return format_counts(measured->sheet.pool, measured->scale, counts);
 }
 
-/* Whether the encoder's one turn is also the axis's turn, so that 370° and 10° are one place */
+/* Whether one turn of the encoder is one turn of the axis, so that 370° and 10° are one place */
 static bool turns_with_axis(const struct measurements *measured)
 {
 	struct scale scale = measured->scale;
@@ -75,7 +75,7 @@ static const char *read_row(const struct measurements *measured, const int colum
 	return NULL;
 }
 
-/* A row of sums or averages would pass for a point, so it is known by its label. */
+/* Whether the row is a measured point. A row of sums or averages is recognised by its label. */
 static bool is_point(const struct sheet *sheet, int row, const int columns[2])
 {
 	static const char * const labels[] = {
@@ -128,7 +128,9 @@ static const char *read_rows(struct measurements *measured, int *count)
 	return NULL;
 }
 
-/* "FILE:LINE: this line and line N", for the later of two rows, and then the @problem */
+/*
+ * Format a @problem with two rows as "FILE:LINE: this line and line N ...". LINE is the later row.
+ */
 static const char *pair_problem(const struct measurements *measured, const struct measurement *a,
 				const struct measurement *b, const char *problem)
 {
@@ -138,7 +140,10 @@ static const char *pair_problem(const struct measurements *measured, const struc
 			     sheet->rows[a->row > b->row ? b->row : a->row].line, problem);
 }
 
-/* A screw's errors along its length must not be folded into one turn of its encoder. */
+/*
+ * Refuse points that span more than the encoder's range. The table would repeat, so errors from
+ * different places along a screw would be folded into one turn of the encoder.
+ */
 static const char *check_span(const struct measurements *measured, int count)
 {
 	const struct measurement *least = measured->list, *most = least;
@@ -167,7 +172,7 @@ static int compare_counts(const void *left, const void *right)
 	return a->row - b->row;
 }
 
-/* Keep one row for each place. The rows for 0° and 360° are for one place too. */
+/* Sort the rows by count, and keep one row for each place. 0° and 360° are the same place. */
 static const char *sort_places(struct measurements *measured, int *count)
 {
 	struct measurement *list = measured->list, *kept = list;
@@ -207,7 +212,10 @@ static const char *fill_table(struct measurements *measured, int count)
 	return NULL;
 }
 
-/* The driver's own check. The steps above have ruled out the mistakes in the counts. */
+/*
+ * Run the driver's own check. The earlier steps have made sure that the counts are valid and in
+ * order, so only the errors can be refused.
+ */
 static const char *check_table(const struct measurements *measured)
 {
 	const struct measurement *list = measured->list;

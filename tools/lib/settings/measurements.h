@@ -12,7 +12,7 @@
  * @row: its index in the sheet
  * @shown: what the axis showed without a table, in counts that need not be whole
  * @error: @shown minus the true position, the short way round if the axis wraps
- * @point: the same in the encoder's own count
+ * @point: the row as a point of the table, in the encoder's own counts
  */
 struct measurement {
 	int row;
@@ -23,11 +23,11 @@ struct measurement {
 /**
  * struct measurements - a spreadsheet on its way to becoming a table
  * @sheet: read with measurement_columns
- * @scale: the axis's
+ * @scale: the axis's scale
  * @calibration: the axis's direction, bias and wrap, without a table
  * @counts_turns: the axis counts on past its encoder's range
  * @table: the caller describes the encoder in it, and measurements_convert() adds the points
- * @list: what each of those points was made from
+ * @list: the row from which each point of @table was made
  */
 struct measurements {
 	struct sheet sheet;

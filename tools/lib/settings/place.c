@@ -17,7 +17,7 @@ static int describe_place(const struct siko_axis *axis, struct record *record)
 	       settings_fingerprint(axis, deciding, &record->fingerprint);
 }
 
-/* Without this record only a trim is refused, so a failure is not worth a warning. */
+/* Without this record the only harm is that a trim is refused, so a failure gives no warning. */
 void place_note(struct call *call, const struct siko_axis *axis)
 {
 	struct record record;

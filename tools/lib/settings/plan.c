@@ -13,7 +13,10 @@
 #include "plan.h"
 #include "value.h"
 
-/* The driver has the last word on a value that it cannot judge before other settings change. */
+/*
+ * A range that accepts any position. It is used when the true range depends on settings that have
+ * not been written yet. The driver then checks the value.
+ */
 #define ANY_POSITION	"[-1000000000000000 1 1000000000000000]"
 
 static struct pool *pool_of(const struct plan *plan)
@@ -70,7 +73,7 @@ static const char *read_present(struct plan *plan, const struct setting *setting
 	struct change *change = &plan->changes[setting - settings];
 	int ret = attribute_read_long(pool_of(plan), plan->axis, setting->name, &change->from);
 
-	/* iiod passes a long table to the board, but not back. */
+	/* iiod can write a long table to the board, but cannot read it back. */
 	if (ret == -EFBIG && setting->kind == SETTING_TABLE)
 		change->from = "a long table";
 	else if (ret && ret != -ENODATA)
@@ -91,7 +94,10 @@ static bool file_has_automatic_wrap(const struct plan *plan)
 	return same_text(backup_value(plan->section, NAME_RANGE_START_AUTO), "1");
 }
 
-/* The nominal_scale shows that the description is still the same. Older files have only a scale. */
+/*
+ * Check the file's nominal_scale against the axis, to show that the encoder's description has not
+ * changed. An older file has no nominal_scale, so its scale is checked instead.
+ */
 static const char *parse_described_scale(struct plan *plan, const char *text, const char **value)
 {
 	struct pool *pool = pool_of(plan);
@@ -106,7 +112,10 @@ static const char *parse_described_scale(struct plan *plan, const char *text, co
 	return problem ? pool_format(pool, "%s; has its description changed?", problem) : NULL;
 }
 
-/* The calibration values that the axis takes once it has the file's wrap; NULL for those of now */
+/*
+ * Return the range of calibration values that the axis will accept once it has the file's
+ * range_start, or NULL if the present range will still apply.
+ */
 static const char *future_calibration_values(struct plan *plan)
 {
 	const struct change *start = &plan->changes[RANGE_START];
@@ -140,7 +149,10 @@ static const char *parse_entry(struct plan *plan, const struct setting *setting,
 	return value_parse(pool, plan->axis, setting, text, plan->file_scale, true, value);
 }
 
-/* Make @value, in counts of the size @from, the change's new value. Return NULL, or why not. */
+/*
+ * Convert @value from counts of the scale @from to counts of the new scale, and make that the
+ * change's new value. Return NULL, or why it cannot be converted.
+ */
 static const char *convert(struct plan *plan, const struct setting *setting, const char *value,
 			   struct scale from)
 {
@@ -167,7 +179,10 @@ static const char *convert(struct plan *plan, const struct setting *setting, con
 	return problem;
 }
 
-/* A sensor keeps its own scale at boot. If it is silent, the file's scale is all that is known. */
+/*
+ * Note the file's scale, and the scale that the axis will have. The scale is not always written: at
+ * boot, for example, a bus sensor keeps its own. If that sensor is silent, assume the file's scale.
+ */
 static void adopt_scale(struct plan *plan, bool is_written)
 {
 	plan->file_scale = axis_scale(plan->axis, plan->changes[SCALE].to);
@@ -176,7 +191,7 @@ static void adopt_scale(struct plan *plan, bool is_written)
 	plan->new_scale = is_written ? plan->file_scale : plan->old_scale;
 }
 
-/* What was measured or calibrated on one machine, and is of no use on another */
+/* Whether the setting was measured or calibrated on one machine, and so is wrong on another */
 static bool is_of_one_machine(const struct plan *plan, const struct setting *setting)
 {
 	return (setting->flags & SETTING_ZERO) ||
@@ -184,7 +199,7 @@ static bool is_of_one_machine(const struct plan *plan, const struct setting *set
 	       (setting == &settings[RANGE_START] && file_has_automatic_wrap(plan));
 }
 
-/* Whether the axis, as its driver is today, has no use for a line that does no harm */
+/* Whether the file's line can be skipped without a warning, because it changes nothing here */
 static bool is_needless(const struct plan *plan, const struct setting *setting, const char *text)
 {
 	/* A linear encoder's automatic range_start only follows from its other settings. */
@@ -267,7 +282,10 @@ static const char *plan_entry(struct plan *plan, const struct setting *setting,
 	return problem;
 }
 
-/* A value in counts that the file leaves alone keeps its meaning under the file's scale. */
+/*
+ * Convert a setting in counts that is not in the file to the file's scale, so that it still means
+ * the same distance.
+ */
 static const char *plan_rescaled(struct plan *plan, const struct setting *setting)
 {
 	struct change *change = &plan->changes[setting - settings];

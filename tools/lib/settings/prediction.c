@@ -35,13 +35,16 @@ static bool read_own_count(const struct plan *plan, s64 *count)
 
 	if (attribute_read(plan->axis, is_shown ? NAME_SENSOR_RAW : "raw", value))
 		return false;
-	/* An older driver does not show the count, but it has no table either. */
+	/*
+	 * An older driver has no sensor_raw. It has no table either, so the count can be worked
+	 * out.
+	 */
 	*count = is_shown ? atoll(value) : calibration_undo(&now, atoll(value));
 
 	return true;
 }
 
-/* A linear encoder wraps only while its range_start is the user's. */
+/* A linear encoder wraps only if the user has set its range_start. */
 static s64 future_range(const struct plan *plan)
 {
 	bool is_placed = !strcmp(future_value(plan, RANGE_START_AUTO), "0") ||

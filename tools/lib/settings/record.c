@@ -27,7 +27,7 @@ static const char * const state_names[RECORD_STATES] = {
 	[RECORD_DAMAGED] = "damaged",
 };
 
-/* What tells the axis from another with the same label */
+/* The port or sysfs path, which tells the axis from another axis with the same label */
 static const char *place_of(struct pool *pool, const struct siko_axis *axis)
 {
 	const char *port = *axis->device.tty ? stable_port_name(pool, axis->device.tty) : NULL;
@@ -35,7 +35,7 @@ static const char *place_of(struct pool *pool, const struct siko_axis *axis)
 	return port ?: axis->device.place;
 }
 
-/* An axis with a label of its own keeps its record when it is connected in another place. */
+/* An axis with a unique label keeps its record when it is connected in another place. */
 static struct backup_section *find_section(const struct store *store, const struct siko_axis *axis)
 {
 	const char *place = place_of(store->call->pool, axis);
@@ -73,7 +73,7 @@ static void parse_section(const struct backup_section *section, struct record *r
 
 void record_read(const struct call *call, const struct siko_axis *axis, struct record *record)
 {
-	/* A pool of its own, or the call would keep a copy of the file for each axis. */
+	/* Use a separate pool, or the call would keep one copy of the file for each axis. */
 	SCOPED_POOL pool = { .when_exhausted = call->pool->when_exhausted };
 	struct store store = { &(struct call){ call->context, &pool }, RECORD_FILE };
 
@@ -120,7 +120,7 @@ static int replace_record(struct store *store, const struct siko_axis *axis,
 	const char *text;
 	size_t len;
 
-	/* A damaged section would look whole once it is printed. */
+	/* Printing drops damaged lines, so mark their sections, or they would look undamaged. */
 	for (int i = 0; i < backup->count; i++) {
 		if (backup->sections[i].damage.problem)
 			backup_put(pool, &backup->sections[i], STATE, state_names[RECORD_DAMAGED]);
@@ -150,7 +150,9 @@ int record_write(struct call *call, const struct siko_axis *axis, const struct r
 	if (call->context->uri)
 		return -EREMOTE;
 
-	/* Only a call that has its turn with the axis changes this record. */
+	/*
+	 * No file lock is needed yet: only a call that holds the device's lock changes this record.
+	 */
 	record_read(call, axis, &old);
 	if (same_record(&old, record))
 		return 0;

@@ -52,7 +52,7 @@ static int fail_axis(struct job *job, int error, const char *problem)
 	return 0;
 }
 
-/* The same for a @result whose message is the context's already */
+/* Like fail_axis(), for a @result that has already set the context's message. 0 is passed on. */
 static int keep_going(struct job *job, int result)
 {
 	if (!result)
@@ -81,7 +81,7 @@ static int check_file(const struct job *job)
 	return 0;
 }
 
-/* At boot, a bus sensor with calibration-required waits for this. */
+/* At boot, a bus sensor with calibration-required has no position until this write. */
 static void give_position(struct job *job, const struct siko_axis *axis, struct verdict verdict)
 {
 	if (job->call->boot && !is_dry_run(job) && verdict.is_calibrated)
@@ -102,7 +102,7 @@ static int lacks_section(struct job *job, const struct siko_axis *axis)
 	const struct match *doubt = match_in_doubt(job->store, axis);
 	const char *problem;
 
-	/* report_damage() has given that problem. */
+	/* report_damage() has already reported this problem. */
 	if (doubt && job->call->boot && !strcmp(doubt->problem, job->store->problem ?: ""))
 		return 0;
 	if (doubt)
@@ -148,10 +148,13 @@ static int plan_axis(struct job *job, const struct siko_axis *axis)
 	return 0;
 }
 
-/* A device takes no new scale while a program streams it, so stop before the first change. */
+/* A streamed device normally refuses a new scale. Check that before anything is changed. */
 static int check_for_stream(const struct call *call, const struct plan *plan)
 {
-	/* A stream may be quicker than udev, so an encoder without a position does take a scale. */
+	/*
+	 * A stream may start before udev has restored the axis. So the driver lets an uncalibrated
+	 * encoder take a new scale during a stream from this library.
+	 */
 	if (!plan->axis->address && (call->boot || is_uncalibrated(plan->axis)))
 		return 0;
 
@@ -223,7 +226,9 @@ static int restore_setting(struct job *job, struct step *step, const struct plan
 
 static bool is_one_step(const struct plan *plan)
 {
-	/* Without its bias, an encoder has nothing that must change together with the direction. */
+	/*
+	 * If the file has no bias for an encoder, nothing must change together with its direction.
+	 */
 	return plan_moves_position(plan) &&
 	       (plan->axis->address || plan->changes[CALIBBIAS].given ||
 		!plan->changes[COUNT_DIRECTION].differs);
@@ -253,7 +258,7 @@ static void put_on_record(struct call *call, const struct plan *plan)
 		if (plan->changes[setting - settings].differs)
 			validity_note_change(call, plan->axis, setting);
 	}
-	/* That is how a board learns of a calibration that an earlier release has saved. */
+	/* This also creates the record for a calibration that an older release has saved. */
 	if (!plan->axis->address && bias->given && store_is_default(plan->store))
 		validity_note_stored(plan->store, plan->axis, !*bias->from);
 }
@@ -268,7 +273,10 @@ static int carry_out(struct job *job, const struct plan *plan, struct verdict ve
 	if (!call->boot && plan_moves_position(plan))
 		before = reading_text(call->pool, axis);
 
-	/* The verdict comes first, because a spare that is half set up no longer looks like one. */
+	/*
+	 * Enforce the verdict first. A spare is recognised by its factory values, and loses those
+	 * as soon as it is partly restored.
+	 */
 	ret = validity_enforce(call, axis, verdict) ?: restore_settings(job, plan);
 	/* At boot, an encoder that has not got its settings would read a wrong position. */
 	if (ret && call->boot && !axis->address)

@@ -7,13 +7,13 @@
 #include "store.h"
 
 /*
- * Read the settings from @file, or from the store's path if @file is NULL. Damage is a failure
- * here only if the whole file is to be restored, rather than @some_axes.
+ * Read the settings from @file, or from the store's path if @file is NULL. A damaged file is a
+ * failure here, unless this is the restore at boot or only @some_axes are to be restored.
  */
 int restore_load(struct store *store, FILE *file, bool some_axes);
 /*
- * Plan every change, and only then make any. Return how many settings were changed.
- * @lost_limits gets the number of limits that had to be switched off.
+ * Plan the changes for all axes, and only then write. Return how many settings were changed. The
+ * number of limits that had to be switched off is added to @lost_limits.
  */
 int restore_axes(struct store *store, const struct selection *selection, int *lost_limits);
 

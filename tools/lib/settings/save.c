@@ -144,7 +144,10 @@ int save_changed_axis(struct store *store, const struct siko_axis *axis, bool ca
 	return 0;
 }
 
-/* Give the axes that are @saved. Return how many were left out, or fail if all were. */
+/*
+ * Update the section of each selected axis, and list the updated axes in @saved. Return how many
+ * axes were left out, or fail if all were.
+ */
 static int update_sections(struct store *store, const struct selection *selection,
 			   struct selection *saved)
 {

@@ -6,7 +6,7 @@
 #include "selection.h"
 #include "store.h"
 
-/* Read the file, once the call has its turn. Fail if saving would lose what the file holds. */
+/* Read the file, after the locks have been taken. Fail if saving would lose what the file holds. */
 int save_begin(struct store *store);
 /* Save one axis after a change. See section_update() for @calibrated. */
 int save_changed_axis(struct store *store, const struct siko_axis *axis, bool calibrated);

@@ -16,7 +16,7 @@
 
 /* Stands for a value in the file that cannot be parsed */
 #define UNKNOWN	"?"
-/* How long a call without a turn waits for a change to end, and how often it looks */
+/* How long a call without the locks waits for another program's change, and how often it looks */
 #define CHANGE_TIME	(3 * SECOND)
 #define LOOK_INTERVAL	(50 * MS)
 
@@ -25,7 +25,7 @@
  * @axis: the axis
  * @scale: the size of a count
  * @values: as sysfs shows them, or empty where there is none
- * @uncalibrated: the axis has that fault
+ * @uncalibrated: the axis has the fault "uncalibrated"
  * @withheld: a setting that the model has but this device does not, or NULL
  */
 struct snapshot {
@@ -70,8 +70,9 @@ static const char *read_settings(struct pool *pool, struct snapshot *now,
 }
 
 /*
- * A user other than root gets no turn, and neither does a remote call. Another program may then
- * be in the middle of a change, during which a bus sensor is uncalibrated.
+ * Read the axis's settings. A user other than root cannot take the locks, and neither can a call to
+ * a remote board. Another program may then be in the middle of a change. So without the locks,
+ * retry while the revision changes or a bus sensor is uncalibrated.
  */
 static const char *read_axis(const struct call *call, struct snapshot *now,
 			     const struct siko_axis *axis, const struct backup_section *section)
@@ -150,7 +151,10 @@ static const char *port_of(struct pool *pool, const struct siko_axis *axis)
 	return *axis->device.tty ? stable_port_name(pool, axis->device.tty) : NULL;
 }
 
-/* Whether no section could tell @axis from another axis. --device may narrow the others. */
+/*
+ * Whether another axis has the same label and no port tells the two apart. With @only_wanted, axes
+ * that --device excludes are ignored.
+ */
 static bool has_twin(struct pool *pool, const struct siko_axis *axis, bool only_wanted)
 {
 	for (int i = 0; i < axis->context->present; i++) {
@@ -166,7 +170,10 @@ static bool has_twin(struct pool *pool, const struct siko_axis *axis, bool only_
 	return false;
 }
 
-/* A comment without the value in millimetres that an earlier save has put first; or NULL */
+/*
+ * Return the user's part of a line's comment, or NULL if there is none. An earlier save may have
+ * put the value with its unit first, as in "# 250.0 mm # the user's text".
+ */
 static const char *users_comment(struct pool *pool, const char *comment, struct scale scale)
 {
 	const char *mark = strchrnul(comment, '#');
@@ -208,7 +215,10 @@ static void put_settings(struct store *store, struct backup_section *section,
 {
 	const struct call *call = store->call;
 
-	/* Far from the other lines of version 3, so that one slip does not delete them all */
+	/*
+	 * Put nominal_scale far from the other lines of version 3, so that one careless edit cannot
+	 * delete them all and leave what looks like a section of version 2.
+	 */
 	if (*now->values[NOMINAL_SCALE])
 		backup_make_room(call->pool, section, NAME_NOMINAL_SCALE, BACKUP_MODEL);
 

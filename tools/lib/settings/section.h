@@ -6,8 +6,8 @@
 #include "store.h"
 
 /*
- * Return NULL, or why the section stays as it is. @calibrated says that the user has just
- * set the zero point, so that it may replace the stored one whatever its value.
+ * Return NULL, or why the section was not updated. @calibrated says that the user has just set the
+ * zero point. The new zero point then replaces the saved one, even if its value is 0.
  */
 const char *section_update(struct store *store, const struct siko_axis *axis, bool calibrated);
 

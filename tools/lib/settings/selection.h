@@ -18,8 +18,8 @@ struct selection {
 };
 
 /*
- * These search the board anew, because a settings file is matched against all axes.
- * If @count is 0, all axes are selected, with a warning for each device that cannot be read.
+ * These search the board again, because a settings file is matched against all axes. If @count is
+ * 0, all axes are selected, with a warning for each device that cannot be read.
  */
 int select_axes(const struct call *call, struct siko_axis *const *axes, size_t count,
 		struct selection *selection);

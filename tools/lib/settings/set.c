@@ -43,7 +43,10 @@ static int write_converted(struct step *step, const struct plan *plan,
 	return 0;
 }
 
-/* Every value in counts keeps its meaning. Return how many limits could not. */
+/*
+ * Change a bus sensor's scale, and convert each setting in counts so that it means the same
+ * distance. Return how many limits could not be converted and were switched off.
+ */
 static int write_scale(struct step *step, const char *scale)
 {
 	struct store no_file = { step->call };
@@ -62,7 +65,7 @@ static int write_scale(struct step *step, const char *scale)
 	return step_end(step, ret) ?: plan.lost_limits;
 }
 
-/* The driver converts all that is in counts, so the calibrated place keeps its position. */
+/* An encoder's driver converts all counts itself, so the calibrated place keeps its position. */
 static int write_encoder_scale(struct call *call, const struct siko_axis *axis, const char *scale)
 {
 	bool knows_place = !place_doubt(call, axis);
@@ -89,7 +92,7 @@ static int write_plainly(const struct call *call, const struct siko_axis *axis,
 	return ret;
 }
 
-/* @old is NULL if it cannot be read. Return how many limits had to be switched off. */
+/* @old is the present value, or NULL if unknown. Return how many limits had to be switched off. */
 static int write_setting(struct call *call, const struct siko_axis *axis,
 			 const struct setting *setting, const char *value, const char *old)
 {
@@ -103,7 +106,7 @@ static int write_setting(struct call *call, const struct siko_axis *axis,
 		return 0;
 	if (!(setting->flags & SETTING_RESCALES))
 		return write_plainly(call, axis, setting, value);
-	/* A bus with a limit would refuse even that write. */
+	/* Skip an unchanged value, because a bus with a limit on would refuse even that write. */
 	if (old && !strcmp(old, value))
 		return 0;
 	if (!axis->address)
@@ -115,7 +118,7 @@ static int write_setting(struct call *call, const struct siko_axis *axis,
 	if (setting == &settings[SCALE])
 		return write_scale(&step, value);
 
-	/* While one of its limits is on, a bus takes this only for an axis without a position. */
+	/* While any limit on a bus is on, only an uncalibrated axis accepts this write. */
 	ret = step_begin(&step);
 	if (ret)
 		return ret;
@@ -248,7 +251,7 @@ static int set_zero_point(struct call *call, const struct siko_axis *axis, const
 	return 0;
 }
 
-/* With 1, the user vouches for the zero point that a bus sensor has. */
+/* By writing 1 to "calibrated", the user confirms that a bus sensor's zero point is right. */
 static int set_calibrated(struct call *call, const struct siko_axis *axis, const char *typed)
 {
 	int ret;
@@ -267,7 +270,7 @@ static int set_calibrated(struct call *call, const struct siko_axis *axis, const
 	return ret;
 }
 
-/* An IIO trigger is mostly made by a program, and its name may change, so it is never saved. */
+/* The trigger is never saved, because programs create IIO triggers and the names may change. */
 static int set_trigger(const struct call *call, const struct siko_axis *axis, const char *typed)
 {
 	int ret = change_write(call, axis, NAME_TRIGGER, typed);

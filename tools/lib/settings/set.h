@@ -7,8 +7,8 @@
 #include "store.h"
 
 /*
- * The call must have its turn. @store is NULL unless the axis is to be saved.
- * Return how many limits had to be switched off, or a negative errno.
+ * The call must hold the locks; see turn.h. @store is NULL unless the axis is to be saved. Return
+ * how many limits had to be switched off, or a negative errno.
  */
 int set_setting(struct call *call, struct store *store, const struct siko_axis *axis,
 		const struct setting *setting, const char *typed);

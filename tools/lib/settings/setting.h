@@ -23,7 +23,7 @@ enum setting_kind {
 #define SETTING_MOVES		BIT(1)	/* changes the position */
 #define SETTING_ZERO		BIT(2)	/* is part of the zero point */
 #define SETTING_IN_DRIVER	BIT(3)	/* is held by the driver even for a bus sensor */
-#define SETTING_LIMIT		BIT(4)	/* belongs to a limit, and is saved only once it is used */
+#define SETTING_LIMIT		BIT(4)	/* belongs to a limit; saved only once used */
 #define SETTING_SWITCHED	BIT(5)	/* may be "off" */
 
 struct setting {
@@ -49,12 +49,12 @@ extern const struct setting settings[SETTINGS];
 #define for_each_setting(each) \
 	for (const struct setting *(each) = settings; (each) < settings + SETTINGS; (each)++)
 
-/* By any of its spellings, or NULL */
+/* Find a setting by any spelling of its name. Return NULL if there is no such setting. */
 const struct setting *setting_named(const char *typed);
 /* Whether the driver holds the setting rather than the sensor, so that a reboot loses it */
 bool setting_in_driver(const struct siko_axis *axis, const struct setting *setting);
 bool setting_in_counts(const struct setting *setting);
-/* False too for an older driver, which has no attribute to tell */
+/* An older driver has no attribute "calibrated", and the result is then false. */
 bool is_uncalibrated(const struct siko_axis *axis);
 /* Whether a bus sensor has a choice of resolutions */
 bool scale_can_be_set(const struct siko_axis *axis);

@@ -24,7 +24,10 @@ int step_check(const struct call *call, const struct siko_axis *axis,
 {
 	int ret;
 
-	/* iiod does not show the buffers, but a write of the present value is refused likewise. */
+	/*
+	 * iiod does not show whether a buffer is enabled. So write the present value again, which
+	 * changes nothing but is refused during a stream.
+	 */
 	if (call->context->uri)
 		ret = call_write(call, axis, setting->name, present);
 	else

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * Several writes that are one step for every other program, because the axis has no position
- * from the first write to the last. A program that is killed in between leaves it so.
+ * A step is several writes that other programs must see as one change. The axis is marked as
+ * uncalibrated from the first write to the last, so nobody reads a half-changed position. If the
+ * program is killed in between, the axis stays uncalibrated.
  */
 #ifndef SIKO_STEP_H
 #define SIKO_STEP_H
@@ -24,13 +25,14 @@ struct step {
 };
 
 /*
- * Fail if a stream keeps a @setting that rescales from changing, so that a refusal takes no
- * position away. @present is the setting's value. This sets the message.
+ * Fail if a stream would block a change to @setting, which changes what a count means. Call this
+ * before step_begin(), so that a refused change does not interrupt the position. @present is the
+ * setting's value. A failure sets the context's message.
  */
 int step_check(const struct call *call, const struct siko_axis *axis,
 	       const struct setting *setting, const char *present);
 
-/* Leave this out for a change that is a single write. It sets the message. */
+/* Take the position away; a single write does not need this. A failure sets the message. */
 int step_begin(struct step *step);
 /* @present is the value before the write, or NULL. This sets no message. */
 int step_write(struct step *step, const char *name, const char *value, const char *present);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A settings file in memory: finding and reading it. */
+/* A store is a settings file in memory. These functions find and read the file. */
 #ifndef SIKO_STORE_H
 #define SIKO_STORE_H
 
@@ -50,7 +50,7 @@ int store_check_writable(struct store *store);
 const char *store_load(struct store *store);
 const char *store_load_stream(struct store *store, FILE *file);
 
-/* "FILE:LINE: " and the text */
+/* Format a problem as "FILE:LINE: " followed by @text. */
 __printf(3, 4) const char *store_problem(const struct store *store, int line, const char *text,
 					 ...);
 

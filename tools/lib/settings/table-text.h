@@ -9,13 +9,13 @@
 #include "../../../drivers/portable/correction.h"
 #include "setting.h"
 
-/* Take either form. Return NULL, or why the axis would not take that table. */
+/* Parse either form of @text. Return NULL, or why the axis would refuse that table. */
 const char *table_parse(struct pool *pool, const struct siko_axis *axis, const char *text,
 			struct correction *table);
 /* The same, giving the table's @value as sysfs shows it */
 const char *table_parse_value(struct pool *pool, const struct siko_axis *axis, const char *text,
 			      const char **value);
-/* These take the form of sysfs. */
+/* For the two functions below, @value is in the form of sysfs. */
 const char *table_in_one_line(struct pool *pool, const char *value);
 /* For a message: "off", or "2 points (errors from -30 to 12 counts)" */
 const char *table_summary(struct pool *pool, const char *value);

@@ -14,9 +14,9 @@
 #include "trim.h"
 #include "turn.h"
 
-/* The two places must be so far apart that one count changes the scale by 0.1% at most, */
+/* The two places must be this many counts apart, so that one count is at most 0.1% of the scale. */
 #define LEAST_COUNTS	1000
-/* and so many millimetres or degrees that the distance can be measured. */
+/* They must also be this many millimetres or degrees apart, so that the distance is measurable. */
 #define LEAST_DISTANCE	1
 
 /**
@@ -96,7 +96,11 @@ static bool has_wrapped(const struct siko_axis *axis, const struct trim *trim)
 	return fabs(fabs(trim->counts - expected) - span) < fmin(fabs(expected), span) / 10;
 }
 
-/* Unless the first place is 0, a slip in the second place's unit gives no round ratio. */
+/*
+ * Whether the second position was probably given in the wrong unit. If the first place is 0, that
+ * mistake makes the scale wrong by a round factor, which encoder-scale.c recognises. Otherwise it
+ * does not, so it is looked for here.
+ */
 static bool has_wrong_unit(const struct trim *trim)
 {
 	static const double factors[] = { 10, 25.4, 100, 1000 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Finding an encoder's scale from the place where it was calibrated and a second known place. */
+/* Trimming: finding an encoder's scale from the calibrated place and a second known place. */
 #ifndef SIKO_TRIM_H
 #define SIKO_TRIM_H
 

@@ -7,9 +7,9 @@
 #include "../axis/reading.h"
 #include "turn.h"
 
-/* A reading that comes later than this does not show where the axis stood when it was asked. */
+/* A reading that takes longer than this may not show where the axis stood when the call began. */
 #define PROMPT_READING	(500 * MS)
-/* An axis that stands still may flicker by so many counts. */
+/* An axis at rest may flicker by this many counts. */
 #define JITTER		1
 
 /* A lock on the file itself would not do, because each save replaces the file with a new one. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Taking an axis's position away, also over a reboot. */
+/* Marking an axis as uncalibrated, so that it has no position even after a reboot. */
 
 #include <string.h>
 
@@ -10,7 +10,10 @@
 #include "record.h"
 #include "turn.h"
 
-/* A table has the errors of one encoder, at its own counts. A trimmed scale is the machine's. */
+/*
+ * A correction table fits only the encoder that it was measured on, so it is removed. A trimmed
+ * scale describes the machine, so it stays.
+ */
 static int drop_correction(const struct call *call, const struct siko_axis *axis)
 {
 	int ret;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Warnings for a change that the board's settings file does not have. */
+/* Warning the user that a change is not in the board's settings file. */
 #ifndef SIKO_UNSTORED_H
 #define SIKO_UNSTORED_H
 

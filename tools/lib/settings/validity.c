@@ -13,7 +13,7 @@
 #include "value.h"
 
 #define FACTORY_DIRECTION	"up"
-/* Of the MSA510/1, in metres. No other sensor has a scale that can be set. */
+/* The MSA510/1's factory scale, in metres. No other sensor has a scale that can be set. */
 #define FACTORY_SCALE		0.00001
 
 static const char * const reasons[RECORD_STATES] = {
@@ -34,7 +34,7 @@ static bool are_factory_values(const struct siko_axis *axis, const char *calibra
 	       (!scale_can_be_set(axis) || number_parse(scale) == FACTORY_SCALE);
 }
 
-/* A silent sensor shows nothing. */
+/* The result is false for a sensor that does not answer. */
 static bool shows_factory_values(const struct siko_axis *axis)
 {
 	char value[VALUE_SIZE], direction[VALUE_SIZE], scale[VALUE_SIZE] = "";
@@ -65,7 +65,7 @@ static struct verdict void_on_record(const struct call *call, const struct siko_
 	return void_because(call, axis, reasons[state], state);
 }
 
-/* Whether the section has the setting, with another value than @factory_value */
+/* Whether the section has the setting, with a value other than @factory_value */
 static bool file_departs(const struct plan *plan, enum setting_id id, const char *factory_value)
 {
 	const struct backup_entry *entry = backup_find(plan->section, settings[id].name);
@@ -92,7 +92,11 @@ static struct verdict judge_sensor(const struct plan *plan, const struct record 
 	bool is_calibrated = has_value || record->state == RECORD_CALIBRATED;
 	bool is_set_up = file_departs(plan, COUNT_DIRECTION, FACTORY_DIRECTION) ||
 			 (scale_can_be_set(axis) && file_departs(plan, SCALE, NULL));
-	/* A file from elsewhere that has no calibration may be meant to set up a new machine. */
+	/*
+	 * Factory values are the sign of a spare only if the sensor should have other values. A
+	 * file from elsewhere that has no calibration may be meant to set up a new machine, whose
+	 * sensors rightly have factory values.
+	 */
 	bool expects_other_values = has_value ||
 				    (is_set_up && (is_calibrated || store_is_default(plan->store)));
 
@@ -125,7 +129,10 @@ static struct verdict judge_encoder(struct plan *plan, const struct record *reco
 	attribute_read(axis, NAME_COUNT_DIRECTION, direction);
 	attribute_read(axis, NAME_CALIBBIAS, present_bias);
 
-	/* The file's bias and table are the old encoder's, unless that bias has been set again. */
+	/*
+	 * After a void calibration, the file's bias and table belong to the old encoder. Leave them
+	 * out, unless the record shows that the user has since set that same bias.
+	 */
 	if (record_is_void(record->state) && (!bias->given || strcmp(bias->to, record->bias))) {
 		plan_leave_out(plan, CALIBBIAS);
 		plan_leave_out(plan, CORRECTION);
@@ -194,7 +201,7 @@ int validity_enforce(struct call *call, const struct siko_axis *axis, struct ver
 	struct record record;
 	int ret;
 
-	/* An older driver on a remote board cannot do that. */
+	/* An older driver on a remote board cannot mark an axis as uncalibrated. */
 	if (!verdict.reason || !attribute_exists(axis, NAME_CALIBRATED))
 		return 0;
 
@@ -219,7 +226,10 @@ static void describe(const struct siko_axis *axis, struct record *record)
 		attribute_read(axis, NAME_CALIBBIAS, record->bias);
 }
 
-/* Losing a record costs little, unless the old record would block an axis that is right. */
+/*
+ * Write the record of a good calibration. Warn of a failure only if the old record would then take
+ * the position from a good axis: the old record is void, or the sensor would look like a spare.
+ */
 static void write_good_record(struct call *call, const struct siko_axis *axis,
 			      enum record_state old_state, const struct record *record)
 {
@@ -265,7 +275,9 @@ void validity_note_half_change(struct call *call, const struct siko_axis *axis)
 	call_warn(call, "%s: %s", axis->name,
 		  void_on_record(call, axis, RECORD_HALF_CHANGED).reason);
 
-	/* An encoder gets all its settings anew at boot. */
+	/*
+	 * An encoder needs no record of this, because all its settings are written again at boot.
+	 */
 	if (axis->address)
 		write_or_warn(call, axis, &(struct record){ RECORD_HALF_CHANGED });
 }
@@ -309,13 +321,17 @@ static void note_stored_sensor(const struct store *store, const struct siko_axis
 	if (!section || record_is_void(record->state))
 		return;
 
-	/* Or the next boot would take the saved calibration_value for a calibration. */
+	/*
+	 * Record this, or the next boot would take the saved calibration_value for a calibration.
+	 */
 	if (record->state == RECORD_UNKNOWN && is_uncalibrated(axis)) {
 		write_or_warn(store->call, axis, &(struct record){ RECORD_UNCALIBRATED });
 		return;
 	}
 
-	/* The sensor is then no spare, even if the user edits its section later. */
+	/*
+	 * If factory values were saved, they are no sign of a spare, even after the file is edited.
+	 */
 	record->factory_values = are_factory_values(axis,
 						    backup_value(section, NAME_CALIBRATION_VALUE),
 						    backup_value(section, NAME_COUNT_DIRECTION),

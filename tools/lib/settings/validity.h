@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * When a calibration is void. The rules that judge a restore are here, and so is what the other
- * calls put on record for those rules.
+ * Deciding whether a calibration is void, which means that it would give a wrong position. That
+ * happens, for example, when a sensor is replaced by a spare. A restore applies the rules here, and
+ * the other calls keep the records (see record.h) that the rules need.
  */
 #ifndef SIKO_VALIDITY_H
 #define SIKO_VALIDITY_H
@@ -25,18 +26,18 @@ struct verdict {
 struct verdict validity_judge(struct plan *plan);
 /* The same at boot for an axis that has no plan, because its section is missing or unusable */
 struct verdict validity_judge_unplanned(const struct store *store, const struct siko_axis *axis);
-/* Take the position away if the verdict has a reason. This sets the message. */
+/* Mark the axis as uncalibrated if the verdict has a reason. A failure sets the message. */
 int validity_enforce(struct call *call, const struct siko_axis *axis, struct verdict verdict);
 
-/* Call these after the deed. They warn if a record that matters cannot be written. */
+/* Call these after the change is made. They warn if an important record cannot be written. */
 void validity_note_calibration(struct call *call, const struct siko_axis *axis);
 void validity_note_change(struct call *call, const struct siko_axis *axis,
 			  const struct setting *setting);
 void validity_note_preset(struct call *call, const struct siko_axis *axis);
 void validity_note_half_change(struct call *call, const struct siko_axis *axis);
 /*
- * The board's settings file and the axis now have the same settings. @calibrated says that
- * an encoder's bias is a calibration even if it is 0.
+ * Call this when the board's settings file and the axis have the same settings, after a save or a
+ * restore. @calibrated says that an encoder's bias is a calibration even if it is 0.
  */
 void validity_note_stored(const struct store *store, const struct siko_axis *axis, bool calibrated);
 

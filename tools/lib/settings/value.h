@@ -18,7 +18,7 @@ const char *value_show(struct pool *pool, const struct setting *setting, const c
 const char *value_parse(struct pool *pool, const struct siko_axis *axis,
 			const struct setting *setting, const char *text, struct scale scale,
 			bool in_file, const char **value);
-/* The same, with the list or range of values that is @available given in the form of sysfs */
+/* Like value_parse(), but check against @available, a list or a range in the form of sysfs. */
 const char *value_parse_among(struct pool *pool, const char *available,
 			      const struct setting *setting, const char *text, struct scale scale,
 			      bool in_file, const char **value);

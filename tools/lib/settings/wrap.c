@@ -8,7 +8,7 @@
 #include "../text/quote.h"
 #include "wrap.h"
 
-/* The first and the last twentieth of the range are near its end. */
+/* Warn when the axis is in the first or the last twentieth of its range. */
 #define PARTS	20
 
 static const char *cure(struct pool *pool, const struct siko_axis *axis, const char *range_start)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* A gap is the time in which all sources that make rows are gone. The rows go on at their rate. */
+/*
+ * Timing the rows of a gap. A gap is a time in which every source that makes rows has gone. The
+ * stream then goes on making rows at its usual rate, with the fault "gone".
+ */
 
 #include "../wait.h"
 #include "stream.h"
@@ -17,7 +20,7 @@ s64 gap_next_tick(const struct siko_stream *stream)
 		back_at = MIN(back_at, source_is_gone(source) ? NEVER : source->back_at);
 	}
 
-	/* The user hears of each gap, and without delay. */
+	/* The first row of a gap comes at once, so that even a short gap is reported. */
 	if (!stream->is_gap)
 		tick = stream->time ? MIN(tick, gone_at) : gone_at;
 	else

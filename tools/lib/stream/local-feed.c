@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Taking one of a device's buffers, setting it up, and giving it back. */
+/* The feed for a local device: taking one of its buffers, setting it up, and giving it back. */
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -20,7 +20,7 @@
 #include "holders.h"
 
 #define MIN_SCANS	1024
-/* The kernel needs the buffer in one piece. */
+/* The kernel allocates the buffer as contiguous memory, so keep it small. */
 #define MAX_BYTES	(2 * 1024 * 1024)
 #define PATH_SIZE	(NAME_MAX + 32)
 #define SYNCHRONOUS	"synchronous"
@@ -53,7 +53,10 @@ static int fail_as_busy(const struct feed *feed, enum holding holding)
 			    axis->device.id, holders);
 }
 
-/* The IIO core lets one program at a time open the device. Ours close it again at once. */
+/*
+ * The IIO core lets only one program at a time open the device. This library closes the device as
+ * soon as it has a buffer, so retry for a while.
+ */
 static int open_device(const struct feed *feed)
 {
 	s64 deadline = now_ns() + feed->patience;
@@ -207,13 +210,13 @@ static int set_up(struct feed *feed)
 {
 	char path[PATH_SIZE];
 
-	/* It stays open, so that /proc shows which program has the buffer. */
+	/* Keep this file open, so that holders.c can see in /proc which program has the buffer. */
 	feed->enable_fd = sysfs_open(&feed->axes[0]->device, buffer_file(feed, "enable", path),
 				     O_WRONLY);
 	if (feed->enable_fd < 0)
 		return feed->enable_fd;
 
-	/* A program that was killed a moment ago has left the buffer enabled. */
+	/* Disable the buffer first, as a program that was just killed may have left it enabled. */
 	return enable(feed, false) ?: choose_elements(feed) ?: find_width(feed) ?:
 	       put_length(feed) ?: put(feed, "watermark", "1") ?: put_rate(feed) ?:
 	       put(feed, "status_en", "1") ?: put_synchronous(feed) ?: enable(feed, true);
@@ -241,7 +244,10 @@ int local_feed_change_rate(struct feed *feed)
 	return enable(feed, false) ?: put_rate(feed) ?: enable(feed, true);
 }
 
-/* The axis may be on a newer device by now, where that buffer is somebody else's. */
+/*
+ * Reset the buffer's settings only if disabling it works. If that fails, the device has gone, and a
+ * newer device's buffer with the same number may belong to another program.
+ */
 void local_feed_stop(struct feed *feed)
 {
 	if (feed->enable_fd >= 0 && !enable(feed, false)) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * Making a stream's next row, without waiting. A source is one device of the stream.
+ * Merging the scans of a stream's devices into its next row, without waiting. stream.h defines the
+ * terms.
  *
  * The sources that share the leader's ticks or trigger make the rows: there is a row for each
  * instant at which any of them has a scan. Every other source adds its nearest scan.
@@ -12,14 +13,17 @@
 #include "../wait.h"
 #include "stream.h"
 
-/* From its latch, a scan of a full bus takes 150 ms to arrive, and a remote scan longer. */
+/*
+ * How long a row waits for a scan. A scan of a full bus arrives 150 ms after its latch, and a
+ * remote scan takes longer.
+ */
 #define DELIVERY_TIME	(500 * MS)
-/* poll() misses a device's removal if the program is held up just then, so look this often. */
+/* Wake up this often, because poll() can miss a device's removal if the program is delayed. */
 #define LONGEST_SLEEP	(500 * MS)
-/* Each device takes the time of a trigger for itself, and those times differ by up to this. */
+/* Each device timestamps a shared trigger itself, and the timestamps differ by up to this much. */
 #define TRIGGER_SPREAD	(250 * US)
 
-/* Wait for @source, but at most for @longest. Return false. */
+/* Tell the caller of merge_next_scan() to wait for @source, for at most @longest. Return false. */
 static bool wait_for(struct siko_stream *stream, struct source *source, s64 longest)
 {
 	stream->awaited = source;
@@ -32,7 +36,9 @@ static bool wait_for(struct siko_stream *stream, struct source *source, s64 long
 	return false;
 }
 
-/* The instant of the source's next scan, or NEVER. A scan that has missed its row is dropped. */
+/*
+ * Return the instant of the source's next scan, or NEVER. Scans too late for their row are dropped.
+ */
 static s64 next_instant(const struct siko_stream *stream, struct source *source)
 {
 	/* In a long burst, a pin's edges can have the same instant, and each still makes a row. */
@@ -84,7 +90,10 @@ static s64 tolerance(const struct siko_stream *stream, const struct source *sour
 	if (!source->feed.has_trigger)
 		return 0;
 
-	/* Each edge of a pin has a scan. Where a trigger has none, the next must not stand in. */
+	/*
+	 * A pin gives a scan for every edge. With another trigger, a device may miss an event, and
+	 * its next scan must not be used in place of the missing scan.
+	 */
 	return stream->is_on_a_pin ? TRIGGER_SPREAD :
 				     MIN(TRIGGER_SPREAD, llabs(instant - stream->instant) / 2);
 }
@@ -120,7 +129,7 @@ static bool take_scan(struct siko_stream *stream, struct source *source, s64 ins
 	return true;
 }
 
-/* Return whether each source that makes rows has a scan in the row, or has gone. */
+/* Fill in the row's readings. Return whether each source that makes rows had a scan or has gone. */
 static bool fill_row(struct siko_stream *stream, s64 instant, bool is_gap)
 {
 	bool is_full = true;
@@ -167,7 +176,10 @@ bool merge_next_scan(struct siko_stream *stream)
 		for_each_trace_of(source, trace)
 			speed_see(&trace->tracker.speed, &trace->reading,
 				  trace->axis->speed_window);
-		/* What was missed before the first row does not count, but a pin's chatter does. */
+		/*
+		 * Ticks that were missed before the first row do not count as missed. A pin's
+		 * missed edges do count, because they show that the pin chatters.
+		 */
 		if (stream->settled_at && source->feed.is_synchronous && !stream->is_on_a_pin)
 			source->missed = 0;
 	}

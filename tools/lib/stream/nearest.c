@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* A source that is not in step with the leader adds its nearest scan that no row has had. */
+/*
+ * Choosing the scan of a source that is not in step with the leader. Each row gets the source's
+ * nearest scan, and no scan is used twice.
+ */
 
 #include <stdlib.h>
 
 #include "../wait.h"
 #include "stream.h"
 
-/* No row comes later than this, even from a bus on which all sensors time out. */
+/* No row is made later than this after its instant, even if all sensors of a bus time out. */
 #define LATEST_ROW	(2 * SECOND)
 
 static void take_up_to(struct source *source, s64 time)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Which devices of a stream tick together, and at what rates. */
+/* Choosing a stream's leader, the devices that run in step with it, and their rates. */
 
 #include <math.h>
 #include <string.h>
@@ -12,13 +12,13 @@
 
 /* A scan may take this much of a period, which leaves some room for a busy board. */
 #define MOST_LOAD	0.88
-/* Even on a slow port, a device holds a rate at which its wire is this little used. */
+/* A rate that loads the wire by no more than this share is safe without a trial, on any port. */
 #define SURE_LOAD	0.125
-/* A trial lasts for at least so many scans and so long, unless it times out. */
+/* A trial measures a device's real rate. It lasts at least TRIAL_SCANS and TRIAL_TIME. */
 #define TRIAL_SCANS	4
 #define TRIAL_TIME	(20 * MS)
 #define TRIAL_TIMEOUT	(5 * SECOND)
-/* A slow stream's first row comes from a tick of this rate. */
+/* A very slow stream runs at this rate until its first row, so that the row comes promptly. */
 #define FIRST_ROW_RATE	4
 
 /* The file reads "[least step most]". */
@@ -114,7 +114,10 @@ static bool should_lead(const struct source *source, const struct source *leader
 	return source->period > leader->period;
 }
 
-/* Nothing tells whether two nodes name the same pin. If they do not, their scans never pair. */
+/*
+ * Whether two sources can latch together. Two pins are assumed to be the same signal, because
+ * nothing tells whether they are. If they are not, the sources' scans never pair up.
+ */
 static bool is_in_step(const struct source *a, const struct source *b)
 {
 	return (!strcmp(a->trigger, b->trigger) || (is_on_a_pin(a) && is_on_a_pin(b))) &&
@@ -141,8 +144,9 @@ static double measure_rate(struct source *source)
 }
 
 /*
- * Lower @rate to one that the device holds. How long a scan takes depends on the port and on the
- * axes that other programs and limits add, so only a trial at a higher rate can tell.
+ * Lower @rate until the device can keep up. The time for a scan depends on the port, and on the
+ * axes that other programs and limits add to the scan. So it is measured, in a trial at a higher
+ * rate.
  */
 static int fit_rate(struct source *source, double *rate)
 {
@@ -206,7 +210,10 @@ int pace_choose(struct siko_stream *stream)
 		source->feed.shares_its_time = stream->source_count > 1;
 		in_step += source->makes_rows;
 	}
-	/* A device that waits for no other keeps the scans that are late, and so its full rate. */
+	/*
+	 * If no device is in step with the leader, the leader's feed need not be synchronous. It
+	 * then keeps scans that were latched late, and so reaches its full rate.
+	 */
 	if (in_step == 1)
 		return 0;
 

@@ -9,7 +9,7 @@
 
 /* No fault has this number, so the reading is "unreadable". */
 #define UNKNOWN_FAULT	0xff
-/* For the error in pump->lead */
+/* This margin allows for the error in pump->lead. */
 #define DOUBT_MARGIN	(100 * MS)
 
 static u32 counter(const struct pump *pump, const char *name)
@@ -56,7 +56,7 @@ static bool element(const struct pump *pump, int scan, struct iio_channel *chann
 	return narrow != INT32_MIN;
 }
 
-/* Once for each block, read what the scans do not tell. */
+/* Once for each block of scans, read the counters and flags that a remote scan does not carry. */
 static void read_attributes(struct pump *pump, int scans)
 {
 	s64 newest;
@@ -82,7 +82,7 @@ static void read_attributes(struct pump *pump, int scans)
 	}
 }
 
-/* The fault may have passed since the scan. */
+/* Find out why a reading failed. If the fault has cleared since the scan, it stays unknown. */
 static u8 find_fault(struct pumped_axis *axis)
 {
 	char name[VALUE_SIZE];
@@ -95,7 +95,7 @@ static u8 find_fault(struct pumped_axis *axis)
 	return axis->status.fault;
 }
 
-/* Devices of one stream begin on a multiple of the period, so that they pass on the same ticks. */
+/* Start on a multiple of the period, so that all devices of a stream pass on the same ticks. */
 static s64 first_tick(const struct pump *pump, s64 time)
 {
 	if (!pump->feed->shares_its_time || pump->period > LONGEST_FIRST_WAIT)
@@ -104,7 +104,10 @@ static s64 first_tick(const struct pump *pump, s64 time)
 	return (time / pump->period + 1) * pump->period;
 }
 
-/* The driver's rule for a slower buffer: take the first scan at or near the next tick. */
+/*
+ * Whether to pass this scan on when the stream is slower than the device. As in the driver, that is
+ * the first scan at or near each of the stream's ticks.
+ */
 static bool is_due(struct pump *pump, s64 time)
 {
 	s64 late, ticks;
@@ -147,7 +150,7 @@ static void pass_on(struct pump *pump, int scan)
 		};
 	}
 
-	/* A pipe takes so small a write whole or not at all. */
+	/* A write this small goes into a pipe either whole or not at all. */
 	if (write(pump->output, record, record_size(pump->feed)) < 0)
 		pump->dropped_here++;
 }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * A thread that turns a remote device's scans into the records of a feed. libiio has no
- * descriptor to poll for a remote buffer, and a scan from it has nothing but counts and a time.
+ * A pump is a thread that turns a remote device's scans into the records of a feed. It is needed
+ * because libiio has no descriptor to poll for a remote buffer, and because a remote scan has only
+ * counts and a timestamp.
  */
 #ifndef SIKO_PUMP_H
 #define SIKO_PUMP_H
@@ -14,10 +15,10 @@
 
 /**
  * struct pumped_axis - one axis, with what was last read of its attributes
- * @channel: libiio's
- * @revision: its file revision
+ * @channel: its channel in libiio
+ * @revision: the last value of its attribute "revision"
  * @status: for the next record
- * @doubt_ends: scans up to this time may be from either side of a change of @revision
+ * @doubt_ends: a scan before this time may have been taken before or after @revision changed
  */
 struct pumped_axis {
 	struct iio_channel *channel;
@@ -27,22 +28,22 @@ struct pumped_axis {
 };
 
 /**
- * struct pump - while the thread runs, the fields from @axes on are its own
+ * struct pump - while the thread runs, only the thread may use the fields from @axes on
  * @feed: the feed that it serves
- * @connection: of its own
+ * @connection: a libiio connection that only this pump uses
  * @device: in that connection
  * @buffer: the device's buffer0
- * @timestamp: its channel
+ * @timestamp: the device's timestamp channel
  * @output: the pipe; the thread closes it when the device has gone
  * @thread: the thread
  * @is_running: @thread was started
- * @should_stop: tells it to end
- * @has_lost_board: it has ended because the connection broke or timed out
- * @period: between the scans that are passed on, or 0 to pass on all
- * @device_period: between the device's scans
+ * @should_stop: tells the thread to end
+ * @has_lost_board: the thread has ended because the connection broke or timed out
+ * @period: the time between the scans that are passed on, or 0 to pass on all scans
+ * @device_period: the time between the device's scans
  * @axes: as in @feed
  * @due: the time of the next scan to pass on
- * @lead: how far the board's clock is ahead of this one, at least
+ * @lead: a lower bound on how far the remote board's clock is ahead of the local clock
  * @first_missed: the device's missed_scan_count at the start
  * @first_dropped: its dropped_scan_count then
  * @missed: scans that were due and not taken

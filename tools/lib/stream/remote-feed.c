@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Setting up a remote device's buffer0 through libiio, and putting back what that changed. */
+/* The feed for a remote device: setting up its buffer0 through libiio, and undoing that later. */
 
 #include <fcntl.h>
 #include <poll.h>
@@ -18,10 +18,10 @@
 #define BLOCKS_PER_SECOND	20
 #define STOP_PATIENCE_MS	500
 #define CLOCK_FILE		"current_timestamp_clock"
-/* The most that Linux gives any user by default */
+/* The largest pipe that Linux allows an ordinary user by default */
 #define PIPE_BYTES		(1024 * 1024)
 
-/* If the attribute has to be changed, leave in @old what is to be put back. */
+/* Set the attribute to @value. If that changes it, keep its previous value in @old. */
 static int change(const struct siko_axis *axis, const char *name, const char *value, char *old)
 {
 	char present[VALUE_SIZE];
@@ -38,7 +38,10 @@ static int change(const struct siko_axis *axis, const char *name, const char *va
 	return ret;
 }
 
-/* A lower sampling_frequency would slow the board's own programs, so the pump skips scans. */
+/*
+ * Raise the device's sampling_frequency if needed, but never lower it, as that would slow the
+ * remote board's own programs. For a lower rate, the pump skips scans.
+ */
 static int choose_rate(struct pump *pump)
 {
 	const struct feed *feed = pump->feed;
@@ -122,7 +125,10 @@ static int make_buffer(struct pump *pump)
 
 	iio_device_set_kernel_buffers_count(pump->device, BACKLOG_SECONDS * BLOCKS_PER_SECOND);
 
-	/* iiod sends only whole blocks, and ends the stream at a time-out. A trigger may pause. */
+	/*
+	 * A trigger may pause for any time. iiod sends only whole blocks and ends the stream at a
+	 * time-out, so use blocks of one scan, and no time-out.
+	 */
 	if (has_trigger) {
 		block = 1;
 		pump->period = 0;
@@ -192,7 +198,10 @@ static void put_back(struct feed *feed)
 	*feed->old_clock = 0;
 }
 
-/* The thread ends by itself after its next block. libiio prints errors when it is cancelled. */
+/*
+ * Let the thread end by itself after its next block. Cancel the buffer only if it does not, because
+ * libiio then prints errors.
+ */
 static void stop_pump(const struct feed *feed, struct pump *pump)
 {
 	struct pollfd hangup = { feed->fd };

@@ -7,7 +7,7 @@
 #include "skew.h"
 #include "stream.h"
 
-/* Latches that share no known tick or trigger must be closer to count as one instant. */
+/* Latches without a common tick or trigger count as one instant only if they are this close. */
 #define CHANCE_SKEW	(100 * US)
 
 static bool are_in_step(const struct trace *a, const struct trace *b)

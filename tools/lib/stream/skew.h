@@ -11,7 +11,7 @@
 
 /* Whether the present row's readings at those indices are of one instant */
 bool skew_is_one_instant(const struct siko_stream *stream, size_t first, size_t second);
-/* Count the present row if its positions were not latched together, and warn of the first. */
+/* If the row's positions were not latched together, count the row. Warn the first time. */
 void skew_check_row(struct siko_stream *stream);
 
 #endif

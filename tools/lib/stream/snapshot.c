@@ -12,7 +12,7 @@
 
 /* The rest of LONGEST_SNAPSHOT is for ending the stream. */
 #define DEADLINE	(LONGEST_SNAPSHOT * 3 / 4)
-/* At this share of its wire's rate, even a bus on a slow port serves every tick. */
+/* Even a bus on a slow port keeps up with this share of its highest nominal rate. */
 #define WIRE_SHARE	0.45
 #define HIGHEST_RATE	1000
 
@@ -38,7 +38,10 @@ static bool device_has_a_limit(const struct siko_axis *axis)
 	return false;
 }
 
-/* On a bus, each further axis makes the scans for other programs and for the limits longer. */
+/*
+ * Whether a snapshot would slow another stream, or the watch on a limit. On a bus, each axis that
+ * is added makes every scan longer.
+ */
 static bool would_disturb(const struct siko_axis *axis, bool is_needed)
 {
 	bool is_bus = axis->address;
@@ -55,7 +58,7 @@ static bool device_can_join(const struct siko_axis *axis, bool is_needed)
 	       !would_disturb(axis, is_needed);
 }
 
-/* A sensor whose last reading failed would cost the whole bus a time-out. */
+/* Leave out a sensor whose last reading failed, as its time-out would hold up the whole bus. */
 static size_t choose_axes(struct siko_axis *const *axes, size_t count, bool is_needed,
 			  struct siko_axis **chosen)
 {

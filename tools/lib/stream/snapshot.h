@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * A snapshot reads several axes at one instant, from a stream that lasts for one scan.
- * It leaves out each axis that would hold it up, or whose device it would disturb.
+ * A snapshot reads several axes at one instant, with a stream that lasts for one scan. An axis is
+ * left out if it would delay the snapshot, or if the snapshot would disturb the device's other
+ * users.
  */
 #ifndef SIKO_SNAPSHOT_H
 #define SIKO_SNAPSHOT_H
@@ -10,8 +11,9 @@
 
 /**
  * struct snapshot_options - what a snapshot may cost
- * @longest: take none if the wires are likely to need longer than this for it
- * @is_needed: single readings will not do, so it may cost a limit or an encoder's stream a scan
+ * @longest: take no snapshot if it is likely to need longer than this
+ * @is_needed: single readings are not good enough, so take the snapshot even if that delays the
+ *	watch on a limit, or another stream of an encoder
  */
 struct snapshot_options {
 	s64 longest;
@@ -19,9 +21,9 @@ struct snapshot_options {
 };
 
 /*
- * Set @is_taken for each of the @axes. Where it is true, the axis's member "reading" is as after
- * siko_read(), and has a position. The caller reads the other axes singly.
- * Return whether a stream was started, after which the next should wait for SNAPSHOT_PAUSE.
+ * Take a snapshot, and set the element of @is_taken for each of the @axes. Where that is true,
+ * axis->reading has a position, as after siko_read(). The caller reads the other axes one by one.
+ * Return whether a stream was started; if so, wait for SNAPSHOT_PAUSE before the next snapshot.
  */
 bool snapshot_take(struct siko_axis *const *axes, size_t count,
 		   const struct snapshot_options *options, bool *is_taken);

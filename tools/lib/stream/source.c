@@ -11,7 +11,7 @@
 #include "../wait.h"
 #include "source.h"
 
-/* Each try makes a new connection. */
+/* Look for a remote device less often, because each attempt makes a new connection. */
 #define REMOTE_RETRY_INTERVAL	SECOND
 
 static struct siko_context *context_of(const struct source *source)
@@ -118,7 +118,9 @@ void source_close(struct source *source)
 	if (!*source->old_trigger)
 		return;
 
-	/* A device of this board that has gone starts with its default trigger again. */
+	/*
+	 * A local device that has gone needs no warning, as it comes back with its default trigger.
+	 */
 	ret = attribute_write(axis, NAME_TRIGGER, source->old_trigger);
 	if (ret && (ret != -ENOENT || axis->context->uri))
 		context_note(axis->context, SIKO_NOTE_WARNING,
@@ -190,7 +192,10 @@ static void refill(struct source *source)
 
 	source->next = 0;
 	source->end = len;
-	/* The newest scan tells a remote board's time. After a full read, more may be waiting. */
+	/*
+	 * Estimate a remote board's clock from its newest scan. Skip that if the queue was filled,
+	 * because newer scans may then be waiting.
+	 */
 	if (feed->pump && len + size <= QUEUE_BYTES)
 		source->lead = record_status(feed, record_at(source, len - size))->latched -
 			       clock_ns(CLOCK_BOOTTIME);
@@ -214,8 +219,10 @@ void source_skip(struct source *source)
 }
 
 /*
- * The driver keeps a scale while the axis is streamed, and has it at hand once scans succeed.
- * By the time a slow reader takes a scan, the axis may be on a newer device with another scale.
+ * Get the scale that belongs to a scan with this @revision, and read it again only when the
+ * revision changes. That read does not wait for the bus, as the driver knows the scale once scans
+ * succeed. The scale is refused if the device has been replaced since the scan, which can happen to
+ * a slow reader: the new device may have another scale.
  */
 static bool find_scale(struct trace *trace, uint16_t revision)
 {
@@ -285,7 +292,10 @@ void source_take(struct source *source)
 		lacks_scale |= trace->slot >= 0 && !trace->has_scale;
 	}
 
-	/* Reading the scale needs a new connection, and a lost device gets a new connection. */
+	/*
+	 * The scale cannot be read without a new connection, so treat the device as lost to get
+	 * one.
+	 */
 	if (lacks_scale && context_of(source)->has_lost_remote)
 		lose_device(source);
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* One device of a stream: its scans as readings, and finding it again when it has gone. */
+/*
+ * A source is one device of a stream. It decodes the device's scans into readings, and finds the
+ * device again after it has gone.
+ */
 #ifndef SIKO_SOURCE_H
 #define SIKO_SOURCE_H
 
@@ -12,12 +15,12 @@
  * @axis: the axis
  * @source: its device
  * @slot: its place in the feed's records, or -1 if the device has come back without it
- * @scale: the axis's, if @has_scale
+ * @scale: the axis's scale, valid if @has_scale
  * @has_scale: @scale was read at the axis's revision @scale_revision
  * @scale_revision: see @has_scale
  * @tracker: sees each scan of the device
- * @taken: from the scan that the source took last
- * @reading: what the user gets
+ * @taken: the reading from the scan that the source took last
+ * @reading: the reading in the present row, which the user gets
  */
 struct trace {
 	struct siko_axis *axis;
@@ -31,28 +34,28 @@ struct trace {
 };
 
 /**
- * struct source - times are on the clock of the device's board
- * @traces: all of the stream's; those of this source point back at it
+ * struct source - one device of a stream; times are on the clock of the device's board
+ * @traces: all traces of the stream; those of this source point back at it
  * @trace_count: how many
  * @feed: stopped while the device is gone
- * @wanted_trigger: to be set while the stream lasts, or NULL. The text stays the caller's.
- * @trigger: the device's, as trigger_read() gives it
- * @old_trigger: to put back, or empty
- * @makes_rows: each of its scans is in a scan of the stream; see merge.c
- * @period: between its scans, if the wire keeps up
+ * @wanted_trigger: the trigger to set while the stream lasts, or NULL. The caller owns the string.
+ * @trigger: the device's trigger, as trigger_read() gives it
+ * @old_trigger: the trigger to put back at the end, or empty
+ * @makes_rows: the source is the leader or in step with it, so each of its scans gets a row
+ * @period: the time between its scans, if the wire keeps up
  * @lead: how far the board's clock is ahead of CLOCK_BOOTTIME here
  * @gone_at: when the device was found to have gone; 0 again once a scan is taken
  * @back_at: when the feed was started again after that
  * @retry_at: when to look for the device next, on the monotonic clock
  * @taken_at: the time of the scan that was taken last
- * @is_unused: no scan of the stream has had that scan
- * @is_silent: it has kept the stream waiting in vain, and delivered nothing since
+ * @is_unused: that scan has not gone into a row yet
+ * @is_silent: a row has timed out waiting for this source, and no scan has come since
  * @missed: scans that the wire had no time for
  * @dropped: scans that found the buffer full
- * @feed_missed: the feed's own count, which starts anew after a gap
- * @feed_dropped: likewise
+ * @feed_missed: the feed's own count of missed scans, which starts again when the feed does
+ * @feed_dropped: the same for dropped scans
  * @next: the offset of the first record in @queue that was not taken
- * @end: the offset after the last
+ * @end: the offset after the last record in @queue
  * @queue: records that were read from the feed
  */
 struct source {
@@ -95,7 +98,7 @@ static inline bool source_is_gone(const struct source *source)
 
 /* Find the axes and set the trigger. Return 0, or a negative errno with a message. */
 int source_prepare(struct source *source);
-/* Start the feed of a prepared source. Return likewise. */
+/* Start the feed after source_prepare(). Return 0, or a negative errno with a message. */
 int source_start(struct source *source);
 void source_stop(struct source *source);
 /* Stop, and put the old trigger back. */
@@ -108,9 +111,9 @@ void source_retry(struct source *source);
 s64 source_now(const struct source *source);
 /* Return whether a scan is ready to be taken, with its @instant. This never waits. */
 bool source_peek(struct source *source, s64 *instant);
-/* Pass over that scan. */
+/* Discard the scan that source_peek() has found. */
 void source_skip(struct source *source);
-/* Or take that scan into the traces. */
+/* Decode the scan that source_peek() has found into each trace's "taken". */
 void source_take(struct source *source);
 
 #endif

@@ -38,7 +38,10 @@ static void add_trace(struct siko_stream *stream, struct trace *trace)
 	struct scale unused;
 
 	trace->reading.fault = FAULT_NO_SCAN;
-	/* The driver then takes a spare sensor's resolution over, which it does not in a stream. */
+	/*
+	 * Reading the scale makes the driver adopt the resolution of a sensor that was replaced.
+	 * During a stream, the driver would refuse that sensor instead.
+	 */
 	attribute_read_scale(trace->axis, &unused);
 
 	for (const struct trace *other = stream->traces; other < trace; other++) {
@@ -81,7 +84,7 @@ static int start(struct siko_stream *stream, struct siko_axis *const *axes)
 		ret = ret ?: source_prepare(source);
 	ret = ret ?: pace_choose(stream);
 
-	/* The leader last, so that the others have scans to go with its first */
+	/* Start the leader last, so that the other sources have scans to go with its first scan. */
 	for_each_source(stream, source) {
 		if (!ret && source != stream->leader)
 			ret = source_start(source);
@@ -91,7 +94,9 @@ static int start(struct siko_stream *stream, struct siko_axis *const *axes)
 		return ret;
 
 	wait_for_buses(stream);
-	/* From now on no edge may be left out, but a tick may. */
+	/*
+	 * Incomplete rows may be skipped while a clocked bus settles, but no trigger event may be.
+	 */
 	stream->settled_at = clock_ns(CLOCK_BOOTTIME) +
 			     (stream->leader->feed.has_trigger ? 0 : SETTLING_TIME);
 
@@ -160,7 +165,7 @@ static void poll_source(struct siko_stream *stream, const struct source *source)
 
 	stream->polled_back_at = source->back_at;
 	stream->polled_fd = fcntl(source->feed.fd, F_DUPFD_CLOEXEC, 0);
-	/* Should this fail, the timer still wakes the user. */
+	/* If this fails, the timer still wakes the user. */
 	wait_add(stream->epoll, stream->polled_fd, EPOLLIN);
 }
 
@@ -174,7 +179,7 @@ static void prepare_descriptor(struct siko_stream *stream, const struct source *
 	wait_set_timer(stream->timer, delay > 0 ? delay : 1);
 }
 
-/* After a scan, more may be ready that the descriptor of a feed no longer shows. */
+/* More scans may be in the queue already, and the feed's descriptor does not show those. */
 static void prepare_for_next_scan(struct siko_stream *stream)
 {
 	const struct source *leader = stream->leader;

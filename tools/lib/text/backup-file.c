@@ -101,7 +101,9 @@ struct backup_entry *backup_put(struct pool *pool, struct backup_section *sectio
 		return entry;
 	}
 
-	/* The comments at a section's end are likely about the next one. */
+	/*
+	 * Insert before any comments at the section's end, which are likely about the next section.
+	 */
 	while (at && !section->entries[at - 1].name)
 		at--;
 
@@ -149,7 +151,7 @@ static void print_utf8(struct output *out, const char *text)
 	}
 }
 
-/* With %XX for each byte that parsing would not give back, and for those in @special */
+/* Print @text with %XX for each byte in @special, and for each byte that parsing would change. */
 static void print_escaped(struct output *out, const char *text, const char *special)
 {
 	size_t inner_len;
@@ -177,7 +179,7 @@ static void end_line(struct output *out, const char *mark, const char *note)
 	print_utf8(out, "\n");
 }
 
-/* With @spaced, an empty line ends them. */
+/* With @spaced, make sure that an empty line follows the entries. */
 static void print_entries(struct output *out, const struct backup_section *section, bool spaced)
 {
 	const struct backup_entry *entry = NULL;
@@ -232,7 +234,9 @@ static void print_file(struct output *out, const struct backup *backup)
 		print_entries(out, section, !backup->sections[i].line);
 		section = &backup->sections[i];
 		print_utf8(out, "[");
-		/* After a ], a comment's mark would seem to end the label. */
+		/*
+		 * After a ] in the label, a comment mark would seem to end the label, so escape it.
+		 */
 		print_escaped(out, section->label,
 			      strchr(section->label, ']') ? "%" BACKUP_COMMENT_MARKS : "%");
 		print_utf8(out, "]");

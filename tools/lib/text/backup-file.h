@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * The settings file's syntax. No I/O, so it is fuzzed as it is.
+ * Parsing and printing a settings file, which is called a backup here. This does no I/O.
  *
  *   sikoctl-settings 1
  *   [LABEL]
  *   NAME = VALUE  # NOTE
  *   end
  *
- * Versions 2 and 3 add names. The lowest version that has all of a file's names is written.
+ * Versions 2 and 3 add names. A file is written with the lowest version that has all its names.
  */
 #ifndef SIKO_BACKUP_FILE_H
 #define SIKO_BACKUP_FILE_H
@@ -20,7 +20,10 @@
 #define BACKUP_MODEL		"model"
 #define BACKUP_PORT		"port"
 
-/* A note is what follows a comment's mark, or NULL. A line may have nothing else. */
+/*
+ * One line of a section. @note is the text after a comment mark, or NULL. @name is NULL if the line
+ * is empty or only a comment.
+ */
 struct backup_entry {
 	int line;
 	const char *name;
@@ -37,13 +40,13 @@ struct backup_damage {
 /**
  * struct backup_section - the settings of one axis
  * @line: the number of its [LABEL] line, or 0 if it was not in the file
- * @label: the label; only a guess if @damage is at @line
+ * @label: the label, which is only a guess if the [LABEL] line itself is damaged
  * @note: the comment behind the label
  * @long_label: the line's other meaning, or NULL: "[a] # b [c]" may be the label "a] # b [c"
  * @long_label_note: the comment behind @long_label
  * @entries: its lines, without the damaged ones
  * @count: how many entries
- * @damage: the first reason not to trust @entries. A section without damage is whole.
+ * @damage: the first reason not to trust @entries, if there is any
  */
 struct backup_section {
 	int line;
@@ -63,8 +66,8 @@ struct backup_section {
  * @sections: the whole and the damaged sections
  * @count: how many sections
  * @damage: the first damage that does not lie within one section
- * @loss: the first such damage that may have taken a section away, or hidden its label.
- *	Then an axis without a section may have had one.
+ * @loss: the first such damage that may have removed a section or hidden its label. If there is
+ *	any, an axis without a section may once have had a section.
  * @line: the line of the problem that backup_parse() has returned
  */
 struct backup {
@@ -77,12 +80,14 @@ struct backup {
 	int line;
 };
 
-/* Return NULL, or the first damage of any kind. The rest of the file is parsed even so. */
+/* Return NULL, or the first problem in the file. Parsing goes on after a problem. */
 const char *backup_parse(struct pool *pool, struct backup *backup, const u8 *bytes, size_t len);
-/* As UTF-8. Damaged lines are left out, so a damaged section would come to look whole. */
+/*
+ * Print the file as UTF-8. Damaged lines are left out, so a damaged section then looks undamaged.
+ */
 char *backup_print(struct pool *pool, const struct backup *backup, size_t *len);
 
-/* By any spelling of @name, or NULL */
+/* Find the entry by any spelling of @name, or return NULL. */
 struct backup_entry *backup_find(const struct backup_section *section, const char *name);
 /* Empty if the section has no such @name */
 const char *backup_value(const struct backup_section *section, const char *name);
@@ -93,8 +98,9 @@ int backup_version_for(const struct backup_section *section);
 void backup_prefer_label(struct backup_section *section, const char *label);
 
 /*
- * These keep the pointers that they are given. Adding a section moves the others.
- * When memory runs out, they add nothing and return NULL.
+ * These functions store the string pointers that they are given, and copy no strings. Adding a
+ * section may move the other sections. When memory runs out, nothing is added and the result, if
+ * there is one, is NULL.
  */
 struct backup_section *backup_add_section(struct pool *pool, struct backup *backup,
 					  const char *label);
@@ -102,7 +108,10 @@ void backup_append(struct pool *pool, struct backup_section *section, struct bac
 void backup_comment(struct pool *pool, struct backup_section *section, const char *note);
 struct backup_entry *backup_put(struct pool *pool, struct backup_section *section, const char *name,
 				const char *value);
-/* Have backup_put() put a new @name right after the entry called @previous, if there is one. */
+/*
+ * Reserve a line for @name right after the entry @previous, for backup_put() to fill. This does
+ * nothing if @name is there already, or if @previous is not.
+ */
 void backup_make_room(struct pool *pool, struct backup_section *section, const char *name,
 		      const char *previous);
 void backup_remove(struct backup_section *section, const char *name);

@@ -22,7 +22,7 @@
  * @line: the number of the present line
  * @first: the first damage that was found
  * @names: the names in the present section
- * @started: there has been a line that is no comment
+ * @started: a line other than a comment has been seen
  * @has_version: the line with the format's version has been seen
  * @label_broken: the present section starts with a line that is no valid [LABEL]
  * @end_line: the number of the "end" line, or 0
@@ -41,7 +41,7 @@ struct parser {
 	bool setting_after_end;
 };
 
-/* Before the first label, that is the file's head. */
+/* The section that is being parsed. Before the first label, that is the file's head. */
 static struct backup_section *present_section(const struct parser *parser)
 {
 	struct backup *backup = parser->backup;
@@ -119,7 +119,7 @@ static bool brackets_are_paired(const char *text)
 	return true;
 }
 
-/* Take @line for a label that ends at @bracket, and a comment. Return NULL, or what is wrong. */
+/* Split @line into a label that ends at @bracket, and a comment. Return NULL, or what is wrong. */
 static const char *split_label(struct pool *pool, const char *line, const char *bracket,
 			       const char **label, const char **note)
 {
@@ -138,9 +138,10 @@ static const char *split_label(struct pool *pool, const char *line, const char *
 }
 
 /*
- * A label may contain brackets and comment marks, and so may the comment behind it. The
- * label ends at the first ] before a comment in "[table]  # slide [mm]", but not in
- * "[x [mm] #2]", where that would leave a ] without its [ in the comment.
+ * Both a label and the comment after it may contain brackets and comment marks. The label normally
+ * ends at the first ] that a comment follows, so "[table]  # slide [mm]" has the label "table". If
+ * that would leave an unpaired ] in the comment, the label ends at the last ] instead, so
+ * "[x [mm] #2]" has the label "x [mm] #2".
  */
 static const char *parse_label(struct pool *pool, struct backup_section *section, const char *line)
 {
@@ -169,8 +170,9 @@ static const char *guess_label(struct pool *pool, const char *line)
 }
 
 /*
- * Every section names its model. Settings without a model under a broken [LABEL] line
- * may thus be the rest of the section before, which a stray line has cut in two.
+ * Every section names its model. So if the settings under a broken [LABEL] line have no model, they
+ * may be the rest of the previous section, cut off by a stray line. Mark that section as damaged
+ * too.
  */
 static void close_section(struct parser *parser)
 {
@@ -325,7 +327,7 @@ static bool parse_line(struct parser *parser, char *line)
 	return true;
 }
 
-/* Zero bytes are what a power cut leaves of a file, in place of any number of lines. */
+/* A power cut can leave zero bytes in place of any number of lines. */
 static void mark_zero_byte(struct parser *parser)
 {
 	const char *problem = "a zero byte; save the file as UTF-8 or UTF-16";

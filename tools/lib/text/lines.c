@@ -27,7 +27,7 @@ static char *from_utf16(char *out, const u8 *bytes, size_t len, bool big_endian)
 
 void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t len)
 {
-	/* The file starts in ASCII, so a zero byte gives UTF-16 away without a mark too. */
+	/* The first character is ASCII, so a zero byte reveals UTF-16 without a byte-order mark. */
 	bool little = len >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !bytes[1]);
 	bool big = len >= 2 && (!memcmp(bytes, "\xfe\xff", 2) || !bytes[0]);
 	char *text = pool_alloc(pool, len + 1, 2), *end;
@@ -37,7 +37,7 @@ void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t 
 		return;
 
 	end = little || big ? from_utf16(text, bytes, len, big) : mempcpy(text, bytes, len);
-	/* DOS marks the end of a file. */
+	/* DOS editors end a file with Ctrl-Z. */
 	if (end > text && end[-1] == '\x1a')
 		end--;
 	*end = 0;

@@ -15,14 +15,17 @@ struct lines {
 	enum encoding encoding;	/* ENCODING_UTF8 for any file that is not in UTF-16 */
 };
 
-/* Takes UTF-16 and a byte-order mark; other bytes stay as they are. Without memory, no lines. */
+/*
+ * Start to read @bytes. UTF-16 is converted to UTF-8, and any other bytes stay as they are. If
+ * memory runs out, there are no lines.
+ */
 void lines_open(struct pool *pool, struct lines *lines, const u8 *bytes, size_t len);
 /* The next line without its end and its outer blanks, or NULL after the last */
 char *lines_next(struct lines *lines);
 const char *skip_blanks(const char *text);
-/* The start and length of @text without its outer blanks, no-break spaces among them */
+/* Return the start of @text and its @len without outer blanks. No-break spaces count as blanks. */
 const char *trimmed(const char *text, size_t *len);
-/* Cut those blanks off, in place. */
+/* Cut the outer blanks off @text, in place. */
 char *trim(char *text);
 
 #endif

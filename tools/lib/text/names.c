@@ -8,7 +8,7 @@ static const char * const synonyms[][2] = {
 	{ "scale", "resolution" }, { "count_direction", "direction" }, { "calibbias", "offset" },
 };
 
-/* Each opening quote, and one that closes it */
+/* Pairs of an opening and a closing quote */
 static const u32 quotes[][2] = {
 	{ '"', '"' }, { '\'', '\'' }, { U'“', U'”' }, { U'„', U'“' },
 	{ U'„', U'”' }, { U'”', U'”' }, { U'‘', U'’' }, { U'‚', U'‘' },

@@ -6,7 +6,9 @@
 
 #include "number.h"
 
-/* For this thread only. The C locale is built into glibc and musl, so this cannot fail. */
+/*
+ * Switch only this thread to the C locale. That is built into glibc and musl, so this cannot fail.
+ */
 static locale_t enter_c_locale(void)
 {
 	return uselocale(newlocale(LC_ALL_MASK, "C", NULL));

@@ -11,7 +11,7 @@ double number_parse(const char *text);
 char *number_format(struct pool *pool, int decimals, double value);
 /* Cut off needless decimals, in place: "1.50" becomes "1.5", and "10.0" becomes "10". */
 char *number_shorten(char *number);
-/* With at most so many significant @digits, and without an exponent */
+/* Format @value with at most @digits significant digits, and without an exponent. */
 char *number_significant(struct pool *pool, int digits, double value);
 
 #endif

@@ -10,7 +10,10 @@ static bool is_control(const u8 *text)
 	return text[0] < ' ' || text[0] == 0x7f || (text[0] == 0xc2 && text[1] < 0xa0);
 }
 
-/* Each byte that is not plain text is printed with @escape; each of @special follows @prefix. */
+/*
+ * Copy @text between @start and @end. A control character or a malformed byte is printed with the
+ * format @escape. @prefix is put before each character that is in @special.
+ */
 static char *quote(struct pool *pool, const char *text, const char *start, const char *end,
 		   const char *special, char prefix, const char *escape)
 {
@@ -42,7 +45,7 @@ char *quote_json(struct pool *pool, const char *text)
 	return quote(pool, text, "\"", "\"", "\"\\", '\\', "\\u%04x");
 }
 
-/* Looking past apostrophes makes the guard reversible for a text that starts with one. */
+/* Skip apostrophes, so that unguard_formula() also restores a text such as "'=1" exactly. */
 static bool looks_like_formula(const char *text)
 {
 	text += strspn(text, "'");

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Putting users' text into other languages so that it stays text. */
+/* Quoting a user's text for JSON, CSV, a shell and so on, so that it is never run as code. */
 #ifndef SIKO_QUOTE_H
 #define SIKO_QUOTE_H
 
@@ -12,9 +12,9 @@ const char *unguard_formula(const char *cell);
 char *quote_csv(struct pool *pool, const char *text);
 char *quote_dts(struct pool *pool, const char *text);
 char *quote_gnuplot(struct pool *pool, const char *text);
-/* As one word of a command that a message suggests */
+/* Quote @text as one shell word, for a command that a message suggests. */
 char *quote_shell(struct pool *pool, const char *text);
-/* With a question mark for whatever a terminal would obey */
+/* Replace control characters and malformed bytes with "?", so that @text is safe to print. */
 char *printable(struct pool *pool, const char *text);
 
 #endif

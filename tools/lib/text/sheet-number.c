@@ -71,7 +71,7 @@ static const char *skip_spaces(const char *text)
 	return text;
 }
 
-/* The end of the number that @cell starts with if that has this @decimal_mark; or NULL */
+/* Return the end of the number at the start of @cell, read with this @decimal_mark; or NULL. */
 static const char *numeral_end(const char *cell, char decimal_mark)
 {
 	const char *digits = cell + (*cell == '-' || *cell == '+');
@@ -112,7 +112,7 @@ static double numeral_value(const char *cell, const char *end, char decimal_mark
 	return number_parse(text);
 }
 
-/* With plain spaces and a plain minus sign. Most cells are ASCII, and need no copy. */
+/* Return the cell with plain spaces and a plain minus sign. An ASCII cell needs no copy. */
 static const char *plain_cell(const struct sheet *sheet, int row, int column)
 {
 	const char *cell = sheet_cell(sheet, row, column);

@@ -39,7 +39,7 @@ static void append_cell(struct sheet *sheet, const char *text)
 	sheet->cells = cells;
 }
 
-/* The row may grow, so it gets new cells behind all others. */
+/* The row may grow, so its cells are copied to the end of the sheet's array of cells. */
 void sheet_set_cell(struct sheet *sheet, int row, int column, const char *text)
 {
 	struct sheet_row changed = { .first = sheet->cell_count };
@@ -91,7 +91,7 @@ static void put_text(struct output *out, const char *text, size_t len)
 		put_character(out, next_character(&text));
 }
 
-/* Another separator than the file's is quoted too, so that no reader takes it for the file's. */
+/* Quote a cell with any semicolon or tab too, so that no reader guesses the wrong separator. */
 static void put_cell(struct output *out, const char *cell, char separator)
 {
 	if (!strpbrk(cell, "\";\t\r\n") && !strchr(cell, separator)) {
@@ -108,7 +108,7 @@ static void put_cell(struct output *out, const char *cell, char separator)
 	put_character(out, '"');
 }
 
-/* The last row of a file may have none. */
+/* The last row of a file may have no line end. */
 static bool has_line_end(const struct sheet_row *row)
 {
 	return row->source_len && strchr("\r\n", row->source[row->source_len - 1]);

@@ -13,7 +13,7 @@
 /* The comma is tried last, since titles and numbers have commas too. */
 #define SEPARATORS	";\t,"
 
-/* Copies the cells of a text one behind the other, each with a zero byte at its end. */
+/* Copies the cells of a text from @in to @out, one after another, each ending with a zero byte. */
 struct splitter {
 	const char *in;
 	char *out;
@@ -189,7 +189,7 @@ int sheet_find_column(const struct sheet *sheet, const char *name)
 	return find_column_from(sheet, 0, name);
 }
 
-/* Take the last row for the header, and return whether it fits. */
+/* Try the row that was read last as the header, and return whether it has all @names. */
 static bool try_header(struct sheet *sheet, const char *const *names)
 {
 	int count = sheet->rows[sheet->row_count - 1].count, named = 0;
@@ -219,7 +219,7 @@ static const char *no_header(const struct sheet *sheet, const char *const *names
 					       SHEET_HEADER_ROWS, list));
 }
 
-/* The separator is the one that gives a header. Leave the @splitter behind that header. */
+/* Try each separator until a header is found. Leave the @splitter just after that header. */
 static const char *find_header(struct sheet *sheet, const char *text, const char *const *names,
 			       struct splitter *splitter)
 {
@@ -290,7 +290,7 @@ static const char *find_body(struct sheet *sheet)
 	return NULL;
 }
 
-/* Between commas, a decimal comma without quotes shifts the rest of its row to the right. */
+/* In a comma-separated file, an unquoted decimal comma shifts the rest of its row to the right. */
 static const char *check_widths(const struct sheet *sheet)
 {
 	for (int row = sheet->body; row < sheet->row_count && sheet->separator == ','; row++) {

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * The one reader of the CSV that spreadsheets write. It finds the encoding, the separator and
- * the header by itself. sheet-number.h reads the numbers in the cells, and sheet-writer.h
- * changes cells.
+ * Reading the CSV files that spreadsheets write. The encoding, the separator and the header are
+ * detected automatically. sheet-number.h reads the numbers in the cells, and sheet-writer.h changes
+ * cells.
  *
- * A function that returns a text gives NULL, or a message that starts with the file's name.
+ * The functions that load or parse return NULL on success, and otherwise a message that starts with
+ * the file's name.
  */
 #ifndef SIKO_SHEET_H
 #define SIKO_SHEET_H
@@ -13,7 +14,7 @@
 
 #define SHEET_MOST_MIB		16
 #define SHEET_MOST_CELLS	1000000
-/* The header must be among so many rows at the top. */
+/* The header must be within this many rows from the top. */
 #define SHEET_HEADER_ROWS	100
 
 struct sheet_row {
@@ -41,15 +42,17 @@ struct sheet_column {
  * struct sheet - a file's cells; start with only the members up to @is_name_data set
  * @pool: holds all of the sheet
  * @path: the file's name
- * @is_name: optional. It keeps a name such as "feed_in" from being taken for "feed" in inches.
+ * @is_name: optional; says whether a whole heading is a name. It keeps a name such as "feed_in"
+ *	from being read as "feed" in inches.
  * @is_name_data: its argument
  * @bytes: the file as it was read
  * @len: how many bytes
  * @error: the negative errno if the file cannot be read, and otherwise 0
  * @encoding: of the file. The cells are in UTF-8.
  * @has_byte_order_mark: the file starts with one
- * @has_foreign_bytes: it is read as Windows-1252, but has UTF-8 too or bytes of another encoding
- * @line_end: of the header's line
+ * @has_foreign_bytes: the file is read as Windows-1252, but also has UTF-8 or bytes of another
+ *	encoding, so it cannot be written back unchanged
+ * @line_end: the line end that the header has, such as "\r\n"
  * @separator: a semicolon, a tab or a comma
  * @decimal_mark: see sheet_settle_decimal_mark()
  * @cells: without their quotes and outer blanks
@@ -98,7 +101,7 @@ const char *sheet_load(struct sheet *sheet, const char *const *names);
 int sheet_find_column(const struct sheet *sheet, const char *name);
 /* Empty if the row ends before that column */
 const char *sheet_cell(const struct sheet *sheet, int row, int column);
-/* "FILE:LINE: " and the text */
+/* Format a problem as "FILE:LINE: " followed by @text. */
 __printf(3, 4) const char *sheet_problem(const struct sheet *sheet, int row, const char *text,
 					 ...);
 

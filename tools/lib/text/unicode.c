@@ -8,7 +8,10 @@ struct range {
 	int distance;
 };
 
-/* The distance leads to the small letter; where it is 1, capitals and small letters alternate. */
+/*
+ * Ranges of capital letters. Adding the distance to a capital gives its small letter. In a range
+ * whose distance is 1, capitals and small letters alternate.
+ */
 static const struct range capitals[] = {
 	{ 'A', 'Z', 32 }, { 0xc0, 0xd6, 32 }, { 0xd8, 0xde, 32 }, { 0x100, 0x12e, 1 },
 	{ 0x130, 0x131, 'i' - 0x130 }, { 0x132, 0x136, 1 }, { 0x139, 0x147, 1 },

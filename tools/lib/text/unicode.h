@@ -11,17 +11,20 @@
 /* Length of the UTF-8 character that @text starts with, or 0 if it is malformed */
 int utf8_length(const char *text);
 bool is_utf8(const char *text);
-/* Step past one character. A byte that is no UTF-8 is taken for Windows-1252. */
+/* Return the next character and step past it. A byte that is not UTF-8 is read as Windows-1252. */
 u32 next_character(const char **text);
-/* 0 if that code page lacks the character */
+/* Return 0 if Windows-1252 lacks the character. */
 u8 to_windows_1252(u32 code);
-/* Return the end of what was written, at most four bytes. */
+/* Write @code as UTF-8, which takes at most four bytes. Return the end of what was written. */
 char *put_utf8(char *out, u32 code);
-/* The same in lower case and with its accents apart, for Latin, Greek and Cyrillic */
+/*
+ * Like put_utf8(), but in the "folded" form that is used for comparing: in lower case, and with
+ * each accent as a separate character. This covers Latin, Greek and Cyrillic.
+ */
 char *put_folded(char *out, u32 code);
-/* All of @text in that form */
+/* Return all of @text in the folded form. */
 char *fold_text(struct pool *pool, const char *text);
-/* Columns on a terminal */
+/* The width in columns on a terminal */
 int character_width(u32 code);
 int text_width(const char *text);
 

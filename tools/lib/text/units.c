@@ -11,7 +11,7 @@
 #define DIGITS		"0123456789"
 #define MAX_COUNTS	1e15
 #define AMOUNT_DIGITS	12
-/* The last decimal of a scale in sysfs */
+/* sysfs prints a scale with 18 decimals, so it may be off by this much. */
 #define SCALE_ERROR	(1 / 1e18)
 
 /* The first of each dimension is its display unit. */
@@ -76,13 +76,19 @@ const char *display_unit(enum dimension dimension)
 	return unit->name;
 }
 
-/* Where a turn has whole steps, they undo what printing the radians has cut off. */
+/*
+ * Return the number of steps in a turn. The scale in radians was rounded when it was printed, so
+ * use a whole number of steps if that fits within the rounding.
+ */
 static double steps_in_a_turn(double radians)
 {
 	double steps = 2 * M_PI / radians, binary = exp2(round(log2(steps)));
 	double error = SCALE_ERROR + radians / 1e15;
 
-	/* From 2^32 steps on, the decimals no longer tell one number of steps from the next. */
+	/*
+	 * From 2^32 steps on, several whole numbers fit the printed scale, so prefer a power of
+	 * two.
+	 */
 	if (fabs(2 * M_PI / binary - radians) <= error)
 		return binary;
 
@@ -128,7 +134,7 @@ static bool is_whole(double value)
 	return fabs(value - round(value)) <= 1 / 1e9 + fabs(value) / 1e15;
 }
 
-/* Enough to show all of @step, or to make it at least @enough units of the last decimal */
+/* Return enough decimals to show @step exactly, or to make it @enough units of the last decimal. */
 static int decimals_for(double step, double enough)
 {
 	int decimals = 0;
@@ -276,7 +282,10 @@ const char *parse_measure(struct pool *pool, const char *text, enum dimension di
 	return problem;
 }
 
-/* The result may lie between two counts. If @text is in counts, @scale loses its step. */
+/*
+ * Parse @text as a number of counts, which need not be whole. If @text is itself in counts, the
+ * step of @scale is set to 0.
+ */
 static const char *parse_fraction(struct pool *pool, const char *text, struct scale *scale,
 				  double *value)
 {
@@ -306,7 +315,10 @@ static const char *parse_fraction(struct pool *pool, const char *text, struct sc
 	return fabs(*value) > MAX_COUNTS ? "out of range" : NULL;
 }
 
-/* Where the step is no short decimal, a count is shown rounded, and may be typed so. */
+/*
+ * Whether @value stands for a whole count. If the step has too many decimals to show, positions are
+ * shown rounded, so such a rounded position is accepted too.
+ */
 static bool is_a_count(double value, struct scale scale)
 {
 	double digits = scale.step * pow(10, scale_decimals(scale)), slack;
