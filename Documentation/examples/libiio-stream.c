@@ -31,14 +31,17 @@ int main(void)
 		if (!iio_channel_is_scan_element(channel) ||
 		    iio_channel_get_type(channel) != IIO_DISTANCE)
 			continue;
-		/* Not the format's scale: where there is none, that holds no error. */
+		/*
+		 * Read the attribute. The scale in libiio's data format cannot report that an axis
+		 * has no scale.
+		 */
 		if (iio_channel_attr_read_double(channel, "scale", &metres[count]))
 			errx(1, "%s has no scale", iio_channel_get_id(channel));
 		iio_channel_enable(channel);
 		axes[count++] = channel;
 	}
 
-	/* A buffer of one scan hands each over as it comes. */
+	/* With a buffer of one scan, each scan is delivered as soon as it is taken. */
 	buffer = iio_device_create_buffer(bus, 1, false);
 	if (!buffer)
 		err(1, "cannot start the buffer");
@@ -50,6 +53,7 @@ int main(void)
 		for (int i = 0; i < count; i++) {
 			int32_t counts = *(int32_t *)iio_buffer_first(buffer, axes[i]);
 
+			/* The driver marks a failed reading with INT32_MIN. */
 			if (counts == INT32_MIN)
 				printf("%12s", "none");
 			else

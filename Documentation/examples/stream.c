@@ -47,7 +47,7 @@ int main(int argc, char **argv)
 	if (siko_stream_open(axes, count, 0, &stream) < 0)
 		errx(1, "%s", siko_context_error(context));
 
-	/* The loop goes on through a replug, while the axes have the fault "gone". */
+	/* The loop goes on while a device is unplugged. Its axes then have the fault "gone". */
 	while (!fflush(stdout)) {
 		int ret = siko_stream_next(stream, -1);
 

@@ -11,7 +11,7 @@ if len(sys.argv) < 2:
 
 try:
     with siko.stream(*sys.argv[1:]) as scans:
-        # The loop goes on through a replug, with the fault "gone" meanwhile.
+        # While a device is unplugged, its axes have the fault "gone".
         for scan in scans:
             cells = [reading.fault or f"{reading.position:.6f}"
                      for reading in scan]

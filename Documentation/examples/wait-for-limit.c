@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Set an axis's rising limit, and wait until the axis reaches it. This is no safety function.
+ * Set an axis's rising limit, and wait until the axis reaches it.
+ * This is not a safety function.
  *
  *   cc wait-for-limit.c $(pkg-config --cflags --libs siko) -o wait-for-limit
  *   ./wait-for-limit saw-fence 1200mm

@@ -7,7 +7,8 @@
 
 Positions are in metres or radians, and times and time-outs in seconds.
 The functions here are the methods of Board, for the board that runs this
-program. Any thread may use any object; calls on one object take turns.
+program. Any thread may use any object. Calls on the same object run one
+after another.
 """
 
 from ._axis import Axis

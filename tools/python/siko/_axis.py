@@ -16,7 +16,11 @@ _LONGEST_VALUE = 65536
 
 
 class Axis:
-    """One sensor, from axis() or axes(). It outlives a replug."""
+    """One sensor, from axis() or axes().
+
+    The object stays valid when the sensor's device is unplugged and comes
+    back.
+    """
 
     def __init__(self, context: Context, handle: int) -> None:
         self._context = context
@@ -31,7 +35,7 @@ class Axis:
 
     @property
     def model(self) -> str:
-        """As sikoctl shows it, for example "msa510-1"."""
+        """The model as sikoctl shows it, for example "msa510-1"."""
         return self._text(lib.siko_axis_model)
 
     @property
@@ -60,10 +64,12 @@ class Axis:
             force: bool = False) -> list[str]:
         """Change a setting as sikoctl does: set("rising_limit", "1200 mm").
 
-        save also stores the axis for the next boot. force goes ahead where a
-        message asks for --force. Returns what was done, in sentences.
+        With save=True, the axis's settings are also saved for the next boot.
+        Use force=True where an error message asks for --force. The result is
+        a list of sentences that say what was done.
 
-        "trigger" is "clock", "pin" or the name of an IIO trigger.
+        The name "trigger" chooses what starts each scan of the axis's device.
+        Its value is "clock", "pin" or the name of an IIO trigger.
         """
         return self._context.change(
             lib.siko_set, self._handle, to_c(name), to_c(value),
@@ -71,9 +77,10 @@ class Axis:
 
     def calibrate(self, position: float, *, save: bool = False,
                   force: bool = False) -> list[str]:
-        """Make the axis read that position where it stands now.
+        """Make the axis read position at the place where it stands now.
 
-        The options and the result are those of set().
+        position is in metres or radians. The options and the result are the
+        same as in set().
         """
         return self._context.change(
             lib.siko_calibrate, self._handle, float(position),
@@ -81,27 +88,30 @@ class Axis:
 
     def trim(self, position: float, *, save: bool = False,
              force: bool = False) -> list[str]:
-        """Find an encoder's scale, from its true position where it stands now.
+        """Measure an encoder's scale from two known places.
 
-        Call calibrate() at another known place first. The options and the
-        result are those of set().
+        Call calibrate() at the first place, move the axis to the second, and
+        call trim() with the true position there. The options and the result
+        are the same as in set().
         """
         return self._context.change(
             lib.siko_trim, self._handle, float(position),
             SAVE * bool(save) | FORCE * bool(force))[1]
 
     def uncalibrate(self) -> list[str]:
-        """Take the position away until calibrate(), also over a reboot.
+        """Give the axis the fault "uncalibrated" until calibrate() is called.
 
-        Call this before the sensor is replaced. The result is that of set().
+        The fault stays after a reboot. Call this before the sensor is
+        replaced. The result is the same as in set().
         """
         return self._context.change(lib.siko_uncalibrate, self._handle)[1]
 
     def correct(self, path: str | os.PathLike[str] | None, *,
                 save: bool = False, force: bool = False) -> list[str]:
-        """Correct an encoder by a CSV with the columns shown and true.
+        """Give an encoder a table of measured errors.
 
-        None removes the table. The options and the result are those of set().
+        path is a CSV file with the columns "shown" and "true", or None to
+        remove the table. The options and the result are the same as in set().
         """
         return self._context.change(
             lib.siko_correct, self._handle,

@@ -38,7 +38,8 @@ class Board:
     uri: str | None = None
     """None for this board, or a libiio URI such as "ip:press3"."""
     timeout: float | None = 30
-    """For a busy bus, a remote board and the settings file's lock"""
+    """Seconds to wait for a busy bus, a remote board or another program's
+    lock. None waits for ever."""
 
     def __post_init__(self) -> None:
         check_seconds("timeout", self.timeout)
@@ -47,7 +48,10 @@ class Board:
         return Context(self.uri, self.timeout)
 
     def axis(self, name: str, *, speed_window: float | None = None) -> Axis:
-        """Find an axis. Its speed is averaged over speed_window (0.1 s)."""
+        """Find an axis by its name.
+
+        Its speed is averaged over speed_window seconds, by default 0.1.
+        """
         context = self._new_context()
         found = context.find([name])
         _set_speed_window(found, speed_window)
@@ -67,10 +71,12 @@ class Board:
                timeout: float | None = None) -> Stream:
         """Start to scan some axes. This needs root or the group siko.
 
-        rate is in scans a second; None takes the device's own rate, or one
-        that all the devices hold. A device with a trigger ignores rate; see
-        Axis.set(). Speeds are averaged over speed_window (0.1 s). A loop
-        raises Timeout if it has to wait longer than timeout for a scan.
+        rate is in scans a second. None means the device's own rate or, with
+        several devices, a rate that all of them can keep up. A device with a
+        trigger ignores rate; see Axis.set().
+
+        Speeds are averaged over speed_window seconds, by default 0.1. A loop
+        over the stream raises Timeout if no scan comes within timeout seconds.
         """
         if not names:
             raise ValueError("a stream needs the name of at least one axis")
@@ -80,20 +86,22 @@ class Board:
         return Stream(context, names, found, float(rate or 0), timeout)
 
     def limits(self, name: str, *, timeout: float | None = None) -> Limits:
-        """Start to watch an axis's limits, which are no safety function.
+        """Start to watch an axis's limits. They are not a safety function.
 
-        A loop raises Timeout if it has to wait longer than timeout.
+        A loop over the result raises Timeout if the state does not change
+        within timeout seconds.
         """
         context = self._new_context()
         return Limits(context, context.find([name])[0], timeout)
 
     def save(self, *names: str, path: str | os.PathLike[str] | None = None,
              force: bool = False) -> list[str]:
-        """Store the settings of those axes, or of all axes if none is named.
+        """Save the settings of the named axes, or of all if none is named.
 
         Without a path they go into the file that is restored at each boot.
-        Returns what was done, in sentences. If an axis cannot be saved, the
-        others still are; a warning says why, and Error is raised.
+        The result is a list of sentences that say what was done. If an axis
+        cannot be saved, a warning says why, the other axes are still saved,
+        and Error is raised.
         """
         context = self._new_context()
         left_out, notes = context.change(
@@ -123,7 +131,7 @@ class Board:
         return list_names(self._new_context())
 
     def recipe(self) -> Recipe:
-        """Start to watch whichever recipe is active. Any user may."""
+        """Start to watch whichever recipe is active. This needs no root."""
         return Recipe(self._new_context())
 
     def load_recipe(self, name: str, *, force: bool = False,
@@ -138,7 +146,7 @@ class Board:
                               FORCE * bool(force) | DRY_RUN * bool(dry_run))[1]
 
     def unload_recipe(self) -> None:
-        """Have no recipe active."""
+        """Deactivate the active recipe."""
         context = self._new_context()
         context.change(lib.siko_recipe_unload, context.handle)
 
@@ -146,7 +154,7 @@ class Board:
                     tolerance: str | None = None) -> list[str]:
         """Save the present positions as "sikoctl recipe save" does.
 
-        Only root may. tolerance is a text such as "0.2 mm".
+        This needs root. tolerance is a text such as "0.2 mm".
         """
         context = self._new_context()
         return context.change(

@@ -30,7 +30,8 @@ class Closed(ValueError):
 
 
 class _NoteKind(c_int):
-    """ctypes makes one of these for each note, so it serves as a key."""
+    """A note's kind. ctypes makes a new object for each note, so hashing by
+    identity gives every note its own key in Context._notes."""
 
     __hash__ = object.__hash__
 
@@ -83,14 +84,15 @@ class Context:
     def __init__(self, uri: str | None, timeout: float | None) -> None:
         self._timeout = math.inf if timeout is None else timeout
         self._lock = threading.RLock()
-        # Also held by a call that Ctrl-C has left to finish in its thread
+        # After Ctrl-C, a call may still be running in its thread. This lock
+        # makes the next call wait for it.
         self._call_lock = threading.Lock()
         self._in_use = False
         self._closed = False
         self._handles: list[tuple[Any, c_void_p]] = []
         self._owner = os.getpid()
         self._free = weakref.finalize(self, _free, self._handles, self._owner)
-        # At exit, a daemon thread may still be in a call.
+        # Free nothing at exit, as a daemon thread may still be in a call.
         self._free.atexit = False
 
         self.handle = self.own(lib.siko_context_free)
@@ -102,8 +104,9 @@ class Context:
             self.handle, -1 if timeout is None
             else math.ceil(min(timeout * 1000, _LONGEST_TIMEOUT_MS)))
 
-        # A handler written in Python would also run the signal handlers, and
-        # ctypes would drop their KeyboardInterrupt. A dict's method does not.
+        # The note handler is a dict's method, which is written in C. Python
+        # code in a callback could run a signal handler, and ctypes would
+        # discard the KeyboardInterrupt that it raises.
         self._notes: dict[_NoteKind, bytes] = {}
         self._note_handler = _NoteHandler(self._notes.__setitem__)
         lib.siko_context_set_note_handler(self.handle, self._note_handler,
@@ -118,8 +121,9 @@ class Context:
     def run(self, action: Callable[[], T], *, only_looks: bool = False) -> T:
         """Run an action while no other thread can use or free the context.
 
-        A signal handler can still cut in. It may only look, since another
-        call would overwrite the reading that the action is copying.
+        A signal handler can still interrupt the action. The handler may run
+        only actions marked only_looks, because any other call could overwrite
+        the reading that the interrupted action is copying.
         """
         with self._lock:
             interrupting = self._in_use
@@ -153,20 +157,22 @@ class Context:
     def run_aside(self, action: Callable[[], T]) -> T:
         """Run an action that may wait long and changes no setting.
 
-        No signal ends the library's wait for a busy bus or a remote board.
-        So a thread does that waiting, and Ctrl-C leaves the thread behind.
+        A signal does not end the library's wait for a busy bus or a remote
+        board. So the action runs in a thread. Ctrl-C then returns to the
+        caller at once, and the thread finishes by itself.
         """
         return self.run(
             lambda: _in_thread(lambda: self._after_earlier_calls(action)))
 
     def close(self) -> None:
-        # Set before taking the lock, so that a thread that waits gives way.
+        # Set before taking the lock, so that a waiting thread stops.
         self._closed = True
         # After fork(), the thread that held the lock is not there to free it.
         if os.getpid() != self._owner:
             return
         with self._lock:
-            # If a signal handler has interrupted run(), that frees it.
+            # If this is a signal handler that has interrupted run(), then
+            # run() frees the context when it ends.
             if not self._in_use:
                 self._finish_call()
 
@@ -180,7 +186,7 @@ class Context:
         raise (Timeout if timed_out else Error)(-result, self.message())
 
     def call(self, function: Any, *arguments: object) -> int:
-        """Call again after a signal, unless its handler raises."""
+        """Call function, and retry after a signal unless a handler raises."""
         deadline = time.monotonic() + self._timeout
         while (result := function(*arguments)) == -errno.EINTR:
             if time.monotonic() >= deadline:
@@ -189,7 +195,11 @@ class Context:
 
     def change(self, function: Any,
                *arguments: object) -> tuple[int, list[str]]:
-        """Call a function to its end. Return its result and what it did."""
+        """Call a function that makes a change, in the caller's own thread.
+
+        Ctrl-C therefore cannot abandon the change half-way. Return the
+        function's result and its notes of what was done.
+        """
         def call_and_take_notes() -> tuple[int, list[str]]:
             self._take_notes(NOTE_RESULT)
             result = self.call(function, *arguments)

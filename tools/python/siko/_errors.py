@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""What the module raises and warns with."""
+"""The module's exceptions and its warning."""
 
 
 class Error(OSError):
@@ -7,11 +7,11 @@ class Error(OSError):
 
 
 class Timeout(Error, TimeoutError):
-    """A wait ran out. A stream or a watch on limits goes on all the same."""
+    """A time-out has passed. A stream or a watch on limits stays usable."""
 
 
 class NoPosition(Error):
-    """The position of a reading that has a fault was asked for."""
+    """Reading.position was used, but the reading has a fault."""
 
 
 class SikoWarning(UserWarning):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""siko.h, for ctypes."""
+"""Loads libsiko, and declares the functions of siko.h for ctypes."""
 
 from __future__ import annotations
 
@@ -98,7 +98,7 @@ lib = _load()
 def to_c(text: str) -> bytes:
     if not isinstance(text, str):
         raise TypeError(f"expected a str, not {text!r}")
-    # C would see only what comes before it.
+    # C would silently cut the text off at a null character.
     if "\0" in text:
         raise ValueError(f"{text!r} has a null character")
     return text.encode("utf-8", "surrogateescape")

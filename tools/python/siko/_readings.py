@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Readings and scans: copies, which stay as they are."""
+"""Readings and scans. They are copies, so later calls do not change them."""
 
 from __future__ import annotations
 
@@ -25,9 +25,10 @@ class Reading:
     fault: str | None
     """None if there is a position, or else a word such as "no-reply"."""
     speed: float | None
-    """Units a second, or None while the speed is unknown"""
+    """Metres or radians a second, or None while the speed is unknown"""
     counts: int | None
-    """The driver's own count, which an axis without a scale has too"""
+    """The position in counts, even if the fault is "no-scale"; None with any
+    other fault"""
     warns: bool
     """The encoder sent a warning with this position, which is still good."""
     _position: float | None

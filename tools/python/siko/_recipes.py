@@ -24,7 +24,7 @@ class Target:
     position: float
     tolerance: float
     distance: float | None
-    """Above 0 if the position must rise; None with a fault"""
+    """To the target: above 0 if the position must rise; None with a fault"""
     fault: str | None
     """As Reading.fault; "gone" if the board has no such axis"""
     in_position: bool
@@ -49,7 +49,8 @@ class Readiness:
 
 
 def list_names(context: Context) -> list[str]:
-    # A dict's method runs no signal handlers, whose exceptions ctypes drops.
+    # The callback is a dict's method for the same reason as the note handler
+    # in Context: ctypes would discard an exception from a signal handler.
     names: dict[int, bytes] = {}
     context.run_aside(lambda: context.call(
         lib.siko_recipe_list, context.handle, _Visitor(names.__setitem__),
@@ -75,9 +76,10 @@ def _read_target(target: int) -> Target:
 
 
 class Recipe:
-    """Whichever recipe is active, from recipe(). Call check() again and again.
+    """A watch on whichever recipe is active, from recipe().
 
-    That also gives a display its target back after a power cut.
+    Call check() regularly. If the user is allowed to load recipes, check()
+    also sends a display its target again after a power cut.
     """
 
     def __init__(self, context: Context) -> None:

@@ -27,7 +27,10 @@ _SHORT_WAIT = 0.1
 
 
 class _Watch(Generic[T]):
-    """Has a context of its own, so that its waits hold up nothing else."""
+    """The base of Stream and Limits.
+
+    Each watch has its own context, so that its waits block no other object.
+    """
 
     _AWAITED: str
 
@@ -51,7 +54,7 @@ class _Watch(Generic[T]):
         return True
 
     def wait(self, timeout: float | None = None) -> T:
-        """Return what a loop would get next, or raise Timeout.
+        """Return the next scan or limit state, or raise Timeout.
 
         A timeout of 0 does not wait. None stands for the timeout with which
         this object was opened.
@@ -71,15 +74,18 @@ class _Watch(Generic[T]):
                               f"no {self._AWAITED} came within {timeout:g} s")
 
     def fileno(self) -> int:
-        """For select or asyncio. When it is readable, call wait(0).
+        """Return a file descriptor for select or asyncio.
 
-        That call may still raise Timeout.
+        When it is readable, call wait(0). That call may still raise Timeout.
         """
         return self._context.run(
             lambda: self._context.check(self._descriptor()), only_looks=True)
 
     def close(self) -> None:
-        """Any thread or signal handler may close, which also ends a loop."""
+        """Close this object, and end any loop over it.
+
+        Any thread or signal handler may call this.
+        """
         self._context.close()
 
     def __iter__(self) -> Iterator[T]:
