@@ -64,7 +64,7 @@ struct sikonetz3_quantity {
 #define SIKONETZ3_HAS_STATUS		BIT(3)
 #define SIKONETZ3_USES_SPARE_BIT	BIT(4)	/* may set bit 5 of the address byte */
 #define SIKONETZ3_ROTARY		BIT(5)	/* reads a ring; its position wraps */
-#define SIKONETZ3_BATTERY_BIT		BIT(6)	/* the spare bit is its only status bit */
+#define SIKONETZ3_BATTERY_BIT		BIT(6)	/* the spare bit is its only status */
 
 /*
  * All displays report the same identifier. These "telling reads" are the commands that tell the
