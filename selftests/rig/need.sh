@@ -58,8 +58,11 @@ needs_of() {
 		;;
 	deb)
 		echo dpkg-buildpackage:dpkg-dev dh:debhelper dh_dkms:dh-dkms \
-			dh_python3:dh-python /usr/share/build-essential:build-essential git:git
+			dh_python3:dh-python /usr/share/build-essential:build-essential git:git \
+			dtc:device-tree-compiler
 		;;
+	dkms) echo dkms:dkms mount:mount unshare:util-linux ;;
+	pi) echo debugfs:e2fsprogs /usr/include/libfdt.h:libfdt-dev ;;
 	clean-root)
 		echo mmdebstrap:mmdebstrap mount:mount unshare:util-linux git:git
 		;;
