@@ -40,6 +40,6 @@ uninstall:
 	rm -f $(PROGRAMS:%="$(BINDIR)/%") $(PROGRAMS:%="$(MANDIR)/%.1") "$(COMPLETION)"
 
 # What ties the tools into the system adds itself to install and uninstall.
-include packaging/install.mk sikod/sikod.mk
+include packaging/install.mk packaging/overlays.mk sikod/sikod.mk
 
 .PHONY: libiio-version all install uninstall

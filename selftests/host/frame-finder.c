@@ -177,25 +177,29 @@ static void check_positions(void)
 	}
 }
 
-static void keep_overlay(const char *overlay)
+/* For the tests that compile the descriptions */
+static void keep(const char *extension, const char *description)
 {
-	FILE *file = fopen(text("%s/%d-%ld.dtso", getenv("OVERLAYS"), getpid(), seed), "w");
+	FILE *file = fopen(text("%s/%d-%ld.%s", getenv("OVERLAYS"), getpid(), seed, extension), "w");
 
-	CHECK(file && fputs(overlay, file) >= 0 && !fclose(file));
+	CHECK(file && fputs(description, file) >= 0 && !fclose(file));
 }
 
 static void check_finding(void)
 {
 	struct encoder_place place = { "spi0", "table", "spidev@0", .hz = 250000 };
+	struct config_txt config = { };
 	size_t size;
 	char *overlay;
 	FILE *file = open_memstream(&overlay, &size);
 
-	print_encoder_overlay(file, &found, &place);
+	print_encoder_overlay(file, &config, &found, &place);
 	fclose(file);
 	MUST(!strstr(overlay, "FILL_IN") == !found.missing);
-	if (!found.missing && getenv("OVERLAYS"))
-		keep_overlay(overlay);
+	if (!found.missing && getenv("OVERLAYS")) {
+		keep("dtso", overlay);
+		keep("txt", config.lines);
+	}
 	free(overlay);
 
 	check_known_facts();

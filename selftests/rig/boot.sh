@@ -11,10 +11,14 @@
 #   live    The serial board in real time, for a person at its prompt.
 #   bare    Real time. The caller wires the UART in slot 4, with RIG_QEMU.
 #
-# RIG_TIMEOUT is how many seconds the guest may take; RIG_OVERLAY is one more
-# devicetree overlay; RIG_EXTRA is a directory to lay over the initramfs;
-# RIG_QEMU has more arguments for QEMU, and RIG_APPEND for the kernel; RIG_SIGNALS=off
-# gives Ctrl-C to the guest.
+# The variables:
+#   RIG_TIMEOUT   How many seconds the guest may take
+#   RIG_OVERLAY   One more devicetree overlay. It replaces the demo's bus on the PCI UART.
+#   RIG_FIRMWARE  A program that changes the finished devicetree, whose path it is given
+#   RIG_EXTRA     A directory to lay over the initramfs
+#   RIG_QEMU      More arguments for QEMU
+#   RIG_APPEND    More arguments for the kernel
+#   RIG_SIGNALS   With "off", Ctrl-C goes to the guest.
 
 # shellcheck source=selftests/rig/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -48,7 +52,8 @@ wire_serial_ports() {
 	cable monitor 7 -mon chardev=monitor,mode=readline
 	if [ "$DEB_ARCH" != amd64 ]; then
 		cable uart 5 -device "pci-serial,addr=4,chardev=uart"
-		overlays+=("$installed/uart.dtbo" "$installed/demo.dtbo")
+		overlays+=("$installed/uart.dtbo")
+		[ -n "${RIG_OVERLAY:-}" ] || overlays+=("$installed/demo.dtbo")
 	fi
 }
 
@@ -83,6 +88,7 @@ else
 		lock_build "$DEB_ARCH"
 		fdtoverlay -i "$scratch/base.dtb" -o "$scratch/board.dtb" "${overlays[@]}"
 	)
+	[ -z "${RIG_FIRMWARE:-}" ] || "$RIG_FIRMWARE" "$scratch/board.dtb"
 	qemu+=(-dtb "$scratch/board.dtb")
 fi
 initramfs=$OUT/initramfs

@@ -40,7 +40,7 @@ _sikoctl() {
 		case ${COMP_WORDS[i]} in
 		-[ucdri] | --uri | --device | --axis | --count | --duration | --rate | --interval | \
 			--overlay | --label | --model | --timeout | --travel | --pitch | --gear | --clock | \
-			--plot | --unit | --trigger | --difference | --tolerance | --reply-gap*) ((i++)) ;;
+			--board | --plot | --unit | --trigger | --difference | --tolerance | --reply-gap*) ((i++)) ;;
 		-* | :) ;;
 		*) [ "${COMP_WORDS[i - 1]}" = : ] || words+=("${COMP_WORDS[i]}") ;;
 		esac

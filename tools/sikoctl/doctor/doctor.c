@@ -112,6 +112,7 @@ static int run_doctor(char **args)
 	int count = board_check(context, siko_list(context, NULL, 0)), described = 0;
 
 	if (!options.board.uri) {
+		doctor_check_config_txt();
 		described = doctor_check_devicetree() + doctor_check_ports();
 		doctor_check_file(context);
 	}

@@ -15,6 +15,7 @@ void doctor_check_cable(const struct siko_axis *axis);
 /* The remaining functions read this machine's files, so they are not for --uri. */
 /* Return how many nodes describe a bus or an encoder. */
 int doctor_check_devicetree(void);
+void doctor_check_config_txt(void);
 /* Return how many ports are attached or described. */
 int doctor_check_ports(void);
 void doctor_check_buffer(const char *id);

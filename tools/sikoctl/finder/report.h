@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include "../scan/config-txt.h"
 #include "infer.h"
 
 /* The screw and the gear between a rotary encoder and its axis; 0 where there is no such part */
@@ -21,6 +22,7 @@ struct encoder_place {
 	bool cs_high;
 	u32 hz;
 	struct gearing gearing;
+	const struct pi_port *pi_port;	/* or NULL */
 };
 
 /* Return the name of the code, as the devicetree property output-code spells it. */
@@ -28,8 +30,11 @@ const char *encoder_code_name(const struct ssi_format *frame);
 /* Print the facts, and then the doubts, with @margin before each line. */
 void print_encoder_summary(FILE *file, const struct encoder_finding *found, const char *margin);
 void print_encoder_json(FILE *file, const struct encoder_finding *found);
-/* A required value that the scan did not find is printed as FILL_IN, which dtc refuses. */
-void print_encoder_overlay(FILE *file, const struct encoder_finding *found,
-			   const struct encoder_place *place);
+/*
+ * Print the overlay, and add the same description to @config. A required value that the scan did
+ * not find is printed as FILL_IN, which dtc refuses. @config is then incomplete: do not show it.
+ */
+void print_encoder_overlay(FILE *file, struct config_txt *config,
+			   const struct encoder_finding *found, const struct encoder_place *place);
 
 #endif

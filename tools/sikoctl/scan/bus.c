@@ -8,10 +8,11 @@
 #include "../port/label-warning.h"
 #include "../port/buses.h"
 #include "../port/port.h"
+#include "config-txt.h"
 #include "scan.h"
 
 #define DEFAULT_TIMEOUT_MS	50
-/* A second sensor with the longest response delay starts within this. */
+/* If two sensors share an address, even the slowest second reply starts within this time. */
 #define SECOND_REPLY_MS		10
 
 struct finding {
@@ -82,7 +83,10 @@ static void examine(struct port port, u8 address)
 	if (!found->model)
 		return;
 
-	/* Twins may send one identity in step, but not one position. The first may be frozen. */
+	/*
+	 * Two sensors at one address may send the same identity without garbling it, but hardly
+	 * the same position. Read it twice, because the first read may give a frozen position.
+	 */
 	found->has_position = !sikonetz3_search_read(&search, SIKONETZ3_POSITION, &data) &&
 			      !sikonetz3_search_read(&search, SIKONETZ3_POSITION, &data);
 	found->position = (s32)(data << 8) >> 8;
@@ -136,15 +140,45 @@ static bool has_own_scale(const struct sikonetz3_model *model)
 	return model->fixed_nm || model->resolution;
 }
 
-static void print_overlay(const char *target)
+static void show_config_txt(const struct pi_port *port)
 {
+	struct config_txt config = { };
+
+	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
+		const struct sikonetz3_model *model = findings[address].model;
+
+		if (!model)
+			continue;
+		config_txt_overlay(&config, "siko-bus", port->name);
+		config_txt_parameter(&config, "address", format("%d", address));
+		config_txt_parameter(&config, "model", model->compatible + strlen("siko,"));
+		if (model->variant)
+			config_txt_parameter(&config, "variant", model->variant);
+		if (labels[address])
+			config_txt_parameter(&config, "label", labels[address]);
+	}
+	/* A property of the bus may stand with any of its sensors. */
+	if (reply_gap_us)
+		config_txt_parameter(&config, "reply-gap-us", format("%d", reply_gap_us));
+	config_txt_show(&config, port);
+}
+
+/* @pi is 4 or 5 for a Raspberry Pi, and otherwise 0. */
+static void print_overlay(const char *target, int pi)
+{
+	const struct pi_port *port = pi_port(pi, "uart", target);
+
 	printf("/dts-v1/;\n/plugin/;\n\n");
+	pi_print_pins(stdout, port);
 	printf(*target == '/' ? "&{%s} {\n" : "&%s {\n", target);
 	printf("\tstatus = \"okay\";\n");
-	printf("\t/* Remove the next line if the transceiver turns by itself, ");
-	printf("as it must on a Raspberry Pi. */\n");
-	printf("\tlinux,rs485-enabled-at-boot-time;\n\n");
-	printf("\tsikonetz3 {\n\t\tcompatible = \"siko,sikonetz3\";\n");
+	pi_print_pin_properties(stdout, port);
+	/* A Pi's UART releases the line too late, so there the transceiver must turn by itself. */
+	if (!pi) {
+		printf("\t/* Remove the next line if the transceiver turns by itself. */\n");
+		printf("\tlinux,rs485-enabled-at-boot-time;\n");
+	}
+	printf("\n\tsikonetz3 {\n\t\tcompatible = \"siko,sikonetz3\";\n");
 	printf("\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;\n");
 	if (reply_gap_us)
 		printf("\t\tsiko,reply-gap-us = <%d>;\n", reply_gap_us);
@@ -171,6 +205,9 @@ static void print_overlay(const char *target)
 		printf("\t\t};\n");
 	}
 	printf("\t};\n};\n");
+
+	if (port)
+		show_config_txt(port);
 }
 
 static void check_options(const struct scan_options *options)
@@ -198,7 +235,7 @@ static void check_options(const struct scan_options *options)
 		warn_of_label(labels[address] ?: "", typed);
 }
 
-/* What @bus says already stays, unless another model has taken the address. */
+/* Add the findings to @bus. A sensor keeps its description unless its model has changed. */
 static int merge_findings(struct sikonetz3_ldisc_bus *bus, bool saving)
 {
 	int status = EXIT_OK;
@@ -226,7 +263,7 @@ static int merge_findings(struct sikonetz3_ldisc_bus *bus, bool saving)
 		if (*sensor->model && strcmp(sensor->model, model->name)) {
 			sensor->resolution = 0;
 			sensor->steps = 0;
-			/* Another model needs a calibration all the more. */
+			/* A new sensor needs a calibration, so that flag stays. */
 			sensor->flags &= SIKONETZ3_SENSOR_CALIBRATION_REQUIRED;
 			warnx("address %d was model %s and is %s; only its label %s kept", address,
 			      sensor->model, model->name,
@@ -261,7 +298,7 @@ static int save_findings(struct buses *buses, struct bus *bus)
 	return status;
 }
 
-/* Such an overlay works by address, so it is still made. */
+/* The overlay is still printed, because its axes can be read by their addresses. */
 static void warn_of_equal_labels(void)
 {
 	struct sikonetz3_ldisc_bus bus = { };
@@ -275,7 +312,7 @@ static void warn_of_equal_labels(void)
 
 int scan_bus(const char *path, const struct scan_options *options)
 {
-	int found = 0, status = EXIT_OK;
+	int found = 0, status = EXIT_OK, pi = pi_board(options->board);
 	struct bus *stored = NULL;
 	struct buses buses;
 	struct port port;
@@ -317,7 +354,7 @@ int scan_bus(const char *path, const struct scan_options *options)
 	if (options->json)
 		print_json();
 	else if (found && options->overlay)
-		print_overlay(options->overlay);
+		print_overlay(options->overlay, pi);
 	else if (found)
 		print_table();
 	if (!found && !status)

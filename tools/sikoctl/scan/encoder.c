@@ -12,6 +12,7 @@
 #include "../../lib/text/quote.h"
 #include "../cli/support.h"
 #include "../finder/report.h"
+#include "config-txt.h"
 #include "mechanics.h"
 #include "scan.h"
 
@@ -107,7 +108,7 @@ static void read_capture(const struct spidev *spi, struct capture *capture)
 	}
 }
 
-/* Of the latest frames only, so that it takes no time from reading them */
+/* It looks only at the latest frames, so that it does not hold up the reading. */
 static void show_progress(const struct capture *captures, size_t count, s64 left)
 {
 	size_t recent = count > 64 ? 64 : count, changes = 0;
@@ -197,7 +198,9 @@ int scan_encoder(const char *path, const struct scan_options *options)
 {
 	struct gearing gearing = parse_gearing(options->pitch, options->gear);
 	struct travel travel = parse_travel(options->travel, gearing);
+	int pi = pi_board(options->board);
 	struct capture *captures = NULL;
+	struct config_txt config = { };
 	struct encoder_finding found;
 	struct encoder_place place;
 	const char *problem;
@@ -208,6 +211,13 @@ int scan_encoder(const char *path, const struct scan_options *options)
 	spi = spidev_open(path, options->clock_hz);
 	place = find_place(&spi, options);
 	place.gearing = gearing;
+	if (options->overlay)
+		place.pi_port = pi_port(pi, "spi", options->overlay);
+	/* On the Pi's other ports, our overlays give a pin only to the first chip select. */
+	if (place.pi_port && place.pi_port->function && place.chip_select > 0) {
+		warnx("the overlay sets no pins, as the encoder is not on chip select 0");
+		place.pi_port = NULL;
+	}
 	count = read_captures(&spi, &captures, options);
 	spidev_close(&spi);
 
@@ -216,19 +226,21 @@ int scan_encoder(const char *path, const struct scan_options *options)
 		errx(EXIT_FAILED, "%s: %s", spi.path, problem);
 
 	if (options->overlay)
-		print_encoder_overlay(stdout, &found, &place);
+		print_encoder_overlay(stdout, &config, &found, &place);
 	else if (options->json)
 		print_encoder_json(stdout, &found);
 	else
 		print_encoder_summary(stdout, &found, "");
 
-	/* What only --travel tells is not missed by one who asked for neither it nor a node. */
+	/* Scale and sign need --travel. They count as missing only with that option or --overlay. */
 	if (!options->travel && !options->overlay && !(found.missing & FACTS_LAYOUT))
 		found.missing &= ~(FACT_SCALE | FACT_SIGN);
 	if (options->overlay && (found.missing || place.chip_select < 0)) {
 		warnx("the overlay does not compile until each FILL_IN is replaced");
 		return EXIT_FAULTS;
 	}
+	if (place.pi_port)
+		config_txt_show(&config, place.pi_port);
 
 	return found.missing ? EXIT_FAULTS : EXIT_OK;
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* dtc compiles an overlay for any target; a wrong one shows only when the board boots. */
+/*
+ * Checking the value of --overlay. dtc compiles an overlay for any target, so a wrong target would
+ * show only when the board boots.
+ */
 
 #include <fnmatch.h>
 #include <unistd.h>
@@ -23,7 +26,7 @@ static const char *node_of_tty(const char *name)
 	return node + strlen(DEVICETREE_ROOT);
 }
 
-/* NULL, or why @target is no label and no path in a devicetree */
+/* Return NULL if @target can be a label or a path, or else a hint for the user, which may be "". */
 static const char *doubt_target(const char *target)
 {
 	static const char word[] =

@@ -15,6 +15,9 @@ static void add_label(const char *text)
 
 static int run_scan(char **args)
 {
+	if (options.board && !options.overlay)
+		errx(EXIT_USAGE, "--board goes with --overlay");
+
 	return is_spidev(args[0]) ? scan_encoder(args[0], &options) : scan_bus(args[0], &options);
 }
 
@@ -22,6 +25,7 @@ static const struct command_option scan_options[] = {
 	OPTION_JSON(&options.json),
 	OPTION_DURATION(&options.seconds),
 	{ "overlay", "PORT", "print an overlay for this label or path", .text = &options.overlay },
+	{ "board", "NAME", "the overlay is for pi4, pi5 or other", .text = &options.board },
 	{ "label", "[ADDRESS=]TEXT", "name an axis, for --overlay or --save", .take = add_label },
 	OPTION_TIMEOUT(&options.timeout_ms),
 	OPTION_REPLY_GAP(&options.reply_gap_us),
@@ -43,7 +47,8 @@ const struct command scan_command = {
 		"/etc/sikoctl/buses.conf, so that it is attached at each boot and replug.\n"
 		"On a spidev it reads frames for 15 s while you move the axis; --travel 100mm\n"
 		"or 1rev gives the scale. For a rotary encoder on a screw, a drum or a gear,\n"
-		"add --pitch 5mm or --gear 90:1, or both.\n",
+		"add --pitch 5mm or --gear 90:1, or both. On a Raspberry Pi, or with --board,\n"
+		"--overlay also sets the pins and prints the lines for config.txt.\n",
 	.least_arguments = 1,
 	.most_arguments = 1,
 	.options = scan_options,

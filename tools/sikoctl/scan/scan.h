@@ -8,6 +8,7 @@
 /* NULL or 0 where not given */
 struct scan_options {
 	const char *overlay;
+	const char *board;
 	const char *labels[SIKONETZ3_MAX_ADDRESS];
 	int label_count;
 	bool json;
@@ -25,13 +26,16 @@ struct scan_options {
 	int clock_hz;
 };
 
-/* Both check the options, and return an exit code. */
+/* Both check the options, scan, and return an exit code. */
 int scan_bus(const char *path, const struct scan_options *options);
 int scan_encoder(const char *path, const struct scan_options *options);
 
-/* True too for a missing file that is named like one */
+/* Also true for a missing file whose name starts with "spidev" */
 bool is_spidev(const char *path);
-/* Exit if @target is given and names no node. @what is like "UART's label (uart1)". */
+/*
+ * Exit if @target is given, but is neither a label nor a path in a devicetree. @what tells the
+ * user what is expected, such as "UART's label (uart1)".
+ */
 void check_overlay_target(const char *target, const char *what);
 
 #endif
