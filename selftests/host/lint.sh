@@ -58,14 +58,24 @@ test_man_pages() {
 	silent groff -man -ww -z "$TOP"/tools/man/*.1
 }
 
+# anchors PAGE: the names by which a link reaches its headings
+anchors() {
+	sed -nE '/^```/,/^```/d; s/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
+}
+
 test_links_in_the_manual() {
-	local page link
+	local page link target broken=
 
 	for page in $(sources '*.md'); do
 		while read -r link; do
-			[ -e "$(dirname "$page")/$link" ] || fail "$page: $link"
-		done < <(grep -oP '\]\(\K[^)#]+' "$page")
+			target=${link%%#*}
+			target=$(dirname "$page")/${target:-${page##*/}}
+			if [ ! -e "$target" ] || { [[ $link = *#* ]] && ! anchors "$target" | grep -qxF "${link#*#}"; }; then
+				broken+="$page: $link"$'\n'
+			fi
+		done < <(grep -oP '\]\(\K[^)]+' "$page")
 	done
+	same "$broken" ""
 }
 
 run_cases
