@@ -60,6 +60,9 @@ shell:
 	@$(RIG)/image.sh $(KERNEL)
 	@RIG_SIGNALS=off $(RIG)/boot.sh $(KERNEL) live rig-demo shell
 
+guide:
+	@$(RIG)/guide/board.sh "$(NAME)"
+
 demo-web:
 	@$(RIG)/demo-web.sh $(KERNEL) $(HTTP_PORT) $(MODBUS_PORT)
 
@@ -77,5 +80,5 @@ clean:
 	if test -e $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
 
 .PHONY: modules modules_install check-kdir dkms_install dkms_uninstall tools install uninstall \
-	sikod install-sikod uninstall-sikod deb kselftest-install demo shell demo-web test test-all \
-	lint soak bench fuzz clean
+	sikod install-sikod uninstall-sikod deb kselftest-install demo shell guide demo-web test \
+	test-all lint soak bench fuzz clean

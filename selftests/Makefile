@@ -10,9 +10,8 @@ include ../tools/common/common.mk
 COLLECTIONS := sikonetz3 sikonetz3/serial ssi common library tools gateway pc measure
 PROGRAMS := $(basename $(wildcard $(addsuffix /*.c,$(COLLECTIONS)))) examples/libiio-stream
 SCRIPTS := $(wildcard $(addsuffix /*.sh,$(COLLECTIONS)))
-DATA := lib/lib.sh lib/ktap.sh lib/recording.sh lib/settings.sh lib/gateway.sh lib/guide.sh \
+DATA := lib/lib.sh lib/ktap.sh lib/recording.sh lib/settings.sh lib/gateway.sh \
 	$(wildcard tools/data/*)
-GUIDES := $(patsubst %,../Documentation/%.md,real-axes recipes gateway)
 OVERLAYS := $(O)/rig.dtbo $(O)/uart.dtbo $(O)/demo.dtbo
 
 LDLIBS += -liio -lm -pthread
@@ -48,6 +47,6 @@ install: all
 	cp --parents run_kselftest.sh $(SCRIPTS) $(DATA) "$(INSTALL_PATH)"
 	cp $(OVERLAYS) "$(INSTALL_PATH)"
 	cat ../Documentation/ABI/testing/* >"$(INSTALL_PATH)/abi.txt"
-	cp $(GUIDES) "$(INSTALL_PATH)"
+	cp ../Documentation/real-axes.md "$(INSTALL_PATH)"
 
 .PHONY: all library-tests libsiko install

@@ -29,3 +29,15 @@ add_stock_module() {
 		add_stock_module "$name"
 	done
 }
+
+# add_python DIRECTORY
+add_python() {
+	local SYSROOT=$CACHE/python-$DEB_ARCH ROOT=$1 program
+
+	"$RIG/fetch.sh" python "$DEB_ARCH" || return
+	for program in usr/bin/python3.11 "$SYSROOT"/usr/lib/python3.11/lib-dynload/_ctypes.*; do
+		add_with_libraries "${program#"$SYSROOT/"}"
+	done
+	cp -rn "$SYSROOT/usr/lib/python3.11" "$1/usr/lib"
+	ln -s python3.11 "$1/usr/bin/python3"
+}

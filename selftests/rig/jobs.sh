@@ -4,8 +4,9 @@
 
 # What "make test" runs, what .ci/run adds, and what "make test-all" adds. The longest come first.
 FIRST=(lint arm64-6.12 host)
-CI=(arm64-debug system library-debug thorough gateway kernels)
-REST=("${CI[@]}" tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64 fuzz-briefly)
+CI=(arm64-debug system thorough gateway kernels)
+REST=("${CI[@]}" library-debug tools-debug soak-debug arm64-6.1 arm64-rt arm64-newest armhf amd64
+	fuzz-briefly)
 OTHERS=(fuzz soak bench)
 
 # Under the sanitizers these take minutes, so CI leaves them to the job soak-debug.

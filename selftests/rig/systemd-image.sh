@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# systemd-image.sh KERNEL: the directory build/KERNEL/systemd, which adds Debian's systemd and a
-# disk's modules to what image.sh built. It has few units and rules, because each costs seconds.
+# systemd-image.sh KERNEL [DIRECTORY]: make a directory, by default build/KERNEL/systemd, that adds
+# Debian's systemd and a disk's modules to what image.sh built. It must lie within build. It has few
+# units and rules, because each costs seconds at boot.
 
 # shellcheck source=selftests/rig/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=selftests/rig/initramfs.sh
 . "$RIG/initramfs.sh"
 
-PROGRAMS=(lib/systemd/systemd{,-journald,-shutdown} bin/{systemctl,journalctl})
+PROGRAMS=(lib/systemd/systemd{,-journald,-shutdown} bin/{systemctl,journalctl,systemd-tty-ask-password-agent})
 AT_BOOT=(systemd-{journald,udevd,udev-trigger}.service systemd-udevd-{control,kernel}.socket)
 UNITS=("${AT_BOOT[@]}" systemd-journald.socket systemd-{reboot,poweroff}.service
 	{sysinit,basic,multi-user,shutdown,umount,final,reboot,poweroff}.target)
@@ -18,11 +19,12 @@ STOCK_MODULES=(virtio_pci virtio_blk ext4 crc32c_generic)
 select_kernel "$1"
 "$RIG/fetch.sh" systemd "$DEB_ARCH"
 SYSROOT=$CACHE/systemd-$DEB_ARCH
-ROOT=$OUT/systemd
+ROOT=${2:-$OUT/systemd}
 release=$(<"$KERNEL_DIR/release")
 MODULES=$ROOT/lib/modules/$release
 units=$ROOT/lib/systemd/system
 
+lock_build "$DEB_ARCH"
 rm -rf "$ROOT"
 cp -al "$OUT/root" "$ROOT"
 for item in "${PROGRAMS[@]}"; do

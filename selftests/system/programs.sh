@@ -37,18 +37,6 @@ build_examples() {
 	done
 }
 
-# add_python DIRECTORY
-add_python() {
-	local SYSROOT=$CACHE/python-$DEB_ARCH ROOT=$1 program
-
-	run 0 "$RIG/fetch.sh" python "$DEB_ARCH"
-	for program in usr/bin/python3.11 "$SYSROOT"/usr/lib/python3.11/lib-dynload/_ctypes.*; do
-		add_with_libraries "${program#"$SYSROOT/"}"
-	done
-	cp -rn "$SYSROOT/usr/lib/python3.11" "$1/usr/lib"
-	ln -s python3.11 "$1/usr/bin/python3"
-}
-
 test_the_python_code_passes_flake8_and_mypy() {
 	local files=("$TOP"/tools/python/siko "$TOP"/Documentation/examples/*.py "$HERE"/guest/*.py)
 
@@ -68,7 +56,7 @@ test_the_examples_and_the_module_run_in_a_guest() {
 	select_kernel arm64-6.12
 	unpack_packages "$PWD/root"
 	build_examples "$PWD/root"
-	add_python "$PWD/root"
+	run 0 add_python "$PWD/root"
 	install -D -t root/selftests/system/guest "$HERE"/guest/{examples.sh,python-module.py}
 
 	# Without the image's own copy of the library, only the package's can be used.

@@ -1,9 +1,14 @@
+#!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh
-# Running the console examples of a guide, and comparing what they print with the page.
-# A page's hidden comments "rig: COMMAND" plug the sensors in and move them.
+# The console examples of the page real-axes.md must print what the page shows.
+# The page's hidden comments "rig: COMMAND" plug the encoders in and move them.
 
-# steps HEADING [PAGE]: that section's hidden commands and examples, as a script
+# shellcheck source=selftests/lib/lib.sh
+. "$(dirname "$0")/../lib/lib.sh"
+# shellcheck source=selftests/lib/settings.sh
+. "$HERE/../lib/settings.sh"
+
+# steps HEADING: that section's hidden commands and examples, as a script
 steps() {
 	awk -v heading="## $1" '
 		function end_command() { if (in_command) print "END"; in_command = 0 }
@@ -13,7 +18,7 @@ steps() {
 		sub(/^<!-- rig: /, "") { sub(/ -->$/, ""); print }
 		in_example && sub(/^\$ /, "") { end_command(); print "shows <<\\END"; print; in_command = 1; next }
 		in_example { print }
-	' "$HERE/../${2:-real-axes.md}"
+	' "$HERE/../real-axes.md"
 }
 
 # Standard input has a command, and then what it prints. "cat" shows a file that the user wrote.
@@ -34,3 +39,21 @@ follow() {
 	[ "$(wc -l <commands)" -ge 2 ] || fail "the section has no examples"
 	[ ! -e differences ] || fail "the page shows other output"
 }
+
+test_a_draw_wire() {
+	follow "A draw-wire"
+}
+
+test_a_rotary_table() {
+	follow "A rotary table"
+}
+
+test_counted_turns() {
+	follow "Counted turns"
+}
+
+test_a_linear_encoder() {
+	follow "The end of the count"
+}
+
+run_cases
