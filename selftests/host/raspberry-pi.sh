@@ -137,6 +137,11 @@ test_a_bus_without_a_port_takes_no_uart() {
 	holds /uart0 status disabled
 }
 
+test_a_gear_takes_two_parameters() {
+	boot 4 dtoverlay=siko-ssi,model=ssi-encoder,gear-axis-turns=19,gear-encoder-turns=127
+	holds /spi0/encoder@0 gear-ratio "127 19"
+}
+
 test_a_trigger_pin() {
 	boot 5 dtoverlay=siko-ssi,trigger=17 dtoverlay=siko-ssi,spi1,edge=falling,trigger=22 \
 		dtoverlay=siko-ssi,spi5 dtoverlay=siko-bus,uart2,trigger=17,edge=both

@@ -37,7 +37,10 @@ suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 make_root "$root" "$suite" "$cross"
 cp "$BUILD"/deb/*.deb "$root/tmp"
 complaints=$(retry install_headers 2>&1) || give_up "install any kernel headers" "$complaints"
+# As on a Raspberry Pi
+mkdir -p "$root/boot/firmware/overlays"
 quietly retry install_packages
+in_root "$root" find /boot/firmware -type f
 in_root "$root" sikoctl --version
 in_root "$root" getent group siko
 in_root "$root" dkms status
@@ -60,4 +63,5 @@ chown -R --reference="$1" "$1/built"
 
 quietly in_root "$root" apt-get purge -y siko-dkms siko-tools sikod libsiko1 libsiko-dev python3-siko
 [ -z "$(find "$root/usr" -name 'sikonetz3*.ko*')" ] || die "purging left a module behind"
+[ -z "$(find "$root/boot/firmware" -type f)" ] || die "purging left an overlay behind"
 [ ! -e "$root/usr/lib/python3/dist-packages/siko" ] || die "purging left the Python module behind"

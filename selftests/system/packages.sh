@@ -64,6 +64,8 @@ test_the_packages_install_and_what_dkms_builds_autoloads_and_streams() {
 	run 0 "${AS_ROOT[@]}" "$RIG/in-clean-root.sh" "$PWD"
 	has "$out" "sikoctl $version"
 	has "$out" ": installed"
+	has "$out" /boot/firmware/overlays/siko-ssi.dtbo
+	has "$out" /boot/firmware/overlays/siko-bus.dtbo
 	has "$out" "sikod: there is nothing to serve"
 	has "$out" "root:sikod 640 /etc/sikoctl/sikod.conf"
 	has "$out" "root:siko 775 /var/lib/sikoctl"

@@ -114,4 +114,23 @@ test_the_error_rate_while_another_program_streams() {
 	has "$out" "attempts by any program failed in"
 }
 
+test_a_line_of_config_txt_that_the_firmware_cuts_off() {
+	# On a real board, the mount keeps the test away from the real config.txt.
+	mkdir -p /boot
+	mount -t tmpfs tmpfs /boot || fail "cannot mount /boot"
+	trap 'umount /boot' EXIT
+	mkdir /boot/firmware
+	plug_machine
+	fits=dtoverlay=siko-ssi,model=ssi-encoder,label=a-drum-of-wire,travel-per-revolution-nanometers=2000000
+	same ${#fits} 98
+
+	printf '%s\r\n' "$fits" "#${fits}00" "dtoverlay=other,$fits" "dtparam=$fits" >/boot/firmware/config.txt
+	run 0 sikoctl doctor
+
+	printf '%s\n' "${fits}0" "" "dtparam=$fits" >/boot/firmware/config.txt
+	run 3 sikoctl doctor
+	has "$out" "/boot/firmware/config.txt:1: the firmware reads only 98 characters"
+	has "$out" "/boot/firmware/config.txt:3: the firmware reads only 98 characters"
+}
+
 run_cases

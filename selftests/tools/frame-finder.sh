@@ -64,6 +64,29 @@ test_a_pitch_and_a_gear_turn_the_travel_into_turns_of_the_encoder() {
 	has "$out" "steps-per-revolution = <FILL_IN>;"
 }
 
+test_on_a_raspberry_pi_it_sets_the_pins_and_prints_the_lines_for_config_txt() {
+	board=/sys/firmware/devicetree/base/compatible
+	printf 'raspberrypi,4-model-b\0brcm,bcm2711\0' >compatible
+	mount --bind compatible $board
+	trap 'umount $board' EXIT
+
+	connect bits=25 gray=0 ring=1 position=70000 speed=20480 span=20480
+	run 0 sikoctl scan "$spidev" --duration 2.1 --overlay spi6 --travel 5mm --pitch 0.2in --gear 2,54:1
+	has "$err" "on a Raspberry Pi 4, spi6 has its clock on GPIO21 and its data on GPIO19"
+	has "$err" "dtoverlay=siko-ssi,spi6,model=ssi-encoder,clock=250000,position-bits=25"
+	has "$(echo "$err" | tr '\n' , | sed 's/dtparam=//g')" \
+		"travel-per-revolution-nanometers=5080000,gear-encoder-turns=127,gear-axis-turns=50"
+	echo "$out" >found.dts
+	run 0 dtc -@ -o found.dtbo found.dts
+	prints gpio21 fdtget found.dtbo /fragment@0/__overlay__/siko-spi6-pins/pin-output pins
+	prints alt3 fdtget found.dtbo /fragment@0/__overlay__/siko-spi6-pins/pin-input function
+	has "$(cat found.dts)" "cs-gpios = <&gpio 18 1>;"
+
+	# Unlike FILL_IN in an overlay, a line that lacks a parameter would be accepted.
+	refuses 3 FILL_IN sikoctl scan "$spidev" --duration 0.5 --overlay spi6
+	case $err in *dtoverlay*) fail "it printed lines without a scale" ;; esac
+}
+
 test_a_controller_that_stalls() {
 	echo stalling >$RIG/spi
 	connect bits=14 gray=0 trailing=10 crc=0x43 position=3000 speed=16384 span=16384

@@ -4,7 +4,7 @@
  * cuts a long line off without a word, and a number that has lost digits gives a wrong scale.
  */
 
-#include "../scan/config-txt.h"
+#include "../pi/config-txt.h"
 #include "doctor.h"
 #include "files.h"
 

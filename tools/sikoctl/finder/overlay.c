@@ -75,7 +75,8 @@ static void print_layout(struct output out, const struct encoder_finding *found)
 		print_text(out, "output-code", encoder_code_name(frame));
 
 	if (found->missing & FACT_SIGN) {
-		fputs("\t\t<FILL_IN>;\t/* signed-position, sign-magnitude, or nothing */\n", out.file);
+		fputs("\t\t<FILL_IN>;\t/* signed-position, sign-magnitude, or nothing */\n",
+		      out.file);
 	} else {
 		print_flag(out, "signed-position", frame->sign == SSI_TWOS_COMPLEMENT);
 		print_flag(out, "sign-magnitude", frame->sign == SSI_SIGN_MAGNITUDE);

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "../scan/config-txt.h"
+#include "../pi/config-txt.h"
 #include "infer.h"
 
 /* The screw and the gear between a rotary encoder and its axis; 0 where there is no such part */

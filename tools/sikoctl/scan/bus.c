@@ -5,10 +5,10 @@
 
 #include "../../../drivers/portable/search.h"
 #include "../../lib/text/quote.h"
+#include "../pi/config-txt.h"
 #include "../port/label-warning.h"
 #include "../port/buses.h"
 #include "../port/port.h"
-#include "config-txt.h"
 #include "scan.h"
 
 #define DEFAULT_TIMEOUT_MS	50

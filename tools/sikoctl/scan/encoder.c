@@ -12,7 +12,7 @@
 #include "../../lib/text/quote.h"
 #include "../cli/support.h"
 #include "../finder/report.h"
-#include "config-txt.h"
+#include "../pi/config-txt.h"
 #include "mechanics.h"
 #include "scan.h"
 
@@ -232,7 +232,7 @@ int scan_encoder(const char *path, const struct scan_options *options)
 	else
 		print_encoder_summary(stdout, &found, "");
 
-	/* Scale and sign need --travel. They count as missing only with that option or --overlay. */
+	/* Scale and sign need --travel, so they count as missing only with it or --overlay. */
 	if (!options->travel && !options->overlay && !(found.missing & FACTS_LAYOUT))
 		found.missing &= ~(FACT_SCALE | FACT_SIGN);
 	if (options->overlay && (found.missing || place.chip_select < 0)) {

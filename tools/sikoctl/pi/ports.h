@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* What an overlay needs on a Raspberry Pi: the pins of its port. */
-#ifndef SIKOCTL_RASPBERRY_PI_H
-#define SIKOCTL_RASPBERRY_PI_H
+#ifndef SIKOCTL_PI_PORTS_H
+#define SIKOCTL_PI_PORTS_H
 
 #include <stdio.h>
 

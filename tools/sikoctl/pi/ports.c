@@ -3,8 +3,7 @@
 
 #include "../../lib/text/quote.h"
 #include "../cli/support.h"
-#include "../doctor/files.h"
-#include "raspberry-pi.h"
+#include "ports.h"
 
 #define BOARD_COMPATIBLE	"/sys/firmware/devicetree/base/compatible"
 
@@ -31,17 +30,24 @@ static const struct pi_port ports[] = {
 
 static int this_board(void)
 {
-	char list[VALUE_SIZE];
-	size_t len = read_file(BOARD_COMPATIBLE, list);
+	FILE *file = fopen(BOARD_COMPATIBLE, "r");
+	char *compatible = NULL;
+	size_t room = 0;
+	int board = 0;
 
-	for (size_t at = 0; at < len; at += strlen(list + at) + 1) {
-		if (!strcmp(list + at, "brcm,bcm2711"))
-			return 4;
-		if (!strcmp(list + at, "brcm,bcm2712"))
-			return 5;
+	if (!file)
+		return 0;
+
+	while (getdelim(&compatible, &room, 0, file) > 0) {
+		if (!strcmp(compatible, "brcm,bcm2711"))
+			board = 4;
+		if (!strcmp(compatible, "brcm,bcm2712"))
+			board = 5;
 	}
+	free(compatible);
+	fclose(file);
 
-	return 0;
+	return board;
 }
 
 int pi_board(const char *name)

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "raspberry-pi.h"
+#include "ports.h"
 
 /* The firmware ignores the rest of a longer line. */
 #define CONFIG_TXT_LINE_LIMIT	98
