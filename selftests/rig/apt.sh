@@ -45,7 +45,7 @@ refresh_lists() {
 
 	for arch; do
 		state=$CACHE/apt-$SUITE-$arch
-		# The lists may be why the last try failed, and apt would keep those that seem current.
+		# Bad lists may have failed the last try, and apt would keep lists that seem current.
 		[ "$TRY" = 1 ] || rm -rf "$state"
 		mkdir -p "$state"/{lists/partial,archives/partial,none}
 		: >"$state/status"
@@ -66,7 +66,7 @@ is_listed() {
 	names_in_lists "${1#*:}" "${1%:*}" | grep -xF "${1%:*}" >/dev/null
 }
 
-# all_listed PACKAGE...: or else say which is not.
+# all_listed PACKAGE...: succeed if the lists have them all, or else name one that is missing.
 all_listed() {
 	local package status=0
 
@@ -102,7 +102,7 @@ download() (
 	done
 )
 
-# unpack DIRECTORY FILE...: the files are used up.
+# unpack DIRECTORY FILE...: unpack the packages, and delete their files.
 unpack() {
 	mkdir -p "$1"
 	printf '%s\0' "${@:2}" | xargs -0 -P "$JOBS" -I{} dpkg-deb -x {} "$1"

@@ -22,8 +22,8 @@ make_root() {
 	retry bootstrap "$@" || give_up "make a root of Debian's $2" "$complaints"
 }
 
-# in_root DIRECTORY COMMAND...: the mounts end with the command. The root is itself one,
-# so that this works again inside it.
+# in_root DIRECTORY COMMAND...: the mounts end with the command. The root is a mount too,
+# so that in_root works again inside it.
 in_root() {
 	# shellcheck disable=SC2016
 	unshare --mount sh -ec 'mount --bind "$0" "$0"; mount -t proc proc "$0/proc"

@@ -19,7 +19,7 @@ select_kernel arm64-debug
 "$RIG/fetch.sh" source
 lock "$KERNEL"
 
-# All that shapes the kernel
+# Everything that affects the built kernel
 source=$(stat -c %Y "$LINUX_SOURCE/.complete")
 recipe=$(echo "$source" && "$TRIPLET-gcc" --version && "$TRIPLET-ld" --version &&
 	cat "$RIG/debug.config" "$0")
@@ -38,7 +38,7 @@ quietly kbuild olddefconfig
 if grep ^CONFIG "$RIG/debug.config" | grep -vxFf "$KERNEL_DIR/build/.config"; then
 	die "Kconfig dropped the options above"
 fi
-# From the environment, so that a Makefile's own choice wins
+# Set in the environment, so that a Makefile's own value still wins
 export KASAN_SANITIZE="\$(if \$(filter ${PLAIN//$'\n'/},\$(obj)),n)"
 export UBSAN_SANITIZE="\$(if \$(filter drivers/%,\$(obj)),,n)"
 # The kernel stirs these into its random numbers, and so into a guest's timing.

@@ -55,7 +55,7 @@ unpack_source() {
 	rm -r "$LINUX_SOURCE/deb"
 }
 
-# Debian 13 has none, so every host gets Debian 12's, with its Python.
+# Debian 13 has no dt-schema, so every host gets Debian 12's, with its Python.
 download_dt_schema() {
 	download_with_dependencies "$HOST_ARCH" '^(lib|zlib|python|dt-)' dt-schema
 }

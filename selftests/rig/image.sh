@@ -65,5 +65,5 @@ done
 [ -d "$MODULES" ] || add_debian
 add_project
 pack "$ROOT" >"$OUT/initramfs.new"
-# Another guest may be booting from it.
+# Replace the file in one step, because another guest may be booting from it.
 mv "$OUT/initramfs.new" "$OUT/initramfs"

@@ -52,7 +52,7 @@ quietly retry in_root "$root" apt-get install -y --no-install-recommends gcc pkg
 in_root "$root" sh -c 'cc /usr/share/doc/libsiko-dev/examples/read.c -o /tmp/read \
 	$(pkg-config --cflags --libs siko) && /tmp/read; /usr/share/doc/python3-siko/examples/read.py' 2>&1 || true
 
-# The headers hold their own absolute path.
+# The kernel's headers contain their own absolute path, so they get the same path in the root.
 mkdir -p "$root$KERNEL_DIR/root/usr"
 cp -a "$KERNEL_DIR"/root/usr/{src,lib} "$root$KERNEL_DIR/root/usr"
 ln -s usr/lib "$root$KERNEL_DIR/root/lib"

@@ -30,7 +30,7 @@ add_stock_module() {
 	done
 }
 
-# add_python DIRECTORY
+# add_python DIRECTORY: Debian's Python, for the selected architecture
 add_python() {
 	local SYSROOT=$CACHE/python-$DEB_ARCH ROOT=$1 program
 

@@ -18,7 +18,7 @@ BASIC_TOOL_TESTS=(tools/{axes,backup,libiio,record}.sh)
 
 # Few enough to keep all CPUs busy to the end, and enough to be worth a boot
 PROGRAMS_PER_GUEST=3
-# A guest in which no case is picked would fail.
+# With ONLY, all programs share one guest, because a guest in which no case runs would fail.
 [ -z "${ONLY:-}" ] || PROGRAMS_PER_GUEST=1000
 
 # programs FOLDER...: the tests in them, by the names that they are installed under
@@ -26,12 +26,12 @@ programs() {
 	(cd "$TESTS" && find "$@" -maxdepth 1 \( -name '*.c' -o -name '*.sh' \)) | sed 's/\.c$//' | sort -r
 }
 
-# named soak|bench
+# named soak|bench: the programs in measure whose names start with that word
 named() {
 	programs measure | grep "/$1-"
 }
 
-# without PROGRAM...: filter them out
+# without PROGRAM...: remove those programs from the list on standard input.
 without() {
 	grep -vxF "${@/#/-e}"
 }
@@ -82,7 +82,7 @@ lint() {
 	on_host linters
 }
 
-# The tools do not depend on the kernel, but for what libsiko, libiio and udev make of it.
+# The tests whose result can depend on the kernel: those of the drivers, libsiko, libiio and udev
 kernel_tests() {
 	programs library sikonetz3 ssi common
 	printf '%s\n' tools/{libiio,udev}.sh measure/soak-detectable
@@ -133,7 +133,7 @@ job_tools-debug() {
 # On arm64, ASan's search for leaks walks the whole address space, for a minute in each case.
 job_library-debug() {
 	sanitized armhf-6.12 address,undefined < <(programs library)
-	# That test is slow, and is about memory.
+	# settings-memory is slow, and has nothing to do with threads.
 	sanitized arm64-6.12 thread < <(programs library | without library/settings-memory)
 }
 
@@ -149,7 +149,7 @@ job_kernels() {
 	done
 }
 
-# Debian builds it without the hrtimer trigger.
+# Debian builds this kernel without the hrtimer trigger.
 job_arm64-6.1() {
 	guests arm64-6.1 serial < <(programs sikonetz3/serial)
 	guests arm64-6.1 timed < <(kernel_tests | without common/hrtimer.sh)

@@ -10,7 +10,7 @@ set -euo pipefail
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 RIG=$TOP/selftests/rig
 BUILD=$TOP/build
-# Outside the tree, because Kbuild's clean deletes every *.ko below it.
+# The cache is outside the tree, because Kbuild's clean deletes every *.ko below it.
 CACHE=${SIKO_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/siko-rig}
 LINUX_SOURCE=$CACHE/linux-source
 JOBS=$(nproc)
@@ -45,7 +45,7 @@ retry() {
 	done
 }
 
-# give_up ACTION [COMPLAINTS]: when no retry has helped
+# give_up ACTION [COMPLAINTS]: end with advice, after all tries have failed.
 give_up() {
 	die "cannot $1${2:+:$'\n'$2}
 Check the network, and the Debian mirror in this machine's apt sources.
@@ -96,7 +96,7 @@ guest_cc() {
 	"$TRIPLET-gcc" "${GUEST_CFLAGS[@]}" "${GUEST_LDFLAGS[@]}" "$@"
 }
 
-# select_kernel KERNEL: the same, and where its files are.
+# select_kernel KERNEL: select its architecture, and set the paths of its files.
 select_kernel() {
 	KERNEL=$1
 	select_arch "${1%%-*}"

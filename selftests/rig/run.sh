@@ -81,7 +81,7 @@ finish_one() {
 	printf '%-6s %4d s  %s\n' $result $((SECONDS - began)) "${tasks[index]}"
 }
 
-# Always the first task that is ready
+# The next task to start is always the first one that is ready.
 run_tasks() {
 	local pending=("${!tasks[@]}") index
 
@@ -97,7 +97,8 @@ run_tasks() {
 	done
 }
 
-# Installing keeps only one CPU busy. If this fails, the task that needs it tries again and says why.
+# Installing keeps only one CPU busy. If it fails, the task that needs the packages tries again,
+# and reports the cause.
 install_and_fetch() {
 	if [ -n "${prepared[image arm64-6.12]:-}" ]; then
 		{ "$RIG/fetch.sh" kernel arm64-6.12 && "$RIG/fetch.sh" sysroot arm64; } &>/dev/null &

@@ -47,7 +47,7 @@ add_wall_times() {
 	done
 }
 
-# task_guest KERNEL BOARD [VARIABLE=VALUE]... PROGRAM...: those named RIG_* are for boot.sh.
+# task_guest KERNEL BOARD [VARIABLE=VALUE]... PROGRAM...: variables named RIG_* go to boot.sh.
 task_guest() {
 	local settings=(${ONLY:+"ONLY=$ONLY"} ${SOAK:+"SOAK=$SOAK"} ${SEED:+"SEED=$SEED"})
 	local programs=() word
@@ -90,7 +90,7 @@ task_host() {
 	local program=$BUILD/$1
 
 	[[ $1 != *.sh ]] || program=$TESTS/$1
-	# sikoctl leaves its memory to exit().
+	# sikoctl frees no memory before it exits, so leaks are expected in its code.
 	[[ $1 == *.sh ]] || export ASAN_OPTIONS=detect_leaks=0
 	env "${@:2}" "$program" 2>&1 | sed -u 's/^/  /'
 	! grep -a '^  ok .*# SKIP' "$TASK.log" >/dev/null || die "a case was skipped"
