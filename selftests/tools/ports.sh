@@ -23,6 +23,12 @@ test_scan_warns_of_a_collision() {
 	has "$out" '"collisions": [1]}'
 }
 
+test_scan_does_not_take_service_mode_for_collisions() {
+	simulate --pty bus --service --boot-ms 0 msa111c
+	run 3 sikoctl scan bus
+	same "$err" "sikoctl: most addresses give garbled replies; check that no sensor is in service mode, and check the wiring"
+}
+
 test_scan_says_when_nobody_answers() {
 	simulate --pty bus
 	refuses 1 "no sensor answers" sikoctl scan bus

@@ -122,7 +122,7 @@ void registers_print(const struct config *config)
 	print_row(REG_RECIPE, "uint16", "", config->modbus.may_choose_recipe ?
 		  "the active recipe's number, or 0; write it to load a recipe" :
 		  "the active recipe's number, or 0");
-	print_row(REG_READY, "uint16", "", "1 if all of its axes are in position");
+	print_row(REG_READY, "uint16", "", "1 if all of that recipe's axes are in position");
 	for (int i = 0; i < config->slot_count; i++) {
 		if (config->slots[i].axis)
 			print_slot(context, &config->slots[i], REG_FIRST_SLOT + REGS_PER_SLOT * i);

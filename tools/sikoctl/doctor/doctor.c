@@ -129,7 +129,7 @@ static int run_doctor(char **args)
 			      "its settings file and its ports are checked only by 'sikoctl doctor' there");
 	} else if (!count && !described) {
 		doctor_report("problem", "devicetree",
-			      "no node describes a sensor; on a board, apply an overlay from 'sikoctl scan TTY --overlay UART'; with a USB adapter, run 'sikoctl scan TTY --save'");
+			      "no node describes a sensor; on a Raspberry Pi, check the dtoverlay lines in config.txt and reboot; on another board, apply an overlay from 'sikoctl scan TTY --overlay UART'; with a USB adapter, run 'sikoctl scan TTY --save'");
 	} else if (!count && !problems) {
 		doctor_report("problem", "driver", "it is bound but shows no axis yet; try again");
 	}

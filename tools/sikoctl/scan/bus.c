@@ -99,6 +99,17 @@ static bool may_collide(const struct finding *found)
 	return found->garbled >= SIKONETZ3_ATTEMPTS;
 }
 
+/* Then the cause is no collision, as colliding sensors garble only their own address. */
+static bool most_addresses_are_garbled(void)
+{
+	int count = 0;
+
+	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++)
+		count += may_collide(&findings[address]);
+
+	return count > SIKONETZ3_MAX_ADDRESS / 2;
+}
+
 static void print_table(void)
 {
 	printf("%7s  %-18s %10s %8s %8s %10s\n", "ADDRESS", "MODEL", "IDENTIFIER", "FIRMWARE",
@@ -314,6 +325,7 @@ int scan_bus(const char *path, const struct scan_options *options)
 {
 	int found = 0, status = EXIT_OK, pi = pi_board(options->board);
 	struct bus *stored = NULL;
+	bool mostly_garbled;
 	struct buses buses;
 	struct port port;
 
@@ -334,10 +346,15 @@ int scan_bus(const char *path, const struct scan_options *options)
 	if (isatty(STDERR_FILENO))
 		fprintf(stderr, "\r\033[K");
 
+	mostly_garbled = most_addresses_are_garbled();
+	if (mostly_garbled)
+		warnx("most addresses give garbled replies; check that no sensor is in service mode, and check the wiring");
+
 	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
 		if (may_collide(&findings[address])) {
-			warnx("address %d gives garbled replies: addresses may collide",
-			      address);
+			if (!mostly_garbled)
+				warnx("address %d gives garbled replies: addresses may collide",
+				      address);
 			findings[address].has_position = false;
 			status = EXIT_FAULTS;
 		} else if (labels[address] && !findings[address].model) {
