@@ -8,7 +8,12 @@
 config=$GUIDE_DISK.config.txt
 debugfs -R "cat /boot/firmware/config.txt" "$GUIDE_DISK" >"$config" 2>/dev/null
 "$BUILD/pi/pi-firmware" "$1" "$BUILD/pi/overlays" "$config" ||
-	say "config.txt is ignored. This board has only the ports spi0 and uart3."
+	say "Because of that mistake, the emulated board ignores all of config.txt. Correct it, and reboot."
 
-# The UART would wait for a pin controller, and the emulated board has none.
-fdtput -d "$1" /pcie@10000000/serial@4,0 pinctrl-0 2>/dev/null || true
+uart=/pcie@10000000/serial@4,0
+if fdtget "$1" $uart/sikonetz3 compatible >/dev/null 2>&1; then
+	# The UART would wait for a pin controller, and the emulated board has none.
+	fdtput -d "$1" $uart pinctrl-0
+	# A busy host delays the sensors' replies.
+	fdtput "$1" $uart/sikonetz3 siko,reply-timeout-ms 200
+fi

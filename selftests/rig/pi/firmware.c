@@ -2,9 +2,11 @@
 /*
  * pi-firmware DTB OVERLAY-FOLDER CONFIG.TXT: change DTB as a Raspberry Pi's firmware would.
  *
- * It follows the vendor's dtmerge, but only as far as our overlays need. Any mistake ends it,
- * whereas the real firmware logs the mistake and goes on. libfdt's own fdt_overlay_apply() is of
- * no use here, because the parameters rename nodes after the labels have been resolved.
+ * It follows the vendor's dtmerge, but only as far as our overlays need. Like the firmware, it cuts
+ * long lines off and ignores an unknown parameter. Any other mistake ends it.
+ *
+ * libfdt's own fdt_overlay_apply() is of no use here, because the parameters rename nodes after
+ * the labels have been resolved.
  */
 
 #include "firmware.h"

@@ -146,8 +146,11 @@ void apply_parameter(void *overlay, char *parameter)
 	int len, size;
 
 	found = fdt_getprop(overlay, fdt_path_offset(overlay, "/__overrides__"), name, &len);
-	if (!found)
-		errx(1, "the overlay has no parameter '%s'", name);
+	if (!found) {
+		warnx("the parameter '%s' is unknown, and is ignored", name);
+		return;
+	}
+
 	/* Each change moves the overlay's properties. */
 	memcpy(targets, found, len);
 
