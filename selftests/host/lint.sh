@@ -60,6 +60,7 @@ test_man_pages() {
 
 # anchors PAGE: the names by which a link reaches its headings
 anchors() {
+	# shellcheck disable=SC2016
 	sed -nE '/^```/,/^```/d; s/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
 }
 

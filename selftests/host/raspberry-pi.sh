@@ -9,21 +9,21 @@ PATH=$BUILD/tools:$BUILD/pi:$PATH
 "$RIG/pi/build.sh" || exit
 
 # The ports that have an alias, and the groups of pins that have a label, in the vendor's trees
-PORTS_4="spi0 spi1 spi2 spi3 spi4 spi5 spi6 uart0 uart1 uart2 uart3 uart4 uart5"
-PINS_4="spi0 spi3 spi4 spi5 spi6 uart0 uart1 uart2 uart3 uart4 uart5"
-PORTS_5="spi0 spi1 spi2 spi3 spi4 spi5 uart0 uart1 uart2 uart3 uart4"
-PINS_5="spi0 spi2 spi3 spi4 spi5 uart0 uart1 uart2 uart3 uart4"
+PORTS[4]="spi0 spi1 spi2 spi3 spi4 spi5 spi6 uart0 uart1 uart2 uart3 uart4 uart5"
+PINS[4]="spi0 spi3 spi4 spi5 spi6 uart0 uart1 uart2 uart3 uart4 uart5"
+PORTS[5]="spi0 spi1 spi2 spi3 spi4 spi5 uart0 uart1 uart2 uart3 uart4"
+PINS[5]="spi0 spi2 spi3 spi4 spi5 uart0 uart1 uart2 uart3 uart4"
 
 # make_board 4|5: a devicetree with just those names, in board.dtb
 make_board() {
-	local ports=PORTS_$1 pins=PINS_$1 name
+	local name
 
 	{
 		echo '/dts-v1/; / { gpio: gpio { phandle = <100>; }; aliases { }; };'
-		for name in ${!ports}; do
+		for name in ${PORTS[$1]}; do
 			echo "/ { $name: $name { status = \"disabled\"; }; aliases { $name = &$name; }; };"
 		done
-		for name in ${!pins}; do
+		for name in ${PINS[$1]}; do
 			echo "&gpio { ${name}_pins: $name { }; };"
 		done
 		echo '&spi0 { spidev@0 { compatible = "spidev"; }; spidev@1 { compatible = "spidev"; }; };'

@@ -11,7 +11,7 @@
 
 #include "firmware.h"
 
-#define TREE_SIZE	(1 << 20)
+#define TREE_SIZE	(1024 * 1024)
 #define LINE_LIMIT	98
 
 static void *load(const char *path)

@@ -8,6 +8,9 @@
 #include "doctor.h"
 #include "files.h"
 
+#define TOO_LONG	"the firmware reads only %d characters of a line; " \
+			"move the last parameters to a line that starts with dtparam="
+
 static bool starts_with(const char *line, const char *start)
 {
 	return !strncmp(line, start, strlen(start));
@@ -36,8 +39,7 @@ void doctor_check_config_txt(void)
 
 		if (ours && strcspn(line, "\r\n") > CONFIG_TXT_LINE_LIMIT)
 			doctor_report("problem", format("%s:%d", path, number),
-				      format("the firmware reads only %d characters of a line; move the last parameters to a line that starts with dtparam=",
-					     CONFIG_TXT_LINE_LIMIT));
+				      format(TOO_LONG, CONFIG_TXT_LINE_LIMIT));
 	}
 	free(line);
 	fclose(file);

@@ -348,7 +348,8 @@ int scan_bus(const char *path, const struct scan_options *options)
 
 	mostly_garbled = most_addresses_are_garbled();
 	if (mostly_garbled)
-		warnx("most addresses give garbled replies; check that no sensor is in service mode, and check the wiring");
+		warnx("most addresses give garbled replies; %s",
+		      "check that no sensor is in service mode, and check the wiring");
 
 	for (int address = 1; address <= SIKONETZ3_MAX_ADDRESS; address++) {
 		if (may_collide(&findings[address])) {
