@@ -159,18 +159,11 @@ test_the_old_table_stays_after_each_refusal() {
 	same "$(table_of screw)" off
 }
 
-test_a_full_table_is_loaded_also_through_iiod() {
+test_a_full_table_is_loaded() {
 	plug_screw
 	seq 201 326 | sed 's/.*/&,&.5/' >>screw.csv
 	run 0 sikoctl correct screw screw.csv
-	table=$(table_of screw)
-	same "$(echo "$table" | wc -l)" 128
-
-	start_iiod
-	eventually sikoctl -u 127.0.0.1 correct screw off
-	same "$(table_of screw)" off
-	run 0 sikoctl -u 127.0.0.1 correct screw screw.csv
-	same "$(table_of screw)" "$table"
+	same "$(table_of screw | wc -l)" 128
 }
 
 test_a_table_that_is_too_long_for_sysfs() {

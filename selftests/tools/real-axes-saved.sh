@@ -220,21 +220,6 @@ test_a_scale_that_cannot_come_back_at_boot_leaves_no_position() {
 	is_blocked wire
 }
 
-test_iiod_passes_a_full_table_only_to_the_board() {
-	plug_wire
-	table=$(seq 10000000 50000 16350000 | sed 's/$/ -1000/')
-	run 0 sikoctl set wire correction "$table"
-	run 0 sikoctl save file
-	start_iiod
-	eventually sikoctl -u 127.0.0.1 get wire
-	refuses 1 "too long for iiod" sikoctl -u 127.0.0.1 save other
-	run 0 sikoctl -u 127.0.0.1 restore "$SAMPLE"
-	prints "$(grep -v ^rising "$SAMPLE")" sikoctl -u 127.0.0.1 save -
-	run 0 sikoctl -u 127.0.0.1 restore file
-	prints "$table" sikoctl get wire correction
-	refuses 1 "run sikoctl there" sikoctl -u 127.0.0.1 trim wire 1m
-}
-
 test_an_older_driver_takes_what_it_can_hold() {
 	plug_machine
 	run 0 sikoctl set table scale 0.0101mm

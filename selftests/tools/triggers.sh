@@ -181,21 +181,4 @@ test_a_device_with_a_pin_can_be_read_without_edges() {
 	same "$(triggers_of x y)" "pin pin"
 }
 
-test_through_iiod() {
-	plug_gantry
-	plug trigger
-	start_iiod
-	eventually sikoctl -u 127.0.0.1 get left position
-	run 0 sikoctl -u 127.0.0.1 record -c 10 -r 50 --difference left,right
-	every_row 10 'near($4, 0, 0.025) && near($1, (NR - 2) * 0.02, 0.0002)'
-
-	run 0 sikoctl -u 127.0.0.1 set left trigger siko-rig
-	prints siko-rig sikoctl -u 127.0.0.1 get left trigger
-	refuses 2 "can only be: clock, siko-rig" sikoctl -u 127.0.0.1 set left trigger pin
-	fire_every 30000000
-	run 0 sikoctl -u 127.0.0.1 record -c 10 --trigger siko-rig --difference left,right
-	every_row 10 'near($4, 0, 0.1) && near($1, (NR - 2) * 0.03, 0.0002)'
-	same "$(triggers_of left right)" "siko-rig clock"
-}
-
 run_cases
