@@ -7,8 +7,9 @@
 . "$(dirname "$0")/../lib/lib.sh"
 
 # How many counts two latches may differ by. Each axis moves at 1 m/s, which is one count per
-# microsecond. The sanitizer kernel is slow, so it is allowed more.
-near=50
+# microsecond. The manual counts latches up to 0.25 ms apart as one instant. The sanitizer kernel is
+# slow, so it is allowed more.
+near=250
 [ ! -e /sys/kernel/debug/kmemleak ] || near=1500
 
 set_moving() {
