@@ -122,12 +122,15 @@ job_soak-debug() {
 	guests arm64-debug timed SOAK=1000 < <(named soak | without measure/soak-controllers)
 }
 
-# Three programs never reach the drivers, and two need the network, which this kernel lacks.
-# The rest mostly start processes, which kmemleak makes slow.
 job_tools-debug() {
+	local without_drivers=(tools/{frame-finder,service,survey}.sh)
+	# This kernel has no network, and is too slow for tests that time their readings closely.
+	local need_network=(tools/{iiod,udev}.sh) need_speed=(tools/{axes,gantry,triggers}.sh)
+
 	needs kernel
+	# These tests mostly start processes, which kmemleak makes slow.
 	guests arm64-debug timed RIG_APPEND=kmemleak=off < <(programs tools |
-		without tools/{frame-finder,service,survey,iiod,udev}.sh)
+		without "${without_drivers[@]}" "${need_network[@]}" "${need_speed[@]}")
 }
 
 # On arm64, ASan's search for leaks walks the whole address space, for a minute in each case.
