@@ -180,7 +180,8 @@ static void check_positions(void)
 /* For the tests that compile the descriptions */
 static void keep(const char *extension, const char *description)
 {
-	FILE *file = fopen(text("%s/%d-%ld.%s", getenv("OVERLAYS"), getpid(), seed, extension), "w");
+	const char *path = text("%s/%d-%ld.%s", getenv("OVERLAYS"), getpid(), seed, extension);
+	FILE *file = fopen(path, "w");
 
 	CHECK(file && fputs(description, file) >= 0 && !fclose(file));
 }
