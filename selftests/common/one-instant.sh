@@ -7,10 +7,10 @@
 . "$(dirname "$0")/../lib/lib.sh"
 
 # How many counts two latches may differ by. Each axis moves at 1 m/s, which is one count per
-# microsecond. The manual counts latches up to 0.25 ms apart as one instant. The sanitizer kernel is
-# slow, so it is allowed more.
-near=250
-[ ! -e /sys/kernel/debug/kmemleak ] || near=1500
+# microsecond. The gantry gets the 0.25 ms that the manual counts as one instant.
+gantry_near=250 camera_near=50
+# The sanitizer kernel is slow to wake a thread.
+[ ! -e /sys/kernel/debug/kmemleak ] || gantry_near=1500 camera_near=1500
 
 set_moving() {
 	encoder clock=1000000
@@ -38,7 +38,7 @@ test_the_sides_of_a_moving_gantry_agree_though_they_start_apart() {
 
 	# Each of the right side's last ten positions must match a position of the left side.
 	words 1 <left >left.txt
-	same "$(words 1 <right | tail -n 10 | awk -v near=$near '
+	same "$(words 1 <right | tail -n 10 | awk -v near=$gantry_near '
 		NR == FNR { left[NR] = $1; next }
 		{ for (i in left) twins += $1 >= left[i] - near && $1 <= left[i] + near }
 		END { print twins }' left.txt -)" 10
@@ -57,7 +57,7 @@ test_the_scans_of_a_camera_pair_up_by_their_number() {
 
 	# The bus latches 1562 us after the encoder. The first edge may find the wire busy.
 	words 1 <x >x.txt
-	same "$(words 1 <saw-fence | awk -v near=$near '
+	same "$(words 1 <saw-fence | awk -v near=$camera_near '
 		NR == FNR { x[NR] = $1; next }
 		FNR > 1 { pairs += $1 - 1562 >= x[FNR] - near && $1 - 1562 <= x[FNR] + near }
 		END { print pairs }' x.txt -)" 19

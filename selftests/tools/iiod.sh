@@ -55,7 +55,7 @@ test_differences_and_triggers() {
 	refuses 2 "can only be: clock, siko-rig" sikoctl -u 127.0.0.1 set left trigger pin
 	fire_every 30000000
 	run 0 sikoctl -u 127.0.0.1 record -c 10 --trigger siko-rig --difference left,right
-	every_row 10 'near($4, 0, 0.25) && near($1, (NR - 2) * 0.03, 0.0002)'
+	every_row 10 'near($4, 0, 0.1) && near($1, (NR - 2) * 0.03, 0.0002)'
 	prints siko-rig sikoctl get left trigger
 	prints clock sikoctl get right trigger
 }
