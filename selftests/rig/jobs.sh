@@ -124,7 +124,7 @@ job_soak-debug() {
 
 job_tools-debug() {
 	local without_drivers=(tools/{frame-finder,service,survey}.sh)
-	# This kernel has no network, and is too slow for tests that time their readings closely.
+	# The sanitizer kernel has no network, and is too slow for tests with tight timing.
 	local need_network=(tools/{iiod,udev}.sh) need_speed=(tools/{axes,gantry,triggers}.sh)
 
 	needs kernel

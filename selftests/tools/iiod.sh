@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# sikoctl on a remote board, through libiio's daemon. All of sikoctl's cases that need a network
-# belong here, because the other programs also run on the sanitizer kernel, which has none.
+# sikoctl on a remote board, through libiio's daemon. Put every case that needs iiod here.
+# Most other tests of the tools also run on the sanitizer kernel, which has no network.
 
 # The $ signs in single quotes belong to awk.
 # shellcheck disable=SC2016
@@ -41,7 +41,8 @@ test_a_device_that_iiod_has_lost_hides_no_other() {
 	prints "-0.465 mm" sikoctl get lift position
 }
 
-# iiod's own work can delay a latch. Up to 0.25 ms, which is 0.25 mm here, counts as one instant.
+# iiod's own work can delay a latch. Latches up to 0.25 ms apart count as one instant, and the
+# gantry moves 0.25 mm in that time.
 test_differences_and_triggers() {
 	plug_gantry
 	plug trigger

@@ -116,7 +116,7 @@ test_a_gap_ends_the_count_unless_the_speed_limit_bridges_it() {
 	has "$(cat log)" "could have made a turn unseen"
 	every_row 2 "NR == 2 || (\$2 != \"\" && \$3 == \"\" && near(\$4, 3600, 20))"
 
-	# Half a turn then takes 46 ms. On the sanitizer kernel, the gap lasts 44 ms.
+	# At this limit, half a turn takes 46 ms. Even on the sanitizer kernel, the gap is shorter.
 	run 0 sikoctl set "$name" speed_limit 650rpm
 	record_with_a_gap
 	every_row 2 "$TURNING"
