@@ -179,4 +179,57 @@ test_a_change_that_fails_half_way_leaves_no_position() {
 	refuses 3 uncalibrated sikoctl get saw-fence position
 }
 
+# killed_half_way COMMAND...: kill COMMAND while sensor 7 stores its first setting.
+killed_half_way() {
+	writes=$(eeprom_writes)
+	start "$@" >changer.log 2>&1
+	eventually has_written_since "$writes"
+	kill -KILL "$started"
+	wait "$started" 2>/dev/null
+	same $? 137
+}
+
+eeprom_writes() {
+	grep -o '7.eeprom-writes=[0-9]*' "$RIG/line0"
+}
+
+has_written_since() {
+	[ "$(eeprom_writes)" != "$1" ]
+}
+
+test_a_change_that_is_killed_half_way_leaves_no_position_after_a_boot() {
+	slow_bus
+	run 0 sikoctl calibrate 7 100mm --save
+	sed 's/^scale = .*/scale = 0.1 mm/' $CONF >other
+
+	for change in "set 7 scale 0.1mm" "calibrate 7 200mm" "restore other --axis 7"; do
+		# shellcheck disable=SC2086
+		killed_half_way sikoctl $change
+		# The sensor is deaf until it has stored the setting.
+		sleep 1
+		boot two-msa510
+		is_blocked 7
+		reads 8 "500.00 mm"
+
+		run 0 sikoctl restore --axis 7
+		run 0 sikoctl calibrate 7 100mm
+		boot two-msa510
+		reads 7 "100.00 mm"
+	done
+}
+
+test_a_change_that_ends_or_changes_nothing_keeps_the_position_after_a_boot() {
+	saved_machine
+	run 0 sikoctl set saw-fence scale 0.1mm --save
+	before=$(sikoctl get saw-fence position)
+	boot three
+	reads saw-fence "$before"
+
+	# The sensor does not hear the first write.
+	line "fault deaf on=0x28 count=1000"
+	run 1 sikoctl calibrate saw-fence 200mm
+	boot three
+	reads saw-fence "$before"
+}
+
 run_cases

@@ -3,11 +3,15 @@
  * A step is several writes that other programs must see as one change. The axis is marked as
  * uncalibrated from the first write to the last, so nobody reads a half-changed position. If the
  * program is killed in between, the axis stays uncalibrated.
+ *
+ * A bus sensor would keep a half-done change over a reboot. So its calibration is also recorded as
+ * void for the time of the step. An encoder gets all its settings again at boot.
  */
 #ifndef SIKO_STEP_H
 #define SIKO_STEP_H
 
 #include "call.h"
+#include "record.h"
 #include "setting.h"
 
 /**
@@ -15,12 +19,16 @@
  * @call: the call
  * @axis: the axis
  * @hides_position: step_begin() has taken the position away
+ * @voids_record: step_begin() has recorded the calibration as void
+ * @old_record: the record that it replaced
  * @has_changed: a write has changed the axis, or may have
  */
 struct step {
 	struct call *call;
 	const struct siko_axis *axis;
 	bool hides_position;
+	bool voids_record;
+	struct record old_record;
 	bool has_changed;
 };
 

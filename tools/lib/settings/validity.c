@@ -275,9 +275,7 @@ void validity_note_half_change(struct call *call, const struct siko_axis *axis)
 	call_warn(call, "%s: %s", axis->name,
 		  void_on_record(call, axis, RECORD_HALF_CHANGED).reason);
 
-	/*
-	 * An encoder needs no record of this, because all its settings are written again at boot.
-	 */
+	/* step_begin() has tried to write this record. If that failed, the user must know now. */
 	if (axis->address)
 		write_or_warn(call, axis, &(struct record){ RECORD_HALF_CHANGED });
 }
