@@ -61,10 +61,12 @@ test_one_device_keeps_its_flat_out_rate() {
 	every_row 20 'NR < 21 || near($1, 19 * 0.016, 0.005)'
 }
 
+# At slow rates, two encoders latch up to 27 µs apart, and more if the kernel stalls. So this case
+# allows the 0.25 ms that the manual counts as one instant. The gantry moves 0.25 mm in that time.
 test_a_slow_recording_starts_at_once_and_then_keeps_its_ticks() {
 	plug_gantry
 	run 0 sikoctl record -c 3 -r 0.8 --difference left,right
-	every_row 3 'near($4, 0, 0.025) && (NR < 4 ? (before = $1) <= 1.25 : near($1 - before, 1.25, 0.001))'
+	every_row 3 'near($4, 0, 0.25) && (NR < 4 ? (before = $1) <= 1.25 : near($1 - before, 1.25, 0.001))'
 }
 
 # The library takes a driver without a writable file "synchronous" for an older driver.
