@@ -156,7 +156,7 @@ test_any_error_stops_it_before_the_first_write() {
 	refused 's/-11900/9999999999/' "bad:31: calibbias '9999999999': out of the range"
 	refused 's/^calibbias/calibias/' "bad:31: 'calibias' is no setting"
 	refused 's/msa510-1-ssi/aea111-1-ssi/' "bad:27: the settings are for model aea111-1-ssi"
-	refused 's/0.000010000/0.000001/' "bad:28: scale '0.000001': this axis takes only"
+	refused 's/0.000010000/0.000001/' "bad:28: scale '0.000001': one count of this axis is 0.01 mm"
 	refused 's/^.table./[turret]/' "bad:26: no axis is called 'turret'"
 	refused 's/^.press./[LIFT]/' "bad:19: this axis is in the file already"
 	line "remove 9; add msa111c@9"

@@ -102,8 +102,11 @@ test_a_changed_description_is_noticed() {
 	sed -i 's/^.wire.$/[winch]/' $CONF
 	rebind winch
 	refuses 2 "nominal_scale '0.0000488281" sikoctl restore --boot
-	has "$err" "has its description changed?"
+	has "$err" "one count of this axis is 0.000059 mm; has its description changed?"
 	is_blocked winch
+
+	# The file's counts had another size, so the present scale must not be applied to them.
+	refuses 0 "in place of -994990 counts" sikoctl calibrate winch 0 --save --force
 
 	# An older file has no nominal_scale, so only its scale shows the changed description. The
 	# file must be refused, although the driver would accept that scale.

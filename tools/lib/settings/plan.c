@@ -100,16 +100,22 @@ static bool file_has_automatic_wrap(const struct plan *plan)
  */
 static const char *parse_described_scale(struct plan *plan, const char *text, const char **value)
 {
+	const struct setting *nominal = &settings[NOMINAL_SCALE];
+	const struct siko_axis *axis = plan->axis;
 	struct pool *pool = pool_of(plan);
+	const char *problem;
+	char described[VALUE_SIZE];
 	double number;
-	const char *problem = parse_measure(pool, text, plan->axis->dimension, 1, &number);
 
+	problem = parse_measure(pool, text, axis->dimension, 1, &number);
 	if (problem)
 		return problem;
-	problem = value_parse(pool, plan->axis, &settings[NOMINAL_SCALE], text, plan->file_scale,
-			      true, value);
+	problem = value_parse(pool, axis, nominal, text, plan->file_scale, true, value);
+	if (!problem || attribute_read(axis, nominal->name, described))
+		return problem;
 
-	return problem ? pool_format(pool, "%s; has its description changed?", problem) : NULL;
+	return pool_format(pool, "one count of this axis is %s; has its description changed?",
+			   format_amount(pool, axis_scale(axis, described), 1));
 }
 
 /*

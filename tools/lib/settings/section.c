@@ -117,6 +117,10 @@ static void read_section(struct pool *pool, struct snapshot *old,
 		else if (setting == &settings[SCALE])
 			old->scale = axis_scale(axis, *value);
 	}
+
+	/* If the axis cannot have the file's scale, show the file's values in counts. */
+	if (!strcmp(old->values[SCALE], UNKNOWN))
+		old->scale.step = 0;
 }
 
 static bool is_set(const char *value)
