@@ -310,12 +310,15 @@ test_save_teaches_the_axes_of_a_recipe_and_keeps_the_file_before() {
 	cp $RECIPES before
 	run 0 sikoctl recipe load Door
 	run 0 sikoctl recipe save door
+	has "$out" "stop: 100.0 mm is saved in door, in place of 80.5 mm
+saw-fence: 390.00 mm is saved in door, in place of 612.5 mm"
 	cmp before $RECIPES.bak || fail "the file before is lost"
 	same "$(stat -c %a $RECIPES $RECIPES.bak | xargs)" "640 640"
 	run 0 sikoctl recipe check
 	display_holds 1000 || fail "the display has the old target"
 
 	run 0 sikoctl recipe save =Bar
+	same "$(echo "$out" | grep -c "is saved in =Bar$")" 4
 	run 0 sikoctl recipe save "Shelf 400" lift --tolerance 0.1mm
 	prints "recipe,stop [mm],saw-fence [mm],lift [mm],table [mm]
 tolerance,0.1,0.2,0.1,0.5

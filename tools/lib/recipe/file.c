@@ -248,6 +248,18 @@ static int read_number(const struct recipe_file *file, int row, int column, doub
 	return problem ? recipe_file_refuse(file, row, column, "%s", problem) : 0;
 }
 
+double recipe_file_target(const struct recipe_file *file, const char *name,
+			  const struct siko_axis *axis)
+{
+	int index = recipe_file_find(file, name), column = recipe_file_column_of(file, axis);
+	double target;
+
+	if (index < 0 || column < 0 || read_number(file, file->recipes[index].row, column, &target))
+		return NAN;
+
+	return target;
+}
+
 static int read_tolerances(struct recipe_file *file)
 {
 	int row = file->tolerance_row, ret = 0;

@@ -125,16 +125,19 @@ static int replace_file(const struct sheet *old, const u8 *bytes, size_t len)
 static void report(const struct call *call, const char *name, const struct lesson *lesson,
 		   bool is_tolerance_given)
 {
-	const char *tolerance;
+	struct scale display_unit = { lesson->scale.dimension, 1 };
+	const char *tolerance, *replaced = "";
 
-	call_report(call, "%s: %s is saved in %s", lesson->axis->name,
+	if (!isnan(lesson->old_target))
+		replaced = pool_format(call->pool, ", in place of %s",
+				       format_amount(call->pool, display_unit, lesson->old_target));
+	call_report(call, "%s: %s is saved in %s%s", lesson->axis->name,
 		    format_counts(call->pool, lesson->scale, lesson->counts),
-		    printable(call->pool, name));
+		    printable(call->pool, name), replaced);
 	if (isnan(lesson->tolerance))
 		return;
 
-	tolerance = format_amount(call->pool, (struct scale){ lesson->scale.dimension, 1 },
-				  lesson->tolerance);
+	tolerance = format_amount(call->pool, display_unit, lesson->tolerance);
 	if (is_tolerance_given)
 		call_report(call, "%s: its tolerance is %s in all recipes", lesson->axis->name,
 			    tolerance);
@@ -160,8 +163,10 @@ static int save(struct call *call, const char *name, struct selection *selection
 	if (!lessons)
 		return -ENOMEM;
 
-	for (size_t i = 0; i < selection->count && !ret; i++)
+	for (size_t i = 0; i < selection->count && !ret; i++) {
 		ret = take_lesson(&file, selection, i, tolerance, &lessons[i]);
+		lessons[i].old_target = recipe_file_target(&file, name, selection->axes[i]);
+	}
 	ret = ret ?: recipe_teach(&file, name, lessons, selection->count, &bytes, &len);
 	if (ret)
 		return ret;

@@ -11,12 +11,14 @@
  * @scale: the scale of the axis's reading
  * @counts: the position of that reading
  * @tolerance: in display units, or NAN to keep the tolerance that the file has
+ * @old_target: the target that the position replaces, in display units, or NAN
  */
 struct lesson {
 	struct siko_axis *axis;
 	struct scale scale;
 	s64 counts;
 	double tolerance;
+	double old_target;
 };
 
 /*
