@@ -205,7 +205,7 @@ test_a_change_that_is_killed_half_way_leaves_no_position_after_a_boot() {
 	for change in "set 7 scale 0.1mm" "calibrate 7 200mm" "restore other --axis 7"; do
 		# shellcheck disable=SC2086
 		killed_half_way sikoctl $change
-		# The sensor is deaf until it has stored the setting.
+		# The sensor answers no request until it has stored the setting.
 		sleep 1
 		boot two-msa510
 		is_blocked 7
@@ -225,7 +225,7 @@ test_a_change_that_ends_or_changes_nothing_keeps_the_position_after_a_boot() {
 	boot three
 	reads saw-fence "$before"
 
-	# The sensor does not hear the first write.
+	# The sensor does not hear the first write, which is the calibration value.
 	line "fault deaf on=0x28 count=1000"
 	run 1 sikoctl calibrate saw-fence 200mm
 	boot three

@@ -77,7 +77,7 @@ int recipe_file_check(struct recipe_file *file);
 int recipe_file_find(const struct recipe_file *file, const char *name);
 /* The index of the column of @axis, or -1 */
 int recipe_file_column_of(const struct recipe_file *file, const struct siko_axis *axis);
-/* The target of @axis in the recipe called @name, in display units, or NAN if it has none */
+/* The target of @axis in the recipe called @name, in display units, or NAN if there is none */
 double recipe_file_target(const struct recipe_file *file, const char *name,
 			  const struct siko_axis *axis);
 /* Get the recipe at @index, after recipe_file_check(). Fail if one of its axes is unknown. */

@@ -118,7 +118,10 @@ static void read_section(struct pool *pool, struct snapshot *old,
 			old->scale = axis_scale(axis, *value);
 	}
 
-	/* If the axis cannot have the file's scale, show the file's values in counts. */
+	/*
+	 * The file's scale was refused, so the size of the file's counts is unknown. Show them as
+	 * counts, because the axis's present scale would give wrong distances.
+	 */
 	if (!strcmp(old->values[SCALE], UNKNOWN))
 		old->scale.step = 0;
 }

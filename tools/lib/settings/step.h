@@ -4,8 +4,9 @@
  * uncalibrated from the first write to the last, so nobody reads a half-changed position. If the
  * program is killed in between, the axis stays uncalibrated.
  *
- * A bus sensor would keep a half-done change over a reboot. So its calibration is also recorded as
- * void for the time of the step. An encoder gets all its settings again at boot.
+ * The driver forgets that mark at a reboot, but a bus sensor keeps its half-changed settings. So
+ * during a step, the sensor's record (see record.h) also says that its calibration is void. An
+ * encoder needs no such record, because all its settings are written again at boot.
  */
 #ifndef SIKO_STEP_H
 #define SIKO_STEP_H
@@ -20,7 +21,7 @@
  * @axis: the axis
  * @hides_position: step_begin() has taken the position away
  * @voids_record: step_begin() has recorded the calibration as void
- * @old_record: the record that it replaced
+ * @old_record: the axis's record from before the step
  * @has_changed: a write has changed the axis, or may have
  */
 struct step {

@@ -275,7 +275,7 @@ void validity_note_half_change(struct call *call, const struct siko_axis *axis)
 	call_warn(call, "%s: %s", axis->name,
 		  void_on_record(call, axis, RECORD_HALF_CHANGED).reason);
 
-	/* step_begin() has tried to write this record. If that failed, the user must know now. */
+	/* step_begin() ignores a failure to write this record, so try again and warn the user. */
 	if (axis->address)
 		write_or_warn(call, axis, &(struct record){ RECORD_HALF_CHANGED });
 }
